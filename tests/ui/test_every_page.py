@@ -1,24 +1,17 @@
 """Every view of every page with each kind of run: a picture or a sentence, never a traceback."""
 
 import json
-import re
-from pathlib import Path
 
 import numpy as np
-import plotly.graph_objects as go
 import pytest
 import streamlit as st
-from streamlit.testing.v1 import AppTest
 
 import explorer
-from explorer.figures.film import to_json
-from explorer.locations import PAGES, bundled
 from explorer.problems.formulas import problem_from_toml
 from explorer.runs.query import to_query
-from explorer.ui import services as shared
-from explorer.ui.settings import Settings
 from explorer.ui.visitors import HOST
 from tests.oracles import lp_front, quick_run
+from tests.ui.visiting import new_session, visit
 
 VIEWS = {
     "run": ["", "space=variables", "space=objectives&axes=follow"],
@@ -67,70 +60,6 @@ RUNS = {
 HEALTHY = "two objectives", "three objectives", "ten objectives", "constrained", "two stages"
 
 
-@pytest.fixture(scope="module")
-def services(tmp_path_factory):
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setenv("PARETO_EXPLORER_HOME", str(tmp_path_factory.mktemp("home")))
-        patch.setattr(Settings, "published", lambda: Settings(workers=1))
-        shared.services.cache_clear()
-        services = shared.services()
-    yield services
-    services.close()
-    shared.services.cache_clear()
-
-
-def paths(value, prefix=""):
-    if isinstance(value, list):
-        return {path for item in value for path in paths(item, prefix)}
-    if not isinstance(value, dict) or "bdata" in value:
-        return {prefix} if value is not None else set()
-    return {path for key, item in value.items() for path in paths(item, f"{prefix}.{key}")}
-
-
-def check_figure(text):
-    """plotly knows every property, and would not have had to rewrite any for plotly.js."""
-    sent = json.loads(text)
-    assert paths(sent) <= paths(json.loads(to_json(go.Figure(sent))))
-
-
-def visit(app, services, page, query, *, healthy=False):
-    """Show a view, check it, and return its text."""
-    app.query_params.clear()
-    app.query_params.update(dict(pair.split("=") for pair in query.split("&") if pair))
-    app.switch_page(str(bundled("pages") / f"{page.replace('-', '_')}.py")).run()
-    where = f"/{page}?{query}"
-    assert not app.exception, (where, app.exception[0].value, app.exception[0].stack_trace)
-    assert app.title[0].value == dict(PAGES)[page]
-    texts = [
-        each.value
-        for kind in ("markdown", "caption", "warning", "info", "metric")
-        for each in app.get(kind)
-    ]
-    for film in list(services.films.values()):
-        indices = {0, 1, 2, 3, len(film) // 2, len(film) - 1} & set(range(len(film)))
-        for frame in (film.frame(index) for index in indices):
-            go.Figure(frame.traces)  # plotly checks every property
-            texts.append(json.loads(to_json(frame))["caption"])
-        if curves := film.curves()[0]:
-            check_figure(to_json(curves))
-    for scene in app.get("bidi_component"):
-        if figure := json.loads(scene.proto.json).get("figure"):
-            check_figure(figure)
-    services.films.clear()
-    shown = [each.value.to_string() for each in app.table]
-    assert not re.search(r"\b(nan|NaN|inf)\b", " ".join(texts + shown)), (where, texts, shown)
-    pictured = app.get("bidi_component") or page in ("compare", "data", "lessons")
-    assert pictured or (not healthy and (app.warning or app.info)), (where, texts)
-    return " ".join(texts).replace("\\", "")
-
-
-def new_session():
-    entry = Path(explorer.__file__).parent / "ui" / "entry.py"
-    app = AppTest.from_file(str(entry), default_timeout=240)
-    app.query_params.update(problem="zdt1", pop_size="8", generations="2")
-    return app.run()
-
-
 @pytest.mark.parametrize("kind", RUNS)
 def test_every_view_with_each_kind_of_run(services, kind):
     card = services.visitors.seen(HOST).library.keep(RUNS[kind](), kind)
@@ -168,7 +97,12 @@ def test_every_view_with_an_uploaded_front(services, n_obj, monkeypatch):
     ],
 )
 def test_a_bad_address_gets_a_sentence(services, query, message):
-    assert message in visit(new_session(), services, "run", query)
+    assert message in visit(new_session(), services, "run", query, good_address=False)
+
+
+def test_a_lost_view_is_noticed(services):
+    with pytest.raises(AssertionError, match="view=absent"):
+        visit(new_session(), services, "geometry", "view=absent")
 
 
 def test_an_algorithm_that_does_not_normalise_says_so_and_undefined_values_are_counted(services):
