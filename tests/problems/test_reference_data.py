@@ -1,22 +1,51 @@
-"""The catalogue against values and fronts computed by PlatEMO and by the problems' authors."""
+"""The catalogue against values and fronts computed by PlatEMO and by the problems' authors.
+
+The two JSON files beside this one hold numbers that those programs computed; each record of
+reference-values.json names its source. PlatEMO is by Tian, Cheng, Zhang and Jin (2017). The whole
+set, and the fronts themselves, are in the reference material.
+"""
 
 import json
+from pathlib import Path
 
 import numpy as np
 import pytest
 from scipy.spatial import KDTree
 
 from explorer.problems import polygon
-from explorer.problems.catalogue import get_problem, true_front
+from explorer.problems.catalogue import PROBLEMS, get_problem, true_front
+
+HERE = Path(__file__).parent
+# No other program's values are at hand for these. test_catalogue.py holds them to closed forms.
+WITHOUT_REFERENCE = {"convex-dtlz2", "lp", "eq-sphere", "welded-beam", "car-side-impact", "truss"}
 
 
-@pytest.fixture(scope="module")
-def records(shared):
-    return json.loads((shared / "problems" / "values.json").read_text())
+@pytest.fixture(scope="module", params=["copied", "all"])
+def records(request):
+    if request.param == "copied":
+        return json.loads((HERE / "reference-values.json").read_text())
+    found = json.loads((request.getfixturevalue("shared") / "problems" / "values.json").read_text())
+    assert len(found) > 90
+    return found
+
+
+def test_every_benchmark_has_reference_values():
+    copied = json.loads((HERE / "reference-values.json").read_text())
+    assert PROBLEMS.keys() - {record["problem"] for record in copied} == WITHOUT_REFERENCE
+
+
+def test_the_ideal_and_nadir_points_of_the_fronts():
+    records = json.loads((HERE / "reference-front-bounds.json").read_text())
+    assert len(records) > 50
+    for record in records:
+        front = true_front(get_problem(record["problem"], n_obj=record["n_obj"]).spec)
+        ends = np.array([record["ideal"], record["nadir"]])
+        gaps = np.abs([front.min(axis=0), front.max(axis=0)] - ends) / np.ptp(ends, axis=0)
+        # Ties on PlatEMO's grid decide which of VNT1's rim points it keeps.
+        assert gaps.max() < (0.05 if record["problem"] == "vnt1" else 0.01), record["problem"]
 
 
 def test_values_and_bounds(records):
-    assert len(records) > 90
     for record in records:
         name = record["problem"]
         problem = get_problem(name, n_obj=record["n_obj"], n_var=record["n_var"])
