@@ -19,6 +19,8 @@ from explorer.runs.generation import Step
 from explorer.runs.record import Run
 from explorer.runs.spec import DEFAULT_POP_SIZE, RunSpec
 
+_ROUNDING = 1e-9  # of a variable's range
+
 
 def run(
     algorithm: str | Algorithm,
@@ -133,7 +135,7 @@ def steps(
                 return
             offspring = Offspring(repair(X), parents)
             if known is not None and spent < len(known):
-                batches.append(_recalled(known, offspring, spent))
+                batches.append(_recalled(known, offspring, spent, problem))
             else:
                 batches.append(evaluate(problem, offspring, spent, generation))
             if spec.epsilon_constraints and not spent:
@@ -157,9 +159,11 @@ def _start(spec: RunSpec, problem: Problem, horizon: int, foreign: Algorithm | N
     return spec.entry.start(Setup(problem, spec.real_pop_size, spec.seed, spec.parameters, horizon))
 
 
-def _recalled(known: Solutions, offspring: Offspring, first_id: int) -> Solutions:
+def _recalled(known: Solutions, offspring: Offspring, first_id: int, problem: Problem) -> Solutions:
     recalled = known[np.arange(first_id, min(first_id + len(offspring.X), len(known)))]
-    if not np.array_equal(recalled.X, offspring.X):
+    # Another processor differs in the last digits. The record's own values then carry on.
+    rounding = _ROUNDING * np.subtract(problem.xu, problem.xl)
+    if recalled.X.shape != offspring.X.shape or (abs(recalled.X - offspring.X) > rounding).any():
         raise InputError(
             "This run cannot be continued: replaying it gives other solutions, so it was made "
             "with other versions or on another kind of machine. Run it anew."
