@@ -3,6 +3,9 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
+from explorer.problems.rebuild import rebuild
+from explorer.runs.engine import execute
+
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("seeded")
 
@@ -33,3 +36,15 @@ def pytest_collection_modifyitems(items):
         if group == "browser":
             # Streamlit can lose a click on a busy machine. The summary names any test run twice.
             item.add_marker(pytest.mark.flaky(reruns=1))
+
+
+@pytest.fixture(scope="session")
+def finished_run():
+    runs = {}
+
+    def finished(spec):
+        if spec.key not in runs:
+            runs[spec.key] = execute(spec, rebuild(spec.problem))
+        return runs[spec.key]
+
+    return finished

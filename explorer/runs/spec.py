@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import re
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field, replace
 from functools import cache
@@ -22,16 +23,37 @@ MAX_SEED = 2**32 - 1
 _MAX_BUDGET = 10**12
 _DECISION_BYTES = 160  # an evaluation's share of the decisions that it takes part in
 _GENERATION_BYTES = 5_000
+PACKAGE = "pareto-explorer"
+RESULTS_CHANGED_IN = ("0.1.0",)
+"""The releases in which some spec came to give other results. Add one only for that reason."""
 
 
 @cache
 def _versions() -> tuple[tuple[str, str], ...]:
-    packages = "pareto-explorer", "numpy", "numba", "pymoo", "moocore", "scikit-learn"
+    packages = PACKAGE, "numpy", "numba", "pymoo", "moocore", "scikit-learn"
     return tuple((package, version(package)) for package in packages)
 
 
 def installed_versions() -> dict[str, str]:
     return dict(_versions())
+
+
+def results_version(release: str) -> str:
+    """The earliest release that gives the same results as this one.
+
+    >>> results_version("0.2.0")
+    '0.1.0'
+    """
+
+    def numbers(text: str) -> list[int]:
+        return [int(part) for part in re.findall(r"\d+", text)[:3]]
+
+    earlier = [each for each in RESULTS_CHANGED_IN if numbers(each) <= numbers(release)]
+    return max(earlier, key=numbers, default=release)
+
+
+def digest_of(values: Mapping[str, Any]) -> str:
+    return hashlib.sha256(json.dumps(values, sort_keys=True).encode()).hexdigest()
 
 
 @dataclass(frozen=True)
@@ -145,10 +167,15 @@ class RunSpec:
     def title(self) -> str:
         return f"{self.algorithm_title} on {self.problem_title}"
 
+    def determinants(self) -> dict[str, Any]:
+        """All that the results depend on. Stored runs and cells are found by a hash of it."""
+        release = results_version(self.versions.get(PACKAGE, ""))
+        return asdict(self) | {"versions": self.versions | {PACKAGE: release}}
+
     @property
     def key(self) -> str:
-        """Equal for equal specs, and safe as a file name."""
-        return hashlib.sha256(json.dumps(asdict(self), sort_keys=True).encode()).hexdigest()[:24]
+        """Equal for specs that give the same run, and safe as a file name."""
+        return digest_of(self.determinants())[:24]
 
     def until(self, generations: int) -> Self:
         """The spec of this same run with another last generation. Schedules stay as planned."""

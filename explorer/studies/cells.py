@@ -1,14 +1,13 @@
 """A cell is one run of a study, and its outcome is the little that is kept of it."""
 
 import hashlib
-import json
 from dataclasses import asdict, dataclass, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Literal, Self
 
 from explorer.arrays import Floats
-from explorer.runs.spec import RunSpec
+from explorer.runs.spec import RunSpec, digest_of
 
 Stage = Literal["run", "newton"]
 
@@ -54,7 +53,7 @@ class Cell:
 
     @cached_property
     def key(self) -> str:
-        return hashlib.sha256(json.dumps(asdict(self), sort_keys=True).encode()).hexdigest()[:32]
+        return digest_of(asdict(self) | {"spec": self.spec.determinants()})[:32]
 
 
 @dataclass(frozen=True)

@@ -3,8 +3,6 @@ import pytest
 from explorer import InputError
 from explorer.lessons.lesson import Reading, lesson_files, read_lesson
 from explorer.locations import bundled
-from explorer.problems.rebuild import rebuild
-from explorer.runs.engine import execute
 
 FILES = sorted((bundled("assets") / "lessons").glob("*.toml"))
 OWN = """
@@ -21,18 +19,6 @@ then = "true_p=1"
 explanation = "From {earlier.fit.p:.1f} to {fit.p:.1f}."
 claims = ["fit.p < earlier.fit.p", "fit.p > 2"]
 """
-
-
-@pytest.fixture(scope="module")
-def finished_run():
-    runs = {}
-
-    def finished(spec):
-        if spec.key not in runs:
-            runs[spec.key] = execute(spec, rebuild(spec.problem))
-        return runs[spec.key]
-
-    return finished
 
 
 def own_lesson(data_home, text):
