@@ -10,7 +10,7 @@ from pathlib import Path
 import psutil
 
 from benchmarks.report import Report
-from explorer.runs.workshop import Workshop
+from explorer.execution.pool import Workshop
 from explorer.studies.results import Results
 from explorer.studies.runners import LocalRunner
 from explorer.studies.sitting import Sitting

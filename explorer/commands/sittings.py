@@ -76,7 +76,7 @@ def sit(
 
 @contextmanager
 def _runner(workers: int | None, scheduler: str | None) -> Iterator["Runner"]:
-    from explorer.runs.workshop import Workshop
+    from explorer.execution.pool import Workshop
     from explorer.studies.cluster import ClusterRunner
     from explorer.studies.runners import LocalRunner
 

@@ -1,7 +1,7 @@
 """What all films of a run share."""
 
+from explorer.execution.manager import LiveRun
 from explorer.figures.film import Film
-from explorer.runs.live import LiveRun
 
 
 class LiveFilm(Film):

@@ -9,6 +9,8 @@ from typing import Any, NamedTuple
 import numpy as np
 import plotly.graph_objects as go
 
+from explorer.analysis.curves import Curves
+from explorer.execution.manager import LiveRun
 from explorer.figures import style
 from explorer.figures.curves import Chart, curve, log_axis, stacked
 from explorer.figures.film import Film, Frame
@@ -18,9 +20,7 @@ from explorer.figures.space import Space
 from explorer.figures.style import Style, Trace, escape, make_figure, series_style
 from explorer.geometry.dominance import front_rows
 from explorer.indicators import INDICATORS, Yardstick
-from explorer.runs.curves import Curves
 from explorer.runs.generation import Generation
-from explorer.runs.live import LiveRun
 from explorer.runs.record import Run
 from explorer.studies.measuring import CURVE_SAMPLES
 from explorer.studies.results import sign_of

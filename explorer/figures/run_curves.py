@@ -6,14 +6,14 @@ from dataclasses import replace
 import numpy as np
 import plotly.graph_objects as go
 
+from explorer.analysis.curves import Curves, FittedExponents
+from explorer.analysis.lp_model import fits_its_own_p
+from explorer.execution.manager import LiveRun
 from explorer.figures import style
 from explorer.figures.curves import Chart, curve, dots, log_axis, stacked
 from explorer.geometry.curvature import Status
 from explorer.problems.catalogue import true_p
-from explorer.runs.curves import Curves, FittedExponents
-from explorer.runs.live import LiveRun
 from explorer.runs.record import Run
-from explorer.runs.shape import fits_its_own_p
 
 _SLICE_SECONDS = 0.1
 _UNFITTED = (

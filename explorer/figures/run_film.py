@@ -8,7 +8,10 @@ import plotly.graph_objects as go
 from explorer.algorithms.age.model import LpModel
 from explorer.algorithms.solutions import Solutions
 from explorer.algorithms.wording import no_feasible_solution
+from explorer.analysis.curves import Curves
+from explorer.analysis.lp_model import generation_shape
 from explorer.arrays import Floats
+from explorer.execution.manager import LiveRun
 from explorer.figures import style
 from explorer.figures.film import Frame
 from explorer.figures.framing import following_box, home_box, steady_box
@@ -22,11 +25,8 @@ from explorer.geometry.dominance import pareto_ranks
 from explorer.geometry.shape_words import shape_of
 from explorer.indicators import Yardstick
 from explorer.objectives import Objectives
-from explorer.runs.curves import Curves
 from explorer.runs.generation import Generation
-from explorer.runs.live import LiveRun
 from explorer.runs.record import Run
-from explorer.runs.shape import generation_shape
 
 LAYERS = ("offspring", "casualties", "true front", "surface")
 _TRUE_FRONT_POINTS = 900

@@ -6,16 +6,16 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
+from explorer.analysis.diagnosis import Diagnosis
+from explorer.analysis.lineage import Life
+from explorer.analysis.what_if import Selection
 from explorer.arrays import Floats, Ints
 from explorer.figures import style
 from explorer.figures.curves import Chart, curve, dots, log_axis, stacked
 from explorer.figures.maps import colour_bar
 from explorer.figures.selection_marks import pool_space
 from explorer.figures.space import Space, box_around, thinned
-from explorer.runs.diagnosis import Diagnosis
-from explorer.runs.lineage import Life
 from explorer.runs.record import Run
-from explorer.runs.what_if import Selection
 
 MOST_ANCESTORS = 400
 

@@ -12,6 +12,7 @@ from explorer.algorithms.age.chances import chances_before_each_draw
 from explorer.algorithms.age.model import LpModel
 from explorer.algorithms.reasons import Reason
 from explorer.algorithms.wording import no_feasible_solution, number
+from explorer.analysis.what_if import Selection
 from explorer.arrays import Bools, Floats
 from explorer.figures import style
 from explorer.figures.film import Film, Frame
@@ -24,7 +25,6 @@ from explorer.figures.selection_marks import (
 )
 from explorer.figures.space import Space
 from explorer.figures.style import Style, Trace
-from explorer.runs.what_if import Selection
 
 KEPT = style.FRONT.named("Kept")
 UNDECIDED = Style("Undecided", style.GREY, size=7)

@@ -7,6 +7,7 @@ import numpy as np
 
 from explorer.algorithms.age.model import LpModel
 from explorer.algorithms.wording import number
+from explorer.analysis.what_if import Selection
 from explorer.arrays import Floats, NamedArrays
 from explorer.figures import style
 from explorer.figures.geometry import INTERCEPT_PLANE
@@ -18,7 +19,6 @@ from explorer.geometry.lp import project
 from explorer.geometry.models import Model
 from explorer.geometry.neural_front import NeuralFront
 from explorer.geometry.normalisation import Frame
-from explorer.runs.what_if import Selection
 
 LINK = Style("Decided by", style.INK, "diamond-open", 15, width=2)
 DIRECTIONS = replace(style.MODEL, name="Reference directions", opacity=0.6, width=1)

@@ -7,6 +7,8 @@ import numpy as np
 
 from explorer.algorithms.catalogue import RULES
 from explorer.algorithms.reasons import Reason
+from explorer.analysis.gas_history import gas_of
+from explorer.analysis.what_if import Selection
 from explorer.arrays import Floats
 from explorer.errors import InputError, unknown
 from explorer.geometry.comparison import DistanceTables, all_measures, facing_pair
@@ -20,13 +22,11 @@ from explorer.geometry.sandbox import SANDBOX, sandbox_front
 from explorer.geometry.survey import Survey, exponent_of_each
 from explorer.geometry.verdict import count_pieces
 from explorer.newton.assessment import Assessment
-from explorer.runs.gas_history import gas_of
 from explorer.runs.generation import Generation
 from explorer.runs.query import from_query
 from explorer.runs.record import Run
 from explorer.runs.refinement import refine
 from explorer.runs.spec import RunSpec
-from explorer.runs.what_if import Selection
 
 Numbers = dict[str, float]
 

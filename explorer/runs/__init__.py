@@ -1,1 +1,1 @@
-"""Runs: their specs, records, files and workers."""
+"""The record of a run: making, saving and loading it."""

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Protocol
 
-from explorer.runs.jobs import Job, State
-from explorer.runs.workshop import Workshop
+from explorer.execution.jobs import Job, State
+from explorer.execution.pool import Workshop
 from explorer.studies.cells import Cell, Outcome
 from explorer.studies.measuring import compute
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import streamlit as st
 
 from explorer.errors import InputError
+from explorer.execution.manager import LiveRun, Ticket
 from explorer.runs import query
-from explorer.runs.live import LiveRun, Ticket
 from explorer.runs.spec import RunSpec
 from explorer.ui import address
 from explorer.ui.layout import refuse

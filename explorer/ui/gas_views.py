@@ -8,7 +8,9 @@ from typing import Any
 import streamlit as st
 
 from explorer.algorithms.wording import no_feasible_solution
+from explorer.analysis.gas_history import MOST_SIGNALS, FrontGas, GasHistory, RecordedGas, gas_of
 from explorer.errors import InputError
+from explorer.execution.manager import LiveRun
 from explorer.figures.film import Film
 from explorer.figures.gas import signals
 from explorer.figures.gas.comparisons import Aim, RivalsFilm, vectors_figure
@@ -20,8 +22,6 @@ from explorer.figures.space import MOST_DRAWN, Space, box_around, thinned
 from explorer.figures.style import make_figure
 from explorer.geometry.directions import uniform_directions
 from explorer.problems.catalogue import get_problem
-from explorer.runs.gas_history import MOST_SIGNALS, FrontGas, GasHistory, RecordedGas, gas_of
-from explorer.runs.live import LiveRun
 from explorer.runs.spec import RunSpec
 from explorer.ui import address, current
 from explorer.ui.layout import finding, note_thinning

@@ -5,6 +5,8 @@ import pandas as pd
 import streamlit as st
 
 from explorer.algorithms.age.model import LpModel
+from explorer.analysis.curves import FittedExponents
+from explorer.analysis.lp_model import fits_its_own_p
 from explorer.errors import InputError
 from explorer.figures import geometry as figures
 from explorer.figures.run_curves import exponent_history
@@ -13,8 +15,6 @@ from explorer.geometry.curvature import HIGHEST_P, LOWEST_P, central_p, newton_p
 from explorer.geometry.lp import nearest_direction
 from explorer.geometry.survey import MODELS
 from explorer.phrases import counted
-from explorer.runs.curves import FittedExponents
-from explorer.runs.shape import fits_its_own_p
 from explorer.ui import address, current
 from explorer.ui.layout import finding, note_thinning
 from explorer.ui.memo import remembered

@@ -4,11 +4,11 @@ import numpy as np
 import streamlit as st
 
 from explorer.errors import InputError
+from explorer.execution.manager import LiveRun, Ticket
 from explorer.figures.newton_result import before_and_after, contender_bars
 from explorer.figures.space import Space
 from explorer.indicators import INDICATORS
 from explorer.newton.assessment import SAME, Assessment, Contender
-from explorer.runs.live import LiveRun, Ticket
 from explorer.runs.refinement import equally_dear_generation, going_on
 from explorer.ui import address
 from explorer.ui.layout import finding

@@ -3,8 +3,8 @@
 import numpy as np
 import streamlit as st
 
-from explorer.runs.jobs import State
-from explorer.runs.live import LiveRun
+from explorer.execution.jobs import State
+from explorer.execution.manager import LiveRun
 from explorer.runs.record import Run
 from explorer.ui import current
 from explorer.ui.layout import refusals_shown

@@ -8,9 +8,9 @@ from typing import Any
 import plotly.graph_objects as go
 import streamlit as st
 
+from explorer.execution.manager import LiveRun
 from explorer.figures.film import Film, batch, to_json
 from explorer.figures.scripts import scene_script, scene_style
-from explorer.runs.live import LiveRun
 from explorer.ui import current
 from explorer.ui.routes import FILMS
 from explorer.ui.services import services, visitor

@@ -5,9 +5,9 @@ from weakref import WeakValueDictionary
 
 import streamlit as st
 
+from explorer.execution.manager import Desk
+from explorer.execution.pool import Workshop
 from explorer.figures.film import Film
-from explorer.runs.live import Desk
-from explorer.runs.workshop import Workshop
 from explorer.ui.access import Door
 from explorer.ui.settings import Settings
 from explorer.ui.visitors import HOST, Visitor, Visitors

@@ -9,12 +9,12 @@ import streamlit as st
 from explorer.algorithms.wording import no_feasible_solution
 from explorer.arrays import Floats, Ints, first_row_of
 from explorer.errors import InputError
+from explorer.execution.manager import LiveRun
 from explorer.figures.space import Space
 from explorer.geometry.sandbox import SANDBOX, sandbox_front
 from explorer.geometry.survey import Survey
 from explorer.objectives import Objectives
 from explorer.problems.catalogue import true_p
-from explorer.runs.live import LiveRun
 from explorer.runs.record import Run
 from explorer.ui import address, current
 from explorer.ui.memo import remembered

@@ -7,9 +7,9 @@ from importlib import import_module
 
 from explorer import ui
 from explorer.algorithms.catalogue import ALGORITHMS
-from explorer.runs.jobs import Job, State
-from explorer.runs.rehearsal import rehearse, rehearse_analyses
-from explorer.runs.workshop import Workshop
+from explorer.execution.jobs import Job, State
+from explorer.execution.pool import Workshop
+from explorer.execution.precompile import rehearse, rehearse_analyses
 
 _OWNER = "warm-up"
 _DEFAULT = ("age-moea-ii",)

@@ -10,8 +10,8 @@ import explorer
 from explorer.algorithms.age.chances import chances_before_each_draw
 from explorer.algorithms.catalogue import ALGORITHMS
 from explorer.algorithms.reasons import Reason
+from explorer.analysis.what_if import Selection
 from explorer.runs.explanation import explain_candidate
-from explorer.runs.what_if import Selection
 from tests import oracles
 
 CASES = {

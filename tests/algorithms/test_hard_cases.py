@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from explorer.algorithms.catalogue import ALGORITHMS
+from explorer.execution.manager import LiveRun
 from explorer.figures.run_film import RunFilm, View
-from explorer.runs.live import LiveRun
 from tests.oracles import Toy, quick_run
 
 pytestmark = pytest.mark.parametrize("algorithm", ALGORITHMS)

@@ -15,9 +15,9 @@ from pymoo.problems import get_problem
 
 import explorer
 from explorer.algorithms.catalogue import ALGORITHMS
+from explorer.analysis.what_if import Selection
 from explorer.geometry.directions import uniform_directions
 from explorer.runs.explanation import explain_candidate
-from explorer.runs.what_if import Selection
 from tests.oracles import quick_run, quick_settings
 
 ORIGINALS = {

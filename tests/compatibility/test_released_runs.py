@@ -7,9 +7,9 @@ import pandas as pd
 import pytest
 
 import explorer
+from explorer.analysis.what_if import Selection
 from explorer.runs.explanation import explain_candidate
 from explorer.runs.library import Library
-from explorer.runs.what_if import Selection
 from tests.compatibility.release import EXPECTED, LAST_DIGITS, RELEASE
 
 CASES = EXPECTED["solutions"]

@@ -6,6 +6,8 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 import explorer
 from explorer.algorithms.reasons import Reason
+from explorer.analysis.gas_history import FrontGas, ObserverGas, RecordedGas, gas_of
+from explorer.execution.manager import LiveRun
 from explorer.figures.film import to_json
 from explorer.figures.gas import signals
 from explorer.figures.gas.comparisons import Aim, RivalsFilm, vectors_figure
@@ -15,8 +17,6 @@ from explorer.figures.gas.surface import Network, SurfaceFilm, both_models, netw
 from explorer.figures.space import Space
 from explorer.objectives import Objectives
 from explorer.problems.formulas import problem_from_toml
-from explorer.runs.gas_history import FrontGas, ObserverGas, RecordedGas, gas_of
-from explorer.runs.live import LiveRun
 
 BOX = "variables.x = [0, 1]\nvariables.y = [0, 1]\n"
 AWKWARD = {

@@ -6,13 +6,13 @@ import pytest
 import explorer
 from explorer.algorithms.catalogue import RULES
 from explorer.algorithms.decision import Pool
+from explorer.analysis.diagnosis import diagnose
+from explorer.analysis.lineage import life_of
+from explorer.analysis.what_if import Selection
 from explorer.figures.selection_film import SelectionFilm
 from explorer.figures.space import Space
 from explorer.geometry.distances import Measure
-from explorer.runs.diagnosis import diagnose
 from explorer.runs.explanation import explain_candidate
-from explorer.runs.lineage import life_of
-from explorer.runs.what_if import Selection
 from tests import oracles
 
 

@@ -8,9 +8,9 @@ import pytest
 
 import explorer
 from explorer.algorithms.catalogue import ALGORITHMS
+from explorer.analysis.what_if import Selection
 from explorer.runs.explanation import explain_candidate
 from explorer.runs.library import Library
-from explorer.runs.what_if import Selection
 from tests.oracles import Toy, quick_run
 
 RELEASED = Path(__file__).with_name("format-1")

@@ -5,12 +5,12 @@ import psutil
 import pytest
 
 import explorer
+from explorer.execution.jobs import FairQueue, Job, State
+from explorer.execution.manager import Desk, LiveRun
+from explorer.execution.pool import Workshop
 from explorer.problems.external import spec_of
-from explorer.runs.jobs import FairQueue, Job, State
 from explorer.runs.library import Library
-from explorer.runs.live import Desk, LiveRun
 from explorer.runs.spec import RunSpec
-from explorer.runs.workshop import Workshop
 from tests.runs import tasks
 
 PATIENCE = 120

@@ -6,8 +6,8 @@ import pytest
 
 import explorer
 from explorer.errors import InputError
+from explorer.execution.pool import Workshop
 from explorer.indicators import delta_p, igd
-from explorer.runs.workshop import Workshop
 from explorer.studies.measuring import compute
 from explorer.studies.progress import Progress
 from explorer.studies.results import Results

@@ -4,12 +4,12 @@ import numpy as np
 import pytest
 
 import explorer
+from explorer.execution.manager import LiveRun
 from explorer.figures.film import batch, to_json
 from explorer.figures.race_film import Lane, RaceFilm, RaceView
 from explorer.figures.study_charts import bands, box_plot
 from explorer.indicators import igd
 from explorer.runs.engine import execute
-from explorer.runs.live import LiveRun
 from explorer.studies.campaign import Campaign
 from explorer.studies.study_file import parse_study
 

@@ -7,6 +7,7 @@ import numpy as np
 import plotly.graph_objects as go
 from scipy.spatial.distance import cdist
 
+from explorer.analysis.gas_history import FrontGas, Moment
 from explorer.arrays import Bools, Floats
 from explorer.figures import style
 from explorer.figures.curves import Chart, curve, log_axis, stacked
@@ -19,7 +20,6 @@ from explorer.figures.style import Style, Trace, make_figure
 from explorer.geometry import normalisation
 from explorer.geometry.gas.vectors import associate, meet_front, unit_rays
 from explorer.phrases import counted
-from explorer.runs.gas_history import FrontGas, Moment
 
 CLASSIC = Style("Classic", style.PINK, dash="dash", width=2)
 MODIFIED = Style("Modified", style.VIOLET, width=2)

@@ -5,6 +5,7 @@ from typing import Any, Protocol
 
 import numpy as np
 
+from explorer.analysis.gas_history import Moment, Niches
 from explorer.arrays import Floats, Ints
 from explorer.figures import style
 from explorer.figures.space import Space
@@ -12,7 +13,6 @@ from explorer.figures.style import Style, Trace
 from explorer.geometry.gas import Graph
 from explorer.geometry.gas.vectors import unit_rays
 from explorer.geometry.normalisation import Frame
-from explorer.runs.gas_history import Moment, Niches
 
 POINTS = Style("Points", style.GREY, size=5, opacity=0.75)
 NODES = Style("Nodes", style.INK, size=10)

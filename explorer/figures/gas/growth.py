@@ -6,6 +6,8 @@ import numpy as np
 import plotly.graph_objects as go
 
 from explorer.algorithms.wording import no_feasible_solution
+from explorer.analysis.gas_history import GasHistory, Moment, RecordedGas
+from explorer.execution.manager import LiveRun
 from explorer.figures import style
 from explorer.figures.curves import Chart, curve, stacked
 from explorer.figures.film import Film, Frame
@@ -16,8 +18,6 @@ from explorer.figures.live_film import LiveFilm
 from explorer.figures.run_curves import stage_switches
 from explorer.figures.space import Space, box_around
 from explorer.phrases import counted
-from explorer.runs.gas_history import GasHistory, Moment, RecordedGas
-from explorer.runs.live import LiveRun
 
 _COUNTED_AT_ONCE = 100
 

@@ -7,6 +7,7 @@ from itertools import islice
 import numpy as np
 import plotly.graph_objects as go
 
+from explorer.analysis.gas_history import Moment
 from explorer.arrays import Floats
 from explorer.figures import style
 from explorer.figures.film import Film, Frame
@@ -17,7 +18,6 @@ from explorer.figures.style import Style, Trace, make_figure
 from explorer.geometry.gas import GasSettings, Graph, Signal, fit_gas, trace
 from explorer.objectives import Objectives
 from explorer.phrases import counted
-from explorer.runs.gas_history import Moment
 
 MOST_FRAMES = 300
 SMALL_GAS = 12, 30  # nodes at first, and at most

@@ -7,10 +7,10 @@ import streamlit as st
 
 from explorer.algorithms.catalogue import ALGORITHMS, find_algorithm
 from explorer.errors import InputError
+from explorer.execution.manager import LiveRun, Ticket
 from explorer.figures.race_film import Lane, RaceFilm, RaceView, common_yardstick
 from explorer.indicators import INDICATORS
 from explorer.locations import bundled
-from explorer.runs.live import LiveRun, Ticket
 from explorer.runs.record import Run
 from explorer.runs.spec import RunSpec
 from explorer.studies.study_file import titled

@@ -3,6 +3,7 @@
 import streamlit as st
 
 from explorer.errors import InputError
+from explorer.execution.manager import LiveRun
 from explorer.figures.framing import starts_far_away
 from explorer.figures.run_film import RunFilm, View
 from explorer.figures.standalone import check_size, film_as_html
@@ -10,7 +11,6 @@ from explorer.files.recipe import python_lines
 from explorer.files.run_tables import solutions_table
 from explorer.files.tables import csv_bytes
 from explorer.runs.library import MAX_NAME_LENGTH
-from explorer.runs.live import LiveRun
 from explorer.runs.record import Run
 from explorer.ui.data.downloads import download
 from explorer.ui.data.library import library_list

@@ -7,11 +7,11 @@ import streamlit as st
 
 from explorer.algorithms.catalogue import ALGORITHMS
 from explorer.algorithms.decision import Pool
+from explorer.analysis.what_if import Selection
 from explorer.errors import InputError
 from explorer.figures.space import Space, thinned
 from explorer.limits import MAX_POPULATION
 from explorer.runs.record import Run
-from explorer.runs.what_if import Selection
 from explorer.ui import address
 from explorer.ui.layout import note_thinning
 from explorer.ui.memo import remembered

@@ -3,12 +3,12 @@
 import pandas as pd
 import streamlit as st
 
+from explorer.analysis.diagnosis import Flag, diagnose
+from explorer.analysis.lineage import Life, life_of
+from explorer.analysis.what_if import Selection
 from explorer.errors import InputError
 from explorer.figures.selection import MOST_ANCESTORS, diagnosis_figure, life_figure
-from explorer.runs.diagnosis import Flag, diagnose
-from explorer.runs.lineage import Life, life_of
 from explorer.runs.record import Run
-from explorer.runs.what_if import Selection
 from explorer.ui import address, current
 from explorer.ui.layout import finding, note_thinning
 from explorer.ui.memo import remembered

@@ -4,10 +4,10 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
+from explorer.analysis.what_if import Selection
 from explorer.figures.selection_film import SelectionFilm
 from explorer.files.tables import csv_bytes
 from explorer.runs.explanation import decision_table, explain_candidate
-from explorer.runs.what_if import Selection
 from explorer.ui.data.downloads import download
 from explorer.ui.memo import remembered
 from explorer.ui.scene import fill, player

@@ -5,12 +5,12 @@ import pandas as pd
 import streamlit as st
 
 from explorer.algorithms.catalogue import ALGORITHMS, RULES
+from explorer.analysis.what_if import Selection
 from explorer.figures.selection import what_if_figure
 from explorer.geometry.curvature import LOWEST_P
 from explorer.geometry.distances import Measure
 from explorer.geometry.dominance import front_rows
 from explorer.indicators import Yardstick
-from explorer.runs.what_if import Selection
 from explorer.ui import address
 from explorer.ui.layout import finding
 from explorer.ui.memo import remembered

@@ -9,18 +9,18 @@ from weakref import WeakSet, WeakValueDictionary
 from pymoo.core.problem import Problem
 
 from explorer.algorithms.solutions import Solutions
+from explorer.analysis.curves import Curves, Exponents
 from explorer.errors import InputError
+from explorer.execution.jobs import Job, State
+from explorer.execution.pool import Workshop
 from explorer.problems.external import load_python_problem, spec_of
 from explorer.problems.rebuild import rebuild
 from explorer.problems.spec import ProblemSpec
-from explorer.runs.curves import Curves, Exponents
 from explorer.runs.engine import steps
 from explorer.runs.generation import Step
-from explorer.runs.jobs import Job, State
 from explorer.runs.library import Library
 from explorer.runs.record import Run
 from explorer.runs.spec import RunSpec
-from explorer.runs.workshop import Workshop
 
 _RECENT_BYTES = 100 * 10**6
 

@@ -9,8 +9,8 @@ from collections.abc import Callable, Iterable
 from contextlib import suppress
 from typing import Any, Self
 
-from explorer.runs import worker
-from explorer.runs.jobs import FairQueue, Job, State
+from explorer.execution import worker
+from explorer.execution.jobs import FairQueue, Job, State
 
 Task = Callable[..., Iterable[Any]]
 """A function that a worker can import, and whose items can be pickled."""

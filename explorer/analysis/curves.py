@@ -6,11 +6,11 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from typing import Generic, TypeVar
 
+from explorer.analysis.lp_model import fitted_shape, generation_shape
 from explorer.geometry.curvature import NOT_ESTIMABLE, Curvature
 from explorer.indicators import Yardstick
 from explorer.runs.generation import Generation
 from explorer.runs.record import Run
-from explorer.runs.shape import fitted_shape, generation_shape
 
 T = TypeVar("T")
 

@@ -15,10 +15,10 @@ def rehearse(algorithms: Iterable[str]) -> Iterator[str]:
 def rehearse_analyses() -> Iterator[str]:
     """What the pages compute from a run. Only the worker that gets this task needs the imports."""
     from explorer.algorithms.age.chances import chances_before_each_draw
+    from explorer.analysis.gas_history import gas_of
     from explorer.geometry.comparison import DistanceTables
     from explorer.geometry.geodesic import geodesic_distance
     from explorer.geometry.sandbox import sandbox_front
-    from explorer.runs.gas_history import gas_of
     from explorer.runs.refinement import refine
 
     DistanceTables(sandbox_front(2.0, 3, 6), 2.0).subset("geodesic", 4)

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from explorer.analysis.curves import Curves
 from explorer.arrays import Floats, NamedArrays
 from explorer.geometry.curvature import Status
-from explorer.runs.curves import Curves
 from explorer.runs.generation import Generation
 from explorer.runs.record import Run
 
