@@ -1,6 +1,6 @@
 """What all films of a run share."""
 
-from explorer.execution.manager import LiveRun
+from explorer.execution.live_run import LiveRun
 from explorer.figures.film import Film
 
 

@@ -10,7 +10,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from explorer.analysis.curves import Curves
-from explorer.execution.manager import LiveRun
+from explorer.execution.live_run import LiveRun
 from explorer.figures import style
 from explorer.figures.curves import Chart, curve, log_axis, stacked
 from explorer.figures.film import Film, Frame

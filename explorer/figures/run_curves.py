@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 
 from explorer.analysis.curves import Curves, FittedExponents
 from explorer.analysis.lp_model import fits_its_own_p
-from explorer.execution.manager import LiveRun
+from explorer.execution.live_run import LiveRun
 from explorer.figures import style
 from explorer.figures.curves import Chart, curve, dots, log_axis, stacked
 from explorer.geometry.curvature import Status

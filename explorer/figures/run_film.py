@@ -11,7 +11,7 @@ from explorer.algorithms.wording import no_feasible_solution
 from explorer.analysis.curves import Curves
 from explorer.analysis.lp_model import generation_shape
 from explorer.arrays import Floats
-from explorer.execution.manager import LiveRun
+from explorer.execution.live_run import LiveRun
 from explorer.figures import style
 from explorer.figures.film import Frame
 from explorer.figures.framing import following_box, home_box, steady_box

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import streamlit as st
 
 from explorer.errors import InputError
-from explorer.execution.manager import LiveRun, Ticket
+from explorer.execution.live_run import LiveRun, Ticket
 from explorer.runs import query
 from explorer.runs.spec import RunSpec
 from explorer.ui import address

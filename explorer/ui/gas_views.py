@@ -10,7 +10,7 @@ import streamlit as st
 from explorer.algorithms.wording import no_feasible_solution
 from explorer.analysis.gas_history import MOST_SIGNALS, FrontGas, GasHistory, RecordedGas, gas_of
 from explorer.errors import InputError
-from explorer.execution.manager import LiveRun
+from explorer.execution.live_run import LiveRun
 from explorer.figures.film import Film
 from explorer.figures.gas import signals
 from explorer.figures.gas.comparisons import Aim, RivalsFilm, vectors_figure

@@ -4,7 +4,7 @@ import numpy as np
 import streamlit as st
 
 from explorer.errors import InputError
-from explorer.execution.manager import LiveRun, Ticket
+from explorer.execution.live_run import LiveRun, Ticket
 from explorer.figures.newton_result import before_and_after, contender_bars
 from explorer.figures.space import Space
 from explorer.indicators import INDICATORS

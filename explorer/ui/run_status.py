@@ -4,7 +4,7 @@ import numpy as np
 import streamlit as st
 
 from explorer.execution.jobs import State
-from explorer.execution.manager import LiveRun
+from explorer.execution.live_run import LiveRun
 from explorer.runs.record import Run
 from explorer.ui import current
 from explorer.ui.layout import refusals_shown

@@ -8,7 +8,7 @@ from typing import Any
 import plotly.graph_objects as go
 import streamlit as st
 
-from explorer.execution.manager import LiveRun
+from explorer.execution.live_run import LiveRun
 from explorer.figures.film import Film, batch, to_json
 from explorer.figures.scripts import scene_script, scene_style
 from explorer.ui import current

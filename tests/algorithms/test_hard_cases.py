@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from explorer.algorithms.catalogue import ALGORITHMS
-from explorer.execution.manager import LiveRun
+from explorer.execution.live_run import LiveRun
 from explorer.figures.run_film import RunFilm, View
 from tests.oracles import Toy, quick_run
 

@@ -7,7 +7,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 import explorer
 from explorer.algorithms.reasons import Reason
 from explorer.analysis.gas_history import FrontGas, ObserverGas, RecordedGas, gas_of
-from explorer.execution.manager import LiveRun
+from explorer.execution.live_run import LiveRun
 from explorer.figures.film import to_json
 from explorer.figures.gas import signals
 from explorer.figures.gas.comparisons import Aim, RivalsFilm, vectors_figure

@@ -6,7 +6,8 @@ import pytest
 
 import explorer
 from explorer.execution.jobs import FairQueue, Job, State
-from explorer.execution.manager import Desk, LiveRun
+from explorer.execution.live_run import LiveRun
+from explorer.execution.manager import Desk
 from explorer.execution.pool import Workshop
 from explorer.problems.external import spec_of
 from explorer.runs.library import Library

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import explorer
-from explorer.execution.manager import LiveRun
+from explorer.execution.live_run import LiveRun
 from explorer.figures.film import batch, to_json
 from explorer.figures.race_film import Lane, RaceFilm, RaceView
 from explorer.figures.study_charts import bands, box_plot

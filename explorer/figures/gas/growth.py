@@ -7,7 +7,7 @@ import plotly.graph_objects as go
 
 from explorer.algorithms.wording import no_feasible_solution
 from explorer.analysis.gas_history import GasHistory, Moment, RecordedGas
-from explorer.execution.manager import LiveRun
+from explorer.execution.live_run import LiveRun
 from explorer.figures import style
 from explorer.figures.curves import Chart, curve, stacked
 from explorer.figures.film import Film, Frame

@@ -9,7 +9,7 @@ from explorer.algorithms.wording import no_feasible_solution
 from explorer.analysis.gas_history import MOST_SIGNALS, frame_around, plain_frame
 from explorer.arrays import Floats, Ints, NamedArrays
 from explorer.errors import InputError
-from explorer.execution.manager import LiveRun
+from explorer.execution.live_run import LiveRun
 from explorer.figures import style
 from explorer.figures.film import Frame
 from explorer.figures.framing import following_box, home_box

@@ -7,7 +7,7 @@ import streamlit as st
 
 from explorer.algorithms.catalogue import ALGORITHMS, find_algorithm
 from explorer.errors import InputError
-from explorer.execution.manager import LiveRun, Ticket
+from explorer.execution.live_run import LiveRun, Ticket
 from explorer.figures.race_film import Lane, RaceFilm, RaceView, common_yardstick
 from explorer.indicators import INDICATORS
 from explorer.locations import bundled

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from explorer.errors import InputError
-from explorer.execution.manager import LiveRun
+from explorer.execution.live_run import LiveRun
 from explorer.figures.framing import starts_far_away
 from explorer.figures.run_film import RunFilm, View
 from explorer.figures.standalone import check_size, film_as_html

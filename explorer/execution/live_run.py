@@ -1,0 +1,59 @@
+"""A run that is computed while it is looked at, and a viewer's hold on it."""
+
+import threading
+from weakref import WeakSet
+
+from explorer.analysis.curves import Curves, Exponents
+from explorer.execution.jobs import Job, State
+from explorer.runs.record import Run
+
+
+class LiveRun:
+    """A record, and the job that is adding to it, if any."""
+
+    def __init__(self, run: Run) -> None:
+        self.run = run
+        self.job: Job | None = None
+        self.tickets: WeakSet[Ticket] = WeakSet()
+        self.begun = threading.Event()  # it has a generation, or will never have one
+        self.stopping = False
+        self._curves: Curves | None = None
+        self._measured_at_rest = 0
+        self.exponents = Exponents(run)
+        if len(run):
+            self.begun.set()
+
+    @property
+    def complete(self) -> bool:
+        spec = self.run.spec
+        return len(self.run) >= spec.planned_generations or spec.entry is None
+
+    @property
+    def state(self) -> State:
+        return self.job.state if self.job else State.DONE if self.complete else State.STOPPED
+
+    @property
+    def growing(self) -> bool:
+        return self.state in (State.QUEUED, State.RUNNING)
+
+    def wait(self, seconds: float | None = None) -> None:
+        if self.job:
+            self.job.ended.wait(seconds)
+
+    def curves(self) -> Curves | None:
+        """None while nothing can be measured. Without a true front the yardstick is the box of the
+        latest front, so it is drawn up anew when the run comes to rest."""
+        at_rest = 0 if self.growing or self.run.true_front is not None else len(self.run)
+        if len(self.run) and (self._curves is None or at_rest != self._measured_at_rest):
+            yardstick = self.run.yardstick()
+            self._curves = Curves(self.run, yardstick) if yardstick else None
+            self._measured_at_rest = at_rest
+        return self._curves
+
+
+class Ticket:
+    """One viewer's claim on a run. A run stops once nobody holds a ticket for it."""
+
+    def __init__(self, live: LiveRun, owner: str) -> None:
+        self.live, self.owner = live, owner
+        live.tickets.add(self)
