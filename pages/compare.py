@@ -1,11 +1,11 @@
 """Race algorithms, compare them over many seeds, and check the papers."""
 
-from explorer.ui import address
-from explorer.ui.compare.papers import show_papers
-from explorer.ui.compare.planning import show_planning
-from explorer.ui.compare.race import show_race
-from explorer.ui.compare.results import show_results
 from explorer.ui.layout import formulas, heading
+from explorer.ui.state import address
+from explorer.ui.views.compare.papers import show_papers
+from explorer.ui.views.compare.race import show_race
+from explorer.ui.views.compare.results import show_results
+from explorer.ui.views.compare.study_form import show_planning
 
 VIEWS = {
     "race": ("Race", show_race),

@@ -1,10 +1,10 @@
 """Bring your own fronts and problems, and keep and export runs."""
 
-from explorer.ui import address
-from explorer.ui.data.fronts import fronts_view
-from explorer.ui.data.problems import problems_view
-from explorer.ui.data.runs import runs_view
 from explorer.ui.layout import heading
+from explorer.ui.state import address
+from explorer.ui.views.data.fronts import fronts_view
+from explorer.ui.views.data.problems import problems_view
+from explorer.ui.views.data.runs import runs_view
 
 VIEWS = {
     "fronts": ("Fronts", fronts_view),

@@ -2,16 +2,16 @@
 
 import streamlit as st
 
-from explorer.ui import address, distance_views
-from explorer.ui.layout import formulas, heading
-from explorer.ui.sources import choose_points, survey_of
-from explorer.ui.text import escape_markdown
+from explorer.ui.components.sources import choose_points, survey_of
+from explorer.ui.layout import escape_markdown, formulas, heading
+from explorer.ui.state import address
+from explorer.ui.views import distances as views
 
 VIEWS = {
-    "two": ("Two points", distance_views.two_points_view),
-    "field": ("From one point", distance_views.field_view),
-    "pairs": ("All pairs", distance_views.pairs_view),
-    "matters": ("Where it matters", distance_views.matters_view),
+    "two": ("Two points", views.two_points_view),
+    "field": ("From one point", views.field_view),
+    "pairs": ("All pairs", views.pairs_view),
+    "matters": ("Where it matters", views.matters_view),
 }
 
 heading(
@@ -20,7 +20,7 @@ heading(
 points = choose_points(algorithm="age-moea-ii", problem="dtlz2")
 show = address.view(VIEWS)
 survey = survey_of(points)
-show(distance_views.set_stage(points, survey), points.identity)
+show(views.set_stage(points, survey), points.identity)
 note = "The points are normalised and slid along their rays onto the fitted surface."
 st.caption(escape_markdown(f"{note} {survey.verdict.sentence}"))
 if not survey.verdict.fits:

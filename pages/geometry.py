@@ -1,14 +1,15 @@
 """The Lp surfaces that fit a front, and what their exponent means."""
 
-from explorer.ui import address, geometry_views
+from explorer.ui.components.sources import choose_points
 from explorer.ui.layout import formulas, heading
-from explorer.ui.sources import choose_points
+from explorer.ui.state import address
+from explorer.ui.views import geometry as views
 
 VIEWS = {
-    "surface": ("Fitted surface", geometry_views.surface_view),
-    "models": ("Six models", geometry_views.models_view),
-    "reference": ("p from one point", geometry_views.reference_view),
-    "history": ("p over the run", geometry_views.history_view),
+    "surface": ("Fitted surface", views.surface_view),
+    "models": ("Six models", views.models_view),
+    "reference": ("p from one point", views.reference_view),
+    "history": ("p over the run", views.history_view),
 }
 
 heading(

@@ -4,8 +4,8 @@ import streamlit as st
 
 from explorer.errors import InputError
 from explorer.lessons.lesson import lesson_files, read_lesson
+from explorer.ui.components.lesson_guide import open_step
 from explorer.ui.layout import heading, refuse
-from explorer.ui.lesson_guide import open_step
 
 PER_ROW = 3
 

@@ -1,22 +1,23 @@
 """How TS-MOEA-EPF learns where the front is: first a neural gas, then a neural network."""
 
-from explorer.ui import address, gas_views
 from explorer.ui.layout import formulas, heading
+from explorer.ui.state import address
+from explorer.ui.views import neural_gas as views
 
 VIEWS = {
-    "growth": ("Growth", gas_views.growth_view),
-    "slow": ("One signal at a time", gas_views.slow_view),
-    "classic": ("Classic or modified", gas_views.classic_view),
-    "vectors": ("Reference vectors", gas_views.vectors_view),
-    "surface": ("Stage two", gas_views.surface_view),
+    "growth": ("Growth", views.growth_view),
+    "slow": ("One signal at a time", views.slow_view),
+    "classic": ("Classic or modified", views.classic_view),
+    "vectors": ("Reference vectors", views.vectors_view),
+    "surface": ("Stage two", views.surface_view),
 }
 
 heading("Neural gas", "Watch a graph learn where the front is, and where it is not.")
-subject = gas_views.choose_subject()
+subject = views.choose_subject()
 show = address.view(VIEWS)
-gas_views.caveats(subject)
+views.caveats(subject)
 show(subject)
-gas_views.offer_runs(subject)
+views.offer_runs(subject)
 
 formulas(
     "Yang and Qin, A two-stage multi-objective optimization algorithm based on estimated Pareto "

@@ -6,12 +6,12 @@ import streamlit as st
 
 from explorer.errors import InputError
 from explorer.files.refined import refined_csv
-from explorer.ui import address
+from explorer.ui.components.sources import choose_generation, choose_run, choose_space
 from explorer.ui.layout import formulas, heading
-from explorer.ui.newton_controls import choose_refinement
-from explorer.ui.newton_result import show_result
-from explorer.ui.newton_stages import show_stages
-from explorer.ui.sources import choose_generation, choose_run, choose_space
+from explorer.ui.state import address
+from explorer.ui.views.newton.controls import choose_refinement
+from explorer.ui.views.newton.result import show_result
+from explorer.ui.views.newton.stages import show_stages
 
 heading("Newton", "See whether a few Newton steps bring the points closer and space them better.")
 live = choose_run(algorithm="nsga-ii", problem="dtlz2", generations=40)

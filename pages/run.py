@@ -5,18 +5,18 @@ from dataclasses import replace
 import streamlit as st
 
 from explorer.figures.run_film import RunFilm
-from explorer.ui import current
+from explorer.ui.components.run_form import run_form
+from explorer.ui.components.run_status import require_a_generation, run_status, run_warnings
+from explorer.ui.components.scene import fill, run_player
+from explorer.ui.components.solution import solution_details
 from explorer.ui.layout import heading
-from explorer.ui.picking import Picked
-from explorer.ui.run_form import run_form
-from explorer.ui.run_status import require_a_generation, run_status, run_warnings
-from explorer.ui.run_view import choose_overlay, choose_view, indicator_row
-from explorer.ui.scene import fill, run_player
-from explorer.ui.services import visitor
-from explorer.ui.solution import solution_details
+from explorer.ui.server.services import visitor
+from explorer.ui.state import current_run
+from explorer.ui.state.picking import Picked
+from explorer.ui.views.run import choose_overlay, choose_view, indicator_row
 
 heading("Run", "Watch the population close in on the front and spread out. Click any point.")
-live = current.live_run_or(algorithm="age-moea-ii", problem="dtlz2")
+live = current_run.live_run_or(algorithm="age-moea-ii", problem="dtlz2")
 run = live.run
 with st.sidebar:
     run_form(run.spec)
@@ -42,4 +42,4 @@ if picked.last is not None and picked.last < run.evaluations:
     solution_details(run, picked.last)
 run_status(live)
 if not live.growing:
-    indicator_row(run, current.generation(), overlay if is_reference else None)
+    indicator_row(run, current_run.generation(), overlay if is_reference else None)

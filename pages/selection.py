@@ -1,11 +1,11 @@
 """Why each solution lived or died."""
 
-from explorer.ui import address
 from explorer.ui.layout import formulas, heading
-from explorer.ui.selection.case import choose_case
-from explorer.ui.selection.history import life_view, whole_run_view
-from explorer.ui.selection.steps import steps_view
-from explorer.ui.selection.what_if import what_if_view
+from explorer.ui.state import address
+from explorer.ui.views.selection.case import choose_case
+from explorer.ui.views.selection.history import life_view, whole_run_view
+from explorer.ui.views.selection.steps import steps_view
+from explorer.ui.views.selection.what_if import what_if_view
 
 VIEWS = {
     "steps": ("Step by step", steps_view),

@@ -32,13 +32,13 @@ def serve(
     """
     if context.invoked_subcommand:
         return
-    from explorer.ui import server
-    from explorer.ui.access import new_code
-    from explorer.ui.settings import Settings, usual_workers
+    from explorer.ui.server import app
+    from explorer.ui.server.auth import new_code
+    from explorer.ui.server.settings import Settings, usual_workers
 
     codes = (new_code(10), new_code(24)) if share or not is_loopback(host) else ("", "")
     settings = Settings(*codes, tuple(problem or ()), workers or usual_workers())
-    server.serve(host, port, settings, browser=browser)
+    app.serve(host, port, settings, browser=browser)
 
 
 def is_loopback(host: str) -> bool:

@@ -3,10 +3,10 @@
 import streamlit as st
 
 from explorer.locations import PAGES, bundled
-from explorer.ui import address, current
+from explorer.ui.components.lesson_guide import lesson_guide
 from explorer.ui.layout import refusals_shown
-from explorer.ui.lesson_guide import lesson_guide
 from explorer.ui.navigation import page
+from explorer.ui.state import address, current_run
 
 assets = bundled("assets")
 st.set_page_config("Pareto Explorer", str(assets / "logo.svg"), "wide", "expanded")
@@ -25,6 +25,6 @@ st.html(f"<style>{''.join((assets / name).read_text(encoding='utf-8') for name i
 with st.sidebar.container(), refusals_shown():
     lesson_guide()
 with st.container(), refusals_shown():
-    current.follow_address()
+    current_run.follow_address()
 with refusals_shown():
     chosen.run()

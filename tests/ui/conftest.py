@@ -1,7 +1,7 @@
 import pytest
 
-from explorer.ui import services as shared
-from explorer.ui.settings import Settings
+from explorer.ui.server import services as shared
+from explorer.ui.server.settings import Settings
 
 
 @pytest.fixture(scope="module")

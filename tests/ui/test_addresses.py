@@ -11,7 +11,7 @@ from explorer.algorithms.catalogue import ALGORITHMS
 from explorer.locations import bundled
 from explorer.problems.catalogue import PROBLEMS
 from explorer.runs import query
-from explorer.ui.visitors import HOST
+from explorer.ui.server.visitors import HOST
 from tests.oracles import lp_front
 from tests.ui.visiting import new_session, visit
 

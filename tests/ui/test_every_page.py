@@ -9,7 +9,7 @@ import streamlit as st
 import explorer
 from explorer.problems.formulas import problem_from_toml
 from explorer.runs.query import to_query
-from explorer.ui.visitors import HOST
+from explorer.ui.server.visitors import HOST
 from tests.oracles import lp_front, quick_run
 from tests.ui.visiting import new_session, visit
 
@@ -135,7 +135,7 @@ def test_an_animation_past_the_limit_is_refused_before_it_is_offered(services, m
 
 
 def test_a_new_run_plays_though_its_first_script_was_broken_off(services, monkeypatch):
-    from explorer.ui import scene
+    from explorer.ui.components import scene
 
     load, attempts = scene._load, []
 

@@ -1,4 +1,4 @@
-from explorer.ui import memo
+from explorer.ui.state import memo
 
 
 def test_only_the_results_of_a_subject_are_forgotten(monkeypatch):

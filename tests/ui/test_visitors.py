@@ -1,9 +1,9 @@
 import pytest
 
-from explorer.ui.access import Door
-from explorer.ui.settings import Settings
-from explorer.ui.text import escape_markdown
-from explorer.ui.visitors import HOST, Visitors
+from explorer.ui.layout import escape_markdown
+from explorer.ui.server.auth import Door
+from explorer.ui.server.settings import Settings
+from explorer.ui.server.visitors import HOST, Visitors
 from tests.oracles import quick_run
 
 

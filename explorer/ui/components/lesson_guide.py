@@ -1,0 +1,123 @@
+"""A lesson's panel, which stays in the sidebar while its steps open the real pages."""
+
+from dataclasses import dataclass
+
+import streamlit as st
+
+from explorer.errors import InputError, unknown
+from explorer.lessons.lesson import Lesson, Reading, lesson_files, read_lesson
+from explorer.locations import PAGES
+from explorer.runs.record import Run
+from explorer.runs.spec import RunSpec
+from explorer.ui.navigation import page
+from explorer.ui.server.services import services, visitor
+from explorer.ui.state import address
+
+
+@dataclass
+class _Progress:
+    lesson: Lesson
+    index: int
+    reading: Reading
+    prediction: str | None = None
+
+
+def _finished_run(spec: RunSpec) -> Run:
+    visitor().admit(spec)
+    ticket = services().desk.open(spec, visitor().id)
+    ticket.live.wait()
+    if not ticket.live.complete:
+        raise InputError("The run for this lesson did not finish. Start the lesson again.")
+    return ticket.live.run
+
+
+def open_step(lesson: Lesson, index: int = 0) -> None:
+    """Go to a step's page, in the step's state."""
+    with st.spinner("Preparing the step"):
+        progress = _Progress(lesson, index, Reading(lesson.steps[index], _finished_run))
+    st.session_state["lesson"] = progress
+    _show(progress)
+
+
+def _show(progress: _Progress) -> None:
+    reading = progress.reading
+    state = reading.opening if progress.prediction is None else reading.closing
+    address.reset_page(dict(PAGES)[reading.step.page])
+    st.switch_page(page(reading.step.page), query_params=state | _place(progress))
+
+
+def _place(progress: _Progress) -> dict[str, str]:
+    return {"lesson": progress.lesson.name, "lesson_step": str(progress.index + 1)}
+
+
+def lesson_guide() -> None:
+    """The panel, if a lesson is under way or the address names one."""
+    progress: _Progress | None = st.session_state.get("lesson")
+    asked = {
+        "lesson": st.query_params.get("lesson", ""),
+        "lesson_step": st.query_params.get("lesson_step", "1"),
+    }
+    if asked["lesson"] and (progress is None or asked != _place(progress)):
+        _join(asked["lesson"], asked["lesson_step"])
+    if progress:
+        address.write(_place(progress))
+        with st.container(border=True, key="lesson-panel"):
+            _panel(progress)
+
+
+def _join(name: str, number: str) -> None:
+    files = {path.stem: path for path in lesson_files()}
+    address.write({"lesson": None, "lesson_step": None})
+    if name not in files:
+        raise unknown("lesson", name, files)
+    lesson = read_lesson(files[name])
+    if number not in [str(k + 1) for k in range(len(lesson.steps))]:
+        raise InputError(f"This lesson has the steps 1 to {len(lesson.steps)}, not {number!r}.")
+    open_step(lesson, int(number) - 1)
+
+
+def _panel(progress: _Progress) -> None:
+    lesson, reading, step = progress.lesson, progress.reading, progress.reading.step
+    st.markdown(f"**{lesson.title}** · {progress.index + 1} of {len(lesson.steps)}")
+    if progress.prediction is None:
+        st.markdown(reading.before(step.look))
+        key = f"prediction.{lesson.name}.{progress.index}"
+        chosen = st.radio(f"**{reading.before(step.question)}**", step.options, None, key=key)
+        if st.button("Show the answer", type="primary", disabled=chosen is None, width="stretch"):
+            progress.prediction = chosen
+            _show(progress)
+    else:
+        _answer(progress)
+    with st.container(horizontal=True, gap="medium"):
+        if progress.index and st.button("Back", type="tertiary"):
+            open_step(lesson, progress.index - 1)
+        if st.button("Reset the page", type="tertiary"):
+            _show(progress)
+        if st.button("Leave", type="tertiary"):
+            _leave()
+
+
+def _answer(progress: _Progress) -> None:
+    reading, step = progress.reading, progress.reading.step
+    if progress.prediction == step.answer:
+        st.markdown(f":green[:material/check_circle:] **Right: {step.answer}.**")
+    else:
+        st.markdown(
+            f":orange[:material/error:] You said: {progress.prediction}. "
+            f"**The answer: {step.answer}.**"
+        )
+    with st.spinner("Computing the answer"):
+        explanation, broken = reading.after(step.explanation), reading.broken_claims()
+    st.markdown(explanation)
+    if broken:
+        st.warning(f"On this machine the run came out otherwise: `{broken[0]}` does not hold.")
+    last = progress.index + 1 == len(progress.lesson.steps)
+    if st.button("Finish" if last else "Next step", type="primary", width="stretch"):
+        if last:
+            _leave()
+        open_step(progress.lesson, progress.index + 1)
+
+
+def _leave() -> None:
+    del st.session_state["lesson"]
+    st.switch_page(page("lessons"))

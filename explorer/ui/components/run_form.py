@@ -1,0 +1,139 @@
+"""The controls that choose a run."""
+
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any
+
+import streamlit as st
+
+from explorer import limits
+from explorer.algorithms.catalogue import ALGORITHMS
+from explorer.errors import InputError
+from explorer.parameters import Parameter
+from explorer.problems.catalogue import PROBLEMS, get_problem
+from explorer.problems.spec import ProblemSpec
+from explorer.runs.query import FORMULAS, PYTHON, problem_word
+from explorer.runs.spec import MAX_SEED, RunSpec
+from explorer.ui.layout import refuse
+from explorer.ui.server.services import services, visitor
+from explorer.ui.state import current_run
+from explorer.ui.state.run_address import own_problem
+
+
+@st.fragment
+def run_form(shown: RunSpec) -> None:
+    """Filled in from the run on screen. Nothing starts until Run is pressed."""
+    key = f"form.{shown.key}"
+    names = list(ALGORITHMS)
+    name = st.selectbox(
+        "Algorithm",
+        names,
+        names.index(shown.algorithm) if shown.entry else 0,
+        format_func=lambda name: ALGORITHMS[name].title,
+        key=f"{key}.algorithm",
+        help="\n".join(f"- **{e.title}**: {e.description}" for e in ALGORITHMS.values()),
+    )
+    make_problem = problem_fields(shown.problem, key)
+    left, right = st.columns(2)
+    pop_size = left.number_input(
+        "Population", 2, limits.MAX_POPULATION, shown.pop_size, 10, key=f"{key}.size"
+    )
+    seed_place, button_place = st.columns(2, vertical_alignment="bottom")
+    seed = seed_place.number_input("Seed", 0, MAX_SEED, shown.seed, key=f"{key}.seed")
+    pressed = button_place.button(
+        "Run", type="primary", icon=":material/play_arrow:", width="stretch"
+    )
+    message_place = st.empty()
+    with st.expander("Parameters"):
+        units = ["generations", "evaluations"]
+        unit = st.radio(
+            "Budget in", units, int(not shown.generations), key=f"{key}.unit", horizontal=True
+        )
+        given = shown.parameters if name == shown.algorithm else {}
+        parameters = parameter_fields(ALGORITHMS[name].parameters, given, f"{key}.{name}")
+        epsilon = st.checkbox(
+            "Adaptive ε-constraints",
+            shown.epsilon_constraints,
+            key=f"{key}.epsilon",
+            help="Tolerate constraint violations at first, and less of them until half time.",
+        )
+        st.caption(ALGORITHMS[name].citation)
+    usual = getattr(shown, unit) or getattr(shown, f"planned_{unit}")
+    budget: dict[str, Any] = {
+        unit: right.number_input(unit.capitalize(), 1, None, usual, 50, key=f"{key}.{unit}")
+    }
+    if pressed:
+        try:
+            settings = {
+                "pop_size": pop_size,
+                "seed": seed,
+                "epsilon_constraints": epsilon,
+                **budget,
+            }
+            current_run.open_run(
+                RunSpec.plan(name, make_problem(), parameters=parameters, **settings)
+            )
+        except InputError as error:
+            with message_place:
+                refuse(error)
+        else:
+            st.rerun()
+
+
+def problem_menu() -> dict[str, str]:
+    """The problems on offer to this visitor: the word for each in an address, and its title."""
+    own = {FORMULAS + name: f"{name} (your formulas)" for name in visitor().formulas}
+    python = {PYTHON + name: f"{name} (Python)" for name in services().desk.python_problems}
+    return own | python | {name: entry.title for name, entry in PROBLEMS.items()}
+
+
+def problem_fields(shown: ProblemSpec, key: str) -> Callable[[], ProblemSpec]:
+    """A problem's menu and sizes. The function returned may raise InputError for those sizes."""
+    menu, shown_word = problem_menu(), problem_word(shown)
+    words = list(menu)
+    index = words.index(shown_word if shown_word in menu else "dtlz2")
+    word = st.selectbox("Problem", words, index, format_func=menu.__getitem__, key=f"{key}.problem")
+    if own := own_problem(word):
+        st.caption(f"{own.n_obj} objectives, {own.n_var} variables. Its true front is not known.")
+        return lambda: own
+    entry, same, key = PROBLEMS[word], word == shown_word, f"{key}.{word}"
+    st.caption(f"{entry.description} *{', '.join(entry.tags)}*")
+    left, right = st.columns(2)
+    usual = shown.n_obj if same else entry.default_n_obj
+    n_obj = left.number_input(
+        "Objectives", *entry.n_obj_range, usual, key=f"{key}.n_obj", disabled=entry.fixed_n_obj
+    )
+    usual = shown.n_var if same and n_obj == shown.n_obj else entry.default_n_var(n_obj)
+    sizes = entry.fewest_n_var(n_obj), limits.MAX_VARIABLES, usual
+    n_var = right.number_input(
+        "Variables", *sizes, key=f"{key}.{n_obj}", disabled=entry.fixed_n_var
+    )
+    options = parameter_fields(entry.options, shown.options if same else {}, key)
+    return lambda: get_problem(word, n_obj=n_obj, n_var=n_var, **options).spec
+
+
+def parameter_fields(
+    parameters: Iterable[Parameter], given: Mapping[str, float], key: str
+) -> dict[str, Any]:
+    """A field for each parameter. One that is derived by default may stay empty."""
+    return {
+        each.name: _parameter_field(each, given.get(each.name, each.default), f"{key}.{each.name}")
+        for each in parameters
+    }
+
+
+def _parameter_field(parameter: Parameter, value: float | None, key: str) -> float | None:
+    hint = parameter.help or None
+    if parameter.whole and (parameter.low, parameter.high) == (0, 1):
+        return int(st.checkbox(parameter.label, bool(value), key=key, help=hint))
+    kind: Any = int if parameter.whole else float
+    return st.number_input(
+        parameter.label,
+        kind(parameter.low),
+        kind(parameter.high),
+        None if value is None else kind(value),
+        step=kind(1 if parameter.whole or parameter.high > 20 else 0.1),
+        format="%d" if parameter.whole else "%g",
+        key=key,
+        help=hint,
+        placeholder="automatic",
+    )

@@ -1,0 +1,108 @@
+"""How the current run is doing, with Stop and Continue."""
+
+import numpy as np
+import streamlit as st
+
+from explorer.execution.jobs import State
+from explorer.execution.live_run import LiveRun
+from explorer.runs.record import Run
+from explorer.ui.layout import escape_markdown, refusals_shown
+from explorer.ui.server.services import services
+from explorer.ui.state import current_run
+
+_GLANCE_SECONDS = 1.0
+_UNEVEN_SCALES = 10
+
+
+def require_a_generation(live: LiveRun) -> None:
+    """Wait for something to draw. If the run ends without it, so does the script, saying why."""
+    place = st.empty()
+    if not live.begun.wait(_GLANCE_SECONDS):
+        with place.container(horizontal=True, vertical_alignment="center"):
+            bar = st.progress(0.0, _activity(live))
+            _stop_button("stop.early")
+        while not live.begun.wait(_GLANCE_SECONDS):
+            bar.progress(0.0, _activity(live))  # which also lets a click interrupt the wait
+        place.empty()
+    if not len(live.run):
+        run_status(live)
+        st.stop()
+
+
+def run_status(live: LiveRun) -> None:
+    """One row: progress and Stop while the run grows, then its size and Continue."""
+    if live.growing:
+        _progress(live)
+        return
+    run, planned = live.run, live.run.spec.planned_generations
+    if live.job and live.state == State.FAILED:
+        kept = f" The {len(run)} generations so far are kept." if len(run) else ""
+        st.error(f"The run failed. {escape_markdown(live.job.error)}{kept}")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        length = (
+            f"{len(run):,} generations" if live.complete else f"stopped at {len(run)} of {planned}"
+        )
+        st.caption(f"{run_summary(run)} · {length} · {run.evaluations:,} evaluations")
+        more = min(100, planned) if live.complete else planned - len(run)
+        if run.spec.entry:
+            label = f"Continue for {more:,} more"
+            st.button(
+                label,
+                on_click=refusals_shown()(current_run.go_on),
+                args=(len(run) + more,),
+                icon=":material/resume:",
+            )
+
+
+@st.fragment(run_every=_GLANCE_SECONDS)
+def _progress(live: LiveRun) -> None:
+    if not live.growing:
+        st.rerun()
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.progress(min(len(live.run) / live.run.spec.planned_generations, 1.0), _activity(live))
+        _stop_button("stop")
+
+
+def _stop_button(key: str) -> None:
+    if st.button("Stop", key, icon=":material/stop:") and not current_run.stop():
+        st.toast("Others are watching this same run, so it goes on for them.")
+
+
+def _activity(live: LiveRun) -> str:
+    if place := live.job and services().workshop.position(live.job):
+        return f"Waiting for a worker: number {place} in the queue."
+    if len(live.run):
+        return f"Computing generation {len(live.run):,} of {live.run.spec.planned_generations:,}."
+    return "Starting. The first run after installing takes longer, as it compiles its kernels."
+
+
+def run_summary(run: Run) -> str:
+    """Markdown for what was run, with the population that it really has."""
+    spec = run.spec
+    size = f"population {spec.real_pop_size}"
+    if spec.real_pop_size != spec.pop_size:
+        size += f" (not {spec.pop_size}: one for each reference direction)"
+    return f"{escape_markdown(spec.title)} · {size} · seed {spec.seed}"
+
+
+def run_warnings(run: Run) -> None:
+    """What would mislead someone who only looked at the picture."""
+    invalid = int(np.isinf(run.solutions.violation).sum())
+    if invalid:
+        st.warning(
+            f"{invalid:,} of {run.evaluations:,} evaluations gave an undefined or infinite value. "
+            "They count as infeasible and are not drawn."
+        )
+    entry, front = run.spec.entry, run.F if run.true_front is None else run.true_front
+    if entry and not entry.normalises:
+        F = run.generation(1).F
+        spans = [
+            np.ptp(points, axis=0)
+            for points in (front, F[np.isfinite(F).all(axis=1)])
+            if len(points)
+        ]
+        if any(span.max() > _UNEVEN_SCALES * span.min() > 0 for span in spans):
+            st.warning(
+                f"{entry.title} does not normalise, and these objectives differ widely in scale, "
+                "so it may cover only part of the front."
+            )

@@ -1,0 +1,161 @@
+"""The one component that shows figures. Unlike `st.plotly_chart` it keeps the camera and zoom."""
+
+import secrets
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import plotly.graph_objects as go
+import streamlit as st
+
+from explorer.execution.live_run import LiveRun
+from explorer.figures.film import Film, batch, to_json
+from explorer.figures.scripts import scene_script, scene_style
+from explorer.ui.server.routes import FILMS
+from explorer.ui.server.services import services, visitor
+from explorer.ui.state import current_run
+
+PRESENTATION_SCALE = 1.35
+
+
+def fill(reserved_rem: float = 13) -> str:
+    """A height that takes the whole window but for so much room for what is above and below."""
+    return f"max(20rem, 100vh - {reserved_rem}rem)"
+
+
+LARGE = fill()
+
+
+def scene(
+    figure: go.Figure,
+    key: str,
+    label: str,
+    *,
+    height: str = LARGE,
+    on_pick: Callable[[int], object] | None = None,
+) -> None:
+    """Show a still figure. `label` describes it to a screen reader.
+
+    A click on a point calls `on_pick` with its `customdata`, before the page runs again.
+    """
+
+    def on_event(event: dict[str, Any]) -> None:
+        if on_pick:
+            on_pick(int(event["id"]))
+
+    _mount(key, {"figure": to_json(figure), "label": label, "height": height}, on_event)
+
+
+@dataclass
+class _Showing:
+    identity: Hashable
+    film: Film
+    data: dict[str, str]
+    index: int = -1
+    cue: str = ""
+    play: bool = False
+    cued_index: int = 0
+
+
+def player(
+    make_film: Callable[[], Film],
+    identity: Hashable,
+    key: str,
+    label: str,
+    *,
+    index: int | None = None,
+    play: bool = False,
+    selected: Sequence[int] = (),
+    height: str = LARGE,
+    on_rest: Callable[[int], object] | None = None,
+    on_pick: Callable[[int], object] | None = None,
+) -> None:
+    """Show a film, which must have a frame already, with its timeline.
+
+    Args:
+        make_film: called again only when `identity` changes.
+        index: the frame to be at. The film jumps only when this differs from where it last rested.
+        play: start playing now.
+        selected: ids to draw a ring around.
+        on_rest: called with the frame at which the user pauses, steps or clicks.
+    """
+    slot = f"film.{key}"
+    before: _Showing | None = st.session_state.get(slot)
+    if before and before.identity == identity:
+        showing = before
+    else:
+        showing = st.session_state[slot] = _load(make_film(), identity, index or 0, before)
+    returned = f"scene.{key}" not in st.session_state  # Streamlit drops a widget that was not shown
+    moved = index is not None and index != showing.index
+    if play or moved or returned or before is None:
+        showing.index = showing.cued_index = max(showing.index, 0) if index is None else index
+        showing.cue, showing.play = secrets.token_hex(4), play
+
+    def on_event(event: dict[str, Any]) -> None:
+        rested = st.session_state[slot].index = max(int(event["index"]), 0)
+        if on_rest:
+            on_rest(rested)
+        if on_pick and "id" in event:
+            on_pick(int(event["id"]))
+
+    position: dict[str, object] = {
+        "cue": showing.cue,
+        "index": showing.cued_index,
+        "play": showing.play,
+    }
+    position["rested"] = showing.index
+    look = {"label": label, "height": height, "selected": [int(each) for each in selected]}
+    _mount(key, showing.data | position | look, on_event)
+
+
+def run_player(
+    live: LiveRun,
+    make_film: Callable[[], Film],
+    settings: Hashable,
+    key: str,
+    label: str,
+    **more: Any,
+) -> None:
+    """A `player` with a frame a generation, tied to the current generation of the current run."""
+    play = current_run.unplayed()
+    chosen = current_run.chosen_generation()
+    index = None if chosen is None else chosen - 1
+    if chosen is None and (play or f"scene.{key}" not in st.session_state):
+        index = 0 if play else len(live.run) - 1
+    player(
+        make_film,
+        (live, live.job, settings),
+        key,
+        label,
+        index=index,
+        play=play,
+        on_rest=lambda index: current_run.set_generation(index + 1),
+        **more,
+    )
+    if play:  # only now, since a click can break off the script at any line above
+        current_run.mark_played()
+
+
+def _load(film: Film, identity: Hashable, index: int, before: _Showing | None) -> _Showing:
+    token = secrets.token_urlsafe(12)
+    services().films[visitor().id, token] = film
+    opening = batch(film, min(index, len(film) - 1), 1) | {"url": f"{FILMS}/{token}"}
+    data = {"figure": to_json(film.backdrop()), "film": to_json(opening)}
+    if before is None:
+        return _Showing(identity, film, data)
+    return replace(before, identity=identity, film=film, data=data)
+
+
+def _mount(key: str, data: dict[str, Any], on_event: Callable[[dict[str, Any]], None]) -> None:
+    # Registered on every use: a registration belongs to one Streamlit runtime.
+    component = st.components.v2.component(
+        "explorer_scene", js=scene_script("component.js"), css=scene_style(), isolate_styles=False
+    )
+    scale = PRESENTATION_SCALE if st.session_state.get("presenting") else 1
+    widget = f"scene.{key}"
+
+    def on_change() -> None:
+        if event := st.session_state.get(widget, {}).get("event"):  # gone if the page has changed
+            on_event(event)
+
+    component(key=widget, data=data | {"name": key, "scale": scale}, on_event_change=on_change)

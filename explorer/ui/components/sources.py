@@ -1,0 +1,150 @@
+"""Where a page's points come from: a generation of the run, a sandbox, or the uploaded front."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import streamlit as st
+
+from explorer.algorithms.wording import no_feasible_solution
+from explorer.arrays import Floats, Ints, first_row_of
+from explorer.errors import InputError
+from explorer.execution.live_run import LiveRun
+from explorer.figures.space import Space
+from explorer.geometry.sandbox import SANDBOX, sandbox_front
+from explorer.geometry.survey import Survey
+from explorer.objectives import Objectives
+from explorer.problems.catalogue import true_p
+from explorer.runs.record import Run
+from explorer.ui.components.run_form import run_form
+from explorer.ui.components.run_status import require_a_generation, run_status, run_summary
+from explorer.ui.layout import escape_markdown
+from explorer.ui.server.services import visitor
+from explorer.ui.state import address, current_run
+from explorer.ui.state.memo import remembered
+
+_SETTLE_SECONDS = 1.0
+
+
+@dataclass(frozen=True, eq=False)
+class Points:
+    """Distinct non-dominated points, minimised. `identity` changes whenever they do."""
+
+    F: Floats
+    ids: Ints
+    objectives: Objectives
+    identity: tuple[object, ...]
+    true_p: float | None = None
+    run: Run | None = None
+    generation: int = 0
+
+    def row_of(self, solution: int | None) -> int | None:
+        return first_row_of(self.ids, solution)
+
+
+def choose_source(*, sandbox: bool = False) -> str:
+    """In the sidebar: "run", "sandbox" or "upload", of those that are on offer."""
+    options = {"run": "Run"} | ({"sandbox": "Sandbox"} if sandbox else {})
+    options |= {"upload": "Your front"} if visitor().front else {}
+    if len(options) == 1:
+        return "run"
+    with st.sidebar:
+        return address.choice("Points from", options, "source", kind="tabs", width="stretch")
+
+
+def choose_run(*, wait: bool = True, **example: object) -> LiveRun:
+    """The current run, or else the example, with a fold in the sidebar to change it.
+
+    It has at least one generation. With `wait`, a short run gets a moment to finish.
+    """
+    live = current_run.live_run_or(**example)
+    with st.sidebar:
+        st.caption(run_summary(live.run))
+        with st.expander("Change the run"):
+            run_form(live.run.spec)
+    require_a_generation(live)
+    if wait:
+        live.wait(_SETTLE_SECONDS)
+    if live.growing or not live.complete:
+        run_status(live)
+    return live
+
+
+def choose_generation(run: Run) -> int:
+    """A slider in the sidebar for the current generation."""
+    count, number, live = len(run), current_run.generation(), current_run.live_run()
+    number = min(number, count)
+    if live and live.growing:
+        st.sidebar.caption(f"Generation {number}, while the run goes on.")
+    elif count > 1:
+        key = f"generation.{count}"  # a slider whose end moves would report a move of its own
+        st.session_state[key] = number
+
+        def moved() -> None:
+            current_run.set_generation(st.session_state[key])
+
+        st.sidebar.slider("Generation", 1, count, key=key, on_change=moved)
+    return number
+
+
+def choose_points(**example: Any) -> Points:
+    """The controls for all three sources, and the points that they name."""
+    source = choose_source(sandbox=True)
+    if source == "upload":
+        return uploaded_points()
+    if source == "sandbox":
+        return _sandbox_points()
+    run = choose_run(**example).run
+    number = choose_generation(run)
+    generation = run.generation(number)
+    front = generation.front()
+    exponent = true_p(run.spec.problem)
+    return Points(front.F, front.ids, run.objectives, (run, number), exponent, run, number)
+
+
+def survey_of(points: Points) -> Survey:
+    """The models fitted to the points; InputError says why if there can be none."""
+    if points.run and not len(points.F):
+        raise InputError(no_feasible_solution(points.run.generation(points.generation).violation))
+    return remembered("survey", points.identity, lambda: Survey(points.F, points.objectives.names))
+
+
+def uploaded_points() -> Points:
+    """The visitor's front. A point's id is its line in the file."""
+    front = visitor().front
+    if front is None:
+        raise InputError("There is no front of yours. Upload one on the Data page.")
+    st.sidebar.caption(f"{escape_markdown(front.name)}: {len(front.best):,} non-dominated points")
+    ids = front.lines[~(front.dominated | front.duplicate)]
+    return Points(front.best, ids, front.objectives, (front,))
+
+
+def _sandbox_points() -> Points:
+    with st.sidebar:
+        p = address.slider("True p", "true_p", 0.3, 8.0, SANDBOX["true_p"], step=0.05)
+        n_obj = address.slider("Objectives", "objectives", 2, 10, int(SANDBOX["objectives"]))
+        count = address.slider("Points", "points", 12, 1000, int(SANDBOX["points"]))
+        noise = address.slider(
+            "Radial noise", "noise", 0.0, 10.0, SANDBOX["noise"], step=0.25, format="%g%%"
+        )
+    F = sandbox_front(p, n_obj, count, noise=noise / 100)
+    return Points(F, np.arange(count), Objectives.numbered(n_obj), (p, n_obj, count, noise), p)
+
+
+def choose_space(objectives: Objectives) -> Space:
+    """For more than three objectives, a sidebar control for the three that are drawn in 3-D."""
+    count = len(objectives)
+    if count <= 3:
+        return Space(objectives)
+    chosen = st.sidebar.multiselect(
+        "Axes of the 3-D view",
+        range(count),
+        [0, 1, 2],
+        format_func=objectives.labels.__getitem__,
+        max_selections=3,
+        key=f"axes.{count}",
+        persist_state="session",
+    )
+    if len(chosen) < 3:
+        st.sidebar.caption("Until you choose three, the first free objectives fill in.")
+    return Space(objectives, tuple(dict.fromkeys([*chosen, 0, 1, 2]))[:3])

@@ -1,0 +1,137 @@
+"""Serving the app."""
+
+import asyncio
+import ctypes
+import platform
+import socket
+import tomllib
+import webbrowser
+from collections.abc import AsyncIterator, Iterator
+from contextlib import asynccontextmanager, suppress
+from pathlib import Path
+from typing import Any
+
+import psutil
+import streamlit as st
+from starlette.middleware import Middleware
+
+from explorer.errors import InputError
+from explorer.locations import bundled
+from explorer.ui.layout import refuse
+from explorer.ui.server.auth import Doorkeeper
+from explorer.ui.server.routes import routes
+from explorer.ui.server.services import services
+from explorer.ui.server.settings import Settings
+from explorer.ui.server.warm_up import import_pages, warm_up
+
+_SWEEP_SECONDS = 30
+_EVERY_ADDRESS = "0.0.0.0", "::"
+_M_ARENA_MAX = -8  # from glibc's malloc.h
+
+
+def serve(host: str, port: int, settings: Settings, *, browser: bool) -> None:
+    """Serve until Ctrl-C."""
+    _check_address(host, port)
+    _share_one_heap()
+    settings.publish()
+    shared = services()
+    own_link, invitation = _links(host, port, settings)
+
+    @asynccontextmanager
+    async def lifespan(app: st.App) -> AsyncIterator[None]:
+        warm_up(shared.workshop)
+        import_pages()
+        sweeper = asyncio.create_task(_keep_sweeping())
+        print(invitation, flush=True)
+        if browser:
+            asyncio.get_running_loop().run_in_executor(None, webbrowser.open, own_link)
+        yield
+        sweeper.cancel()
+        shared.close()
+
+    doorkeeper = Middleware(Doorkeeper, door=shared.door, on_visit=shared.visitors.seen)
+    app = st.App(
+        Path(__file__).parent.with_name("entry.py"),
+        routes=routes(),
+        middleware=[doorkeeper] if settings.shared else [],
+        lifespan=lifespan,
+        on_script_error=_apologise,
+    )
+    options = tomllib.loads((bundled("assets") / "streamlit.toml").read_text(encoding="utf-8"))
+    place = {"server.address": host, "server.port": port}
+    guests = {"server.maxUploadSize": 100} if settings.shared else {}
+    try:
+        with suppress(KeyboardInterrupt):
+            app.run(config=dict(_dotted(options)) | place | guests)
+    finally:
+        shared.close()
+
+
+def _share_one_heap() -> None:
+    """glibc spreads threads over many heaps, and each keeps what its sessions have freed."""
+    if platform.libc_ver()[0] == "glibc":
+        ctypes.CDLL(None).mallopt(_M_ARENA_MAX, 1)
+
+
+def _check_address(host: str, port: int) -> None:
+    try:
+        family = socket.AF_INET6 if ":" in host else socket.AF_INET
+        socket.create_server((host, port), family=family).close()
+    except OSError as error:
+        raise InputError(
+            f"Cannot listen on {host} port {port}: {error.strerror}. "
+            "Choose another --port or --host."
+        ) from error
+
+
+def _links(host: str, port: int, settings: Settings) -> tuple[str, str]:
+    """The host's own link, and the lines that announce the server."""
+
+    def address(name: str) -> str:
+        return f"http://{f'[{name}]' if ':' in name else name}:{port}/"
+
+    everywhere = host in _EVERY_ADDRESS
+    own = address("localhost" if everywhere else host)
+    if not settings.shared:
+        return own, f"Pareto Explorer is at {own} (Ctrl-C stops it)"
+    own += f"?code={settings.host_code}"
+    join = f"{address(_network_name() if everywhere else host)}?code={settings.join_code}"
+    return (
+        own,
+        f"Join link, to share:   {join}\nYour own link, secret: {own}\nCtrl-C stops the server.",
+    )
+
+
+def _network_name() -> str:
+    """An address of this machine that others can reach, or else its name. It sends no packet."""
+    interfaces = psutil.net_if_addrs()
+    working = [name for name, status in psutil.net_if_stats().items() if status.isup]
+    for entry in (entry for name in working for entry in interfaces.get(name, [])):
+        if entry.family == socket.AF_INET and not entry.address.startswith(("127.", "169.254.")):
+            return entry.address
+    return socket.gethostname()
+
+
+async def _keep_sweeping() -> None:
+    while True:
+        await asyncio.sleep(min(_SWEEP_SECONDS, 60 * services().settings.visit_minutes))
+        await asyncio.to_thread(services().visitors.sweep)
+
+
+def _apologise(error: Exception) -> bool:
+    if isinstance(error, InputError):  # raised in a callback or a fragment
+        refuse(error)
+    else:
+        st.error(
+            f"Pareto Explorer ran into a fault of its own ({type(error).__name__}). Your run is "
+            "safe. The details are in the terminal that started the server."
+        )
+    return True
+
+
+def _dotted(options: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
+    for name, value in options.items():
+        if isinstance(value, dict):
+            yield from _dotted(value, f"{prefix}{name}.")
+        else:
+            yield prefix + name, value

@@ -1,0 +1,88 @@
+"""The door of a shared server: the link's code buys a signed cookie, and nothing else gets in."""
+
+import hmac
+import secrets
+from collections.abc import Callable, Mapping
+
+from starlette.requests import HTTPConnection
+from starlette.responses import PlainTextResponse, RedirectResponse, Response
+from starlette.types import ASGIApp, Receive, Scope, Send
+
+from explorer.ui.server.settings import Settings
+from explorer.ui.server.visitors import HOST
+
+_LETTERS = "abcdefghjkmnpqrstuvwxyz23456789"  # none that look alike from the back of the room
+_REFUSAL = "This Pareto Explorer server needs its access code. Open the full link you were given."
+
+
+def new_code(length: int) -> str:
+    return "".join(secrets.choice(_LETTERS) for _ in range(length))
+
+
+class Door:
+    """Knows who a cookie belongs to. A server that is not shared has only its host."""
+
+    def __init__(self, settings: Settings) -> None:
+        self._settings = settings
+        self._secret = secrets.token_bytes(32)
+        # Cookies ignore ports, so two servers on one machine need different names.
+        self.cookie_name = f"pareto-explorer-{secrets.token_hex(4)}"
+
+    def visitor_of(self, cookies: Mapping[str, str]) -> str | None:
+        if not self._settings.shared:
+            return HOST
+        cookie = cookies.get(self.cookie_name, "")
+        visitor_id = cookie.partition(".")[0]
+        return visitor_id if _same(cookie, self.cookie_for(visitor_id)) else None
+
+    def admit(self, code: str, known_as: str | None) -> str | None:
+        """Who someone is after showing a code. Using the join link again changes nobody."""
+        if _same(code, self._settings.host_code):
+            return HOST
+        if _same(code.lower(), self._settings.join_code):
+            return known_as or secrets.token_hex(12)
+        return known_as
+
+    def cookie_for(self, visitor_id: str) -> str:
+        return f"{visitor_id}.{hmac.digest(self._secret, visitor_id.encode(), 'sha256').hex()}"
+
+
+def _same(given: str, expected: str) -> bool:
+    return hmac.compare_digest(given.encode(), expected.encode())
+
+
+class Doorkeeper:
+    """Middleware in front of every page, websocket, upload and data route."""
+
+    def __init__(self, app: ASGIApp, door: Door, on_visit: Callable[[str], object]) -> None:
+        self._app, self._door, self._on_visit = app, door, on_visit
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        if scope["type"] == "lifespan":
+            await self._app(scope, receive, send)
+            return
+        connection = HTTPConnection(scope)
+        visitor_id = self._door.visitor_of(connection.cookies)
+        code = connection.query_params.get("code")
+        if scope["type"] == "http" and code is not None:
+            await self._welcome(connection, self._door.admit(code, visitor_id))(
+                scope, receive, send
+            )
+        elif visitor_id is not None:
+            self._on_visit(visitor_id)
+            await self._app(scope, receive, send)
+        elif scope["type"] == "websocket":
+            await send({"type": "websocket.close", "code": 1008})
+        else:
+            await PlainTextResponse(_REFUSAL, 403)(scope, receive, send)
+
+    def _welcome(self, connection: HTTPConnection, visitor_id: str | None) -> Response:
+        if visitor_id is None:
+            return PlainTextResponse(_REFUSAL, 403)
+        url = connection.url.remove_query_params("code")
+        here = "/" + url.path.lstrip("/\\") + (f"?{url.query}" if url.query else "")
+        response = RedirectResponse(here, 303)
+        response.set_cookie(
+            self._door.cookie_name, self._door.cookie_for(visitor_id), httponly=True
+        )
+        return response

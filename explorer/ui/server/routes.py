@@ -1,0 +1,82 @@
+"""What the scene fetches past Streamlit: plotly.js, and the frames and curves of films."""
+
+import asyncio
+import gzip
+from collections.abc import Callable
+from functools import cache, partial
+from typing import Any
+
+from starlette.concurrency import run_in_threadpool
+from starlette.requests import Request
+from starlette.responses import FileResponse, PlainTextResponse, Response
+from starlette.routing import Route
+
+from explorer.errors import InputError
+from explorer.figures.film import Film, batch, to_json
+from explorer.figures.scripts import plotly_script
+from explorer.ui.server.services import services
+
+FILMS = "/explorer/films"
+_MOST_FRAMES, _FEW_FRAMES = 50, 5
+
+
+def routes() -> list[Route]:
+    return [
+        Route("/explorer/plotly.min.js", _plotly),
+        Route(FILMS + "/{token}/frames", _frames),
+        Route(FILMS + "/{token}/curves", _curves),
+    ]
+
+
+def _plotly(request: Request) -> Response:
+    headers = {"Cache-Control": "private, max-age=3600"}
+    if "gzip" not in request.headers.get("Accept-Encoding", ""):
+        return FileResponse(plotly_script(), headers=headers)
+    headers["Content-Encoding"] = "gzip"
+    return Response(_packed_plotly(), media_type="text/javascript", headers=headers)
+
+
+@cache
+def _packed_plotly() -> bytes:
+    """Compressed once, and not again for each visitor."""
+    return gzip.compress(plotly_script().read_bytes(), 5)
+
+
+async def _frames(request: Request) -> Response:
+    start, count = (request.query_params.get(name, "") for name in ("start", "count"))
+    if not all(text.isdecimal() and len(text) < 10 for text in (start, count)):
+        return PlainTextResponse("start and count must be whole numbers.", 400)
+    most = _FEW_FRAMES if await _gave_way(1) else _MOST_FRAMES
+    wanted = partial(batch, start=int(start), count=min(int(count), most))
+    return await run_in_threadpool(_about_film, request, wanted)
+
+
+async def _curves(request: Request) -> Response:
+    def latest(film: Film) -> dict[str, Any]:
+        return dict(zip(("figure", "final"), film.curves(), strict=True))
+
+    await _gave_way(10)
+    return await run_in_threadpool(_about_film, request, latest)
+
+
+async def _gave_way(seconds: int) -> bool:
+    """Fetching ahead waits a little while others are queueing for their runs."""
+    for tick in range(4 * seconds):
+        if not services().workshop.crowded:
+            return tick > 0
+        await asyncio.sleep(0.25)
+    return True
+
+
+def _about_film(request: Request, answer: Callable[[Film], Any]) -> Response:
+    visitor_id = services().door.visitor_of(request.cookies) or ""
+    film = services().films.get((visitor_id, request.path_params["token"]))
+    if film is None:
+        return PlainTextResponse("this view has expired. Reload the page.", 404)
+    try:
+        body = to_json(answer(film))
+    except InputError as error:
+        return PlainTextResponse(str(error), 422)
+    # Compressing floating-point numbers gains little, and would hold up the server's event loop.
+    headers = {"Cache-Control": "no-store", "Content-Encoding": "identity"}
+    return Response(body, media_type="application/json", headers=headers)

@@ -1,0 +1,50 @@
+"""What all sessions of one server share."""
+
+from functools import cache
+from weakref import WeakValueDictionary
+
+import streamlit as st
+
+from explorer.execution.manager import Desk
+from explorer.execution.pool import Workshop
+from explorer.figures.film import Film
+from explorer.ui.server.auth import Door
+from explorer.ui.server.settings import Settings
+from explorer.ui.server.visitors import HOST, Visitor, Visitors
+
+
+class Services:
+    """`films` holds a film, by (visitor, token), for as long as a session shows it."""
+
+    def __init__(self, settings: Settings) -> None:
+        self.settings = settings
+        all_but_one = max(settings.workers - 1, 1)
+        self.workshop = Workshop(
+            settings.workers,
+            background_slots=all_but_one,
+            slots_per_owner=all_but_one if settings.shared else None,
+        )
+        self.door = Door(settings)
+        self.visitors = Visitors(60 * settings.visit_minutes, self.workshop.stop_background_of)
+        # Guests' runs stay out of the host's folder.
+        cache = None if settings.shared else self.visitors.seen(HOST).library
+        self.desk = Desk(self.workshop, cache, settings.python_problems)
+        self.films: WeakValueDictionary[tuple[str, str], Film] = WeakValueDictionary()
+
+    def close(self) -> None:
+        self.workshop.close()
+        self.visitors.sweep(everyone=True)
+
+
+@cache
+def services() -> Services:
+    return Services(Settings.published())
+
+
+def visitor() -> Visitor:
+    """Whoever this session belongs to."""
+    visitor_id = services().door.visitor_of(st.context.cookies)
+    if visitor_id is None:
+        st.error("This server needs its access code. Open the full link you were given.")
+        st.stop()
+    return services().visitors.seen(visitor_id)

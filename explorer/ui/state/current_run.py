@@ -1,0 +1,146 @@
+"""The current run and generation: they follow the user across pages and stand in the address."""
+
+from dataclasses import dataclass
+
+import streamlit as st
+
+from explorer.errors import InputError
+from explorer.execution.live_run import LiveRun, Ticket
+from explorer.runs import query
+from explorer.runs.spec import RunSpec
+from explorer.ui.layout import refuse
+from explorer.ui.server.services import services, visitor
+from explorer.ui.state import address
+from explorer.ui.state.memo import forget_results_of
+from explorer.ui.state.run_address import spec_in
+
+
+@dataclass
+class _Current:
+    """`generation` None means the latest. `saved` is the id of a run from the library."""
+
+    ticket: Ticket | None = None
+    generation: int | None = None
+    saved: str | None = None
+    unplayed: bool = False
+
+
+def _current() -> _Current:
+    return st.session_state.setdefault("current", _Current())
+
+
+def live_run() -> LiveRun | None:
+    ticket = _current().ticket
+    return ticket.live if ticket else None
+
+
+def live_run_or(**example: object) -> LiveRun:
+    """The current run. If there is none, the example starts; it is given as in an address."""
+    return live_run() or open_run(spec_in(example), _current().generation)
+
+
+def open_run(spec: RunSpec, generation: int | None = None) -> LiveRun:
+    """Start or find a run, and make it the current one."""
+    visitor().admit(spec)
+    return _hold(services().desk.open(spec, visitor().id), generation)
+
+
+def open_saved(card_id: str, generation: int | None = None) -> LiveRun:
+    """Make a named run of the visitor's library the current one."""
+    live = LiveRun(visitor().library.open(card_id))
+    return _hold(Ticket(live, visitor().id), generation, card_id)
+
+
+def go_on(until: int) -> None:
+    """Take the current run on to generation `until`."""
+    past = live_run()
+    if past is not None:
+        visitor().admit(past.run.spec.until(until))
+        _hold(services().desk.go_on(past, until, visitor().id), len(past.run) or None)
+        _current().unplayed = True
+
+
+def stop() -> bool:
+    """False if the run goes on because others are watching it."""
+    ticket = _current().ticket
+    return ticket is None or services().desk.stop(ticket)
+
+
+def _hold(ticket: Ticket, generation: int | None, saved: str | None = None) -> LiveRun:
+    if before := _current().ticket:
+        services().desk.release(before)
+        if before.live is not ticket.live:
+            forget_results_of(before.live, before.live.run)
+    st.session_state["current"] = _Current(ticket, generation, saved, generation is None)
+    problem = ticket.live.run.spec.problem
+    if problem.formulas:
+        visitor().formulas.setdefault(problem.name, problem.formulas)
+        visitor().formulas_by_digest[query.digest(problem.formulas)] = problem.formulas
+    write_address()
+    return ticket.live
+
+
+def generation() -> int:
+    """The current generation, from 1, of those that the run has so far."""
+    live, chosen = live_run(), _current().generation
+    count = max(len(live.run), 1) if live else 1
+    return count if chosen is None else min(chosen, count)
+
+
+def chosen_generation() -> int | None:
+    """The generation asked for, which the run may not have reached; None for the latest."""
+    return _current().generation
+
+
+def set_generation(number: int) -> None:
+    _current().generation = number
+    write_address()
+
+
+def unplayed() -> bool:
+    """Whether the run was just started or continued, so that a film should play it."""
+    return _current().unplayed
+
+
+def mark_played() -> None:
+    _current().unplayed = False
+
+
+def follow_address() -> None:
+    """Open what a new address names; then make the address name what is open."""
+    try:
+        saved = address.incoming("saved")
+        if saved:
+            open_saved(saved, _generation_in_address())
+        elif _names_another_run():
+            open_run(spec_in(st.query_params), _generation_in_address())
+        elif address.incoming("generation") is not None:
+            _current().generation = _generation_in_address()
+    except InputError as error:
+        refuse(f"This address names no run that can be opened. {error}")
+    write_address()
+
+
+def _names_another_run() -> bool:
+    if "algorithm" not in st.query_params and "problem" not in st.query_params:
+        return False
+    given = {name: st.query_params[name] for name in query.NAMES if name in st.query_params}
+    live = live_run()
+    return live is None or given != query.to_query(live.run.spec)
+
+
+def _generation_in_address() -> int | None:
+    text = st.query_params.get("generation")
+    if text is not None and not (text.isdecimal() and len(text) < 10 and int(text) > 0):
+        raise InputError(f"generation must be a whole number from 1, not {text!r}.")
+    return None if text is None else int(text)
+
+
+def write_address() -> None:
+    now = _current()
+    if now.ticket is None:
+        return
+    values = {"saved": now.saved} if now.saved else query.to_query(now.ticket.live.run.spec)
+    number = None if now.generation is None else str(now.generation)
+    blank = dict.fromkeys((*query.NAMES, "saved"))
+    address.write({**blank, **values, "generation": number})

@@ -1,0 +1,36 @@
+"""The run that an address names, which may be on one of the visitor's own problems."""
+
+from collections.abc import Mapping
+
+from explorer.errors import InputError
+from explorer.problems.external import spec_of
+from explorer.problems.formulas import problem_from_toml
+from explorer.problems.spec import ProblemSpec
+from explorer.runs.query import FORMULAS, PYTHON, from_query
+from explorer.runs.spec import RunSpec
+from explorer.ui.server.services import services, visitor
+
+
+def spec_in(query: Mapping[str, object]) -> RunSpec:
+    if "digest" not in query:
+        return from_query(query, own_problem(str(query.get("problem", ""))))
+    formulas = visitor().formulas_by_digest.get(str(query["digest"]))
+    if formulas is None:
+        raise InputError("You do not have this run's formulas. Type or load them on the Data page.")
+    return from_query(query, problem_from_toml(formulas).spec)
+
+
+def own_problem(word: str) -> ProblemSpec | None:
+    """The visitor's formulas or the host's Python problem that `word` names, if it names one."""
+    name = word.partition(":")[2]
+    if word.startswith(FORMULAS):
+        if name not in visitor().formulas:
+            raise InputError(
+                f"You have no problem called {name}. Type or load it on the Data page."
+            )
+        return problem_from_toml(visitor().formulas[name]).spec
+    if word.startswith(PYTHON):
+        if name not in services().desk.python_problems:
+            raise InputError(f"The server was not started with --problem file.py:{name}.")
+        return spec_of(services().desk.python_problems[name])
+    return None

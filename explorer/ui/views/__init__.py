@@ -1,0 +1,1 @@
+"""The views of each page. No page imports another's."""

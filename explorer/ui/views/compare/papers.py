@@ -1,0 +1,75 @@
+"""The Papers view: a paper's experiment, with our figures beside the published ones."""
+
+from functools import partial
+
+import streamlit as st
+
+from explorer.figures.study_charts import gap_chart
+from explorer.indicators import INDICATORS
+from explorer.studies import beside
+from explorer.studies.campaign import Campaign
+from explorer.studies.papers import PAPER_NAMES, Paper, get_paper
+from explorer.studies.reproduction import reproduce
+from explorer.studies.study import Study
+from explorer.ui.components.downloads import download
+from explorer.ui.components.scene import scene
+from explorer.ui.layout import escape_markdown, finding
+from explorer.ui.state import address
+from explorer.ui.state.memo import remembered
+from explorer.ui.views.compare import study_control
+from explorer.ui.views.compare.table import show_sheet
+
+
+def show_papers() -> None:
+    titles = {name: get_paper(name).title for name in PAPER_NAMES}
+    with st.sidebar:
+        paper = get_paper(address.choice("Paper", titles, "paper"))
+        forms = {"quick": "Quick", "full": "Full"}
+        form = address.choice("Form", forms, "form", kind="tabs", width="stretch")
+        (study,) = paper.parts(form)
+        size = "A part that takes a minute or two" if form == "quick" else "All of it: many hours"
+        st.caption(f"{size}, {len(study):,} runs with {len(study.seeds)} seeds.")
+        indicator = _choose_indicator(paper, study)
+        download("The full study file", lambda: paper.text, paper.name, ".toml")
+        st.caption(escape_markdown(paper.citation))
+    campaign = study_control.kept(study_control.PAPER)
+    if campaign is None or campaign.study is not study:
+        if campaign is not None and campaign.busy:
+            other = escape_markdown(campaign.study.title)
+            st.sidebar.caption(f"Starting this one stops {other}, which is under way.")
+        identity = paper.name, form, campaign
+        campaign = remembered("stored", identity, partial(study_control.look_at, study))
+    study_control.follow(study_control.PAPER, campaign, partial(_show, paper, campaign, indicator))
+
+
+def _choose_indicator(paper: Paper, study: Study) -> str:
+    labels = {
+        name: INDICATORS[name].label
+        for name in study.indicators
+        if any(paper.figure(name, instance, paper.method) for instance in study.instances)
+    }
+    if len(labels) == 1:
+        address.write({"measure": None})
+        return next(iter(labels))
+    return address.choice("Indicator", labels, "measure", kind="menu")
+
+
+def _show(paper: Paper, campaign: Campaign, indicator: str) -> None:
+    study, identity = campaign.study, (campaign, campaign.finished)
+    result = remembered("reproduction", identity, lambda: reproduce(paper, campaign.rows()))
+    matches = [match for match in result.own() if match.indicator == indicator]
+    sheet = beside.side_by_side(result, study, indicator)
+    with st.container():
+        if matches:
+            finding(beside.headline(result))
+            label = "How much better than the paper each of our figures is"
+            scene(gap_chart(matches, study.instances), "gaps", label, height="max(13rem, 33vh)")
+        else:
+            finding("These are the paper's figures. Press Start to set ours beside them.")
+    show_sheet(sheet, "paper", f"Our figures beside those of {paper.title}", height="60vh")
+    st.caption("  \n".join(map(escape_markdown, [*sheet.notes, *paper.notes])))
+    claims = beside.claim_sheet(result, run_only=True)
+    if claims.body:
+        st.subheader("Its claims, on the runs so far", anchor=False)
+        show_sheet(claims, "claims", "The paper's claims")
+        st.caption(" ".join(claims.notes))

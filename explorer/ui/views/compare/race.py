@@ -1,0 +1,156 @@
+"""The Race view: the current run against one or two others."""
+
+import time
+from functools import partial
+
+import streamlit as st
+
+from explorer.algorithms.catalogue import ALGORITHMS, find_algorithm
+from explorer.errors import InputError
+from explorer.execution.live_run import LiveRun, Ticket
+from explorer.figures.race_film import Lane, RaceFilm, RaceView, common_yardstick
+from explorer.indicators import INDICATORS
+from explorer.locations import bundled
+from explorer.runs.record import Run
+from explorer.runs.spec import RunSpec
+from explorer.studies.study_file import titled
+from explorer.ui.components.run_form import parameter_fields
+from explorer.ui.components.run_status import run_summary, run_warnings
+from explorer.ui.components.scene import fill, player
+from explorer.ui.components.sources import choose_run, choose_space
+from explorer.ui.layout import escape_markdown, refuse
+from explorer.ui.server.services import services, visitor
+from explorer.ui.state import address, current_run
+from explorer.ui.state.memo import remembered
+from explorer.ui.views.compare.hv_note import reference_point
+
+_NOBODY = "none"
+_FIRST_PICTURE_SECONDS = 1.5
+
+
+def show_race() -> None:
+    first = choose_run(wait=False, algorithm="age-moea-ii", problem="dtlz2", generations=100)
+    with st.container():
+        specs = _choose_rivals(first.run.spec)
+        tickets = [_ticket(number, spec) for number, spec in enumerate(specs)]
+        lanes = _lanes([first, *(ticket.live for ticket in tickets)])
+    view = _choose_view(first.run)
+    runs, lives = [lane.live.run for lane in lanes], [lane.live for lane in lanes]
+    unsettled = runs[0].true_front is None and any(live.growing for live in lives)
+    entrants = tuple(run.spec.key for run in runs)
+    is_new = st.session_state.get("raced") != entrants
+    st.html(bundled("assets") / "compare" / "race.css")
+    player(
+        partial(RaceFilm, lanes, view),
+        (tuple((live, live.job) for live in lives), view, unsettled),
+        "race",
+        "The populations side by side, at equal evaluations",
+        index=0 if is_new else None,
+        play=is_new,
+        height=fill(11.5),
+    )
+    st.session_state["raced"] = entrants
+    if any(ticket.live.growing for ticket in tickets):
+        _progress(tickets, tuple(len(ticket.live.run) > 0 for ticket in tickets))
+    elif not all(ticket.live.complete for ticket in tickets):
+        st.button("Resume the race", icon=":material/resume:", on_click=_forget_tickets)
+    _footnotes(runs, view)
+
+
+def _choose_rivals(first: RunSpec) -> list[RunSpec]:
+    titles = {name: entry.title for name, entry in ALGORITHMS.items()}
+    usual = "age-moea-ii" if first.algorithm == "nsga-ii" else "nsga-ii"
+    with st.sidebar:
+        names = [
+            address.choice("Against", titles, "rival", kind="menu", default=usual),
+            address.choice("And", {_NOBODY: "No third"} | titles, "third", kind="menu"),
+        ]
+        fold = st.expander("Their parameters")
+    specs = []
+    for number, entry in enumerate(find_algorithm(name) for name in names if name != _NOBODY):
+        with fold:
+            st.markdown(f"**{entry.title}**")
+            parameters = parameter_fields(entry.parameters, {}, f"rival.{number}.{entry.name}")
+        try:
+            spec = RunSpec.plan(
+                entry.name,
+                first.problem,
+                pop_size=first.pop_size,
+                evaluations=max(first.planned_evaluations, first.pop_size),
+                seed=first.seed,
+                parameters=parameters,
+                epsilon_constraints=first.epsilon_constraints,
+            )
+            visitor().admit(spec)
+        except InputError as error:
+            refuse(f"{entry.title} cannot take part. {error}")
+        else:
+            specs.append(spec)
+    return specs
+
+
+def _ticket(number: int, spec: RunSpec) -> Ticket:
+    identity = spec.key, st.session_state.get("resumed")
+    return remembered(f"rival.{number}", identity, lambda: services().desk.open(spec, visitor().id))
+
+
+def _forget_tickets() -> None:
+    st.session_state["resumed"] = st.session_state.get("resumed", 0) + 1
+
+
+def _lanes(lives: list[LiveRun]) -> list[Lane]:
+    """Those that have begun. Each failure and warning is shown."""
+    deadline, lanes = time.monotonic() + _FIRST_PICTURE_SECONDS, list[Lane]()
+    for live in lives:
+        live.begun.wait(max(deadline - time.monotonic(), 0))
+        title = _title(live.run.spec)
+        if live.job and live.job.error:
+            st.error(escape_markdown(f"{title} failed. {live.job.error}"))
+        if len(live.run):
+            run_warnings(live.run)
+            taken = any(lane.title == title for lane in lanes)
+            lanes.append(Lane(f"{title}, lane {len(lanes) + 1}" if taken else title, live))
+    return lanes
+
+
+def _title(spec: RunSpec) -> str:
+    usual = {p.name: p.default for p in spec.entry.parameters} if spec.entry else {}
+    changed = {name: value for name, value in spec.parameters.items() if value != usual.get(name)}
+    return titled(spec.algorithm_title, changed)
+
+
+def _choose_view(run: Run) -> RaceView:
+    names = ["hv"] if run.true_front is None else INDICATORS
+    labels = {name: INDICATORS[name].label for name in names}
+    default = "igd" if "igd" in labels else "hv"
+    with st.sidebar:
+        indicator = address.choice("Indicator", labels, "indicator", kind="menu", default=default)
+        ways = {"parallel": "Parallel", "axes": "Three axes"}
+        if len(run.objectives) <= 3 or address.choice("As", ways, "as", kind="tabs") == "parallel":
+            return RaceView(indicator)
+    return RaceView(indicator, choose_space(run.objectives).axes, parallel=False)
+
+
+@st.fragment(run_every=0.5)
+def _progress(tickets: list[Ticket], begun: tuple[bool, ...]) -> None:
+    runs = [ticket.live.run for ticket in tickets if ticket.live.growing]
+    if not runs or begun != tuple(len(ticket.live.run) > 0 for ticket in tickets):
+        st.rerun()
+    last = min(runs, key=lambda run: run.evaluations)
+    budget = last.spec.planned_evaluations
+    words = f"{last.spec.algorithm_title} is at {last.evaluations:,} of {budget:,} evaluations."
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.progress(min(last.evaluations / budget, 1.0), words)
+        if st.button("Stop the race", icon=":material/stop:"):
+            stopped = [current_run.stop(), *map(services().desk.stop, tickets)]
+            if not all(stopped):
+                st.toast("Others are watching one of these runs, so it goes on for them.")
+
+
+def _footnotes(runs: list[Run], view: RaceView) -> None:
+    rounded = [run for run in runs if run.spec.real_pop_size != run.spec.pop_size]
+    notes = [f"{run_summary(run)}." for run in rounded]
+    notes.append("Filled marks are non-dominated, open circles dominated, grey squares infeasible.")
+    if view.indicator == "hv" and (yardstick := common_yardstick(runs)):
+        notes.append(reference_point(yardstick, runs[0].objectives))
+    st.caption(" ".join(notes))

@@ -1,0 +1,186 @@
+"""The Results view: the table, the charts of one problem, and the exports."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import NamedTuple
+
+import streamlit as st
+
+from explorer.errors import InputError
+from explorer.figures.study_charts import bands, box_plot
+from explorer.indicators import INDICATORS
+from explorer.locations import PAGES
+from explorer.problems.external import objectives_of
+from explorer.problems.rebuild import rebuild
+from explorer.studies import exports
+from explorer.studies.campaign import Campaign
+from explorer.studies.latex import latex
+from explorer.studies.results import Row
+from explorer.studies.study import Column, Summary
+from explorer.studies.table import SUMMARY_NAMES, Table, tabulate
+from explorer.ui.components.downloads import download
+from explorer.ui.components.scene import scene
+from explorer.ui.layout import escape_markdown, finding
+from explorer.ui.navigation import page
+from explorer.ui.state import address, current_run
+from explorer.ui.state.memo import remembered
+from explorer.ui.views.compare import study_control
+from explorer.ui.views.compare.hv_note import reference_point
+from explorer.ui.views.compare.study_form import EXAMPLE
+from explorer.ui.views.compare.table import Spot, show_sheet
+
+_LEADING = 2  # the sheet's columns before the first algorithm
+_CHART_HEIGHT = "max(14rem, 33vh)"
+
+
+class Options(NamedTuple):
+    indicator: str
+    summary: Summary
+    against: str
+
+
+class Pick(NamedTuple):
+    """The cell that was clicked, and the seed that was opened or else why none could be."""
+
+    campaign: Campaign
+    spot: Spot
+    seed: int
+    refusal: str = ""
+
+
+def show_results() -> None:
+    slot, campaign = _choose_campaign()
+    options = _choose_options(campaign)
+    _downloads(campaign, options)
+    study_control.follow(slot, campaign, partial(_show, campaign, options))
+
+
+def _choose_campaign() -> tuple[str, Campaign]:
+    found = {
+        study_control.OWN: study_control.own(),
+        study_control.PAPER: study_control.kept(study_control.PAPER),
+    }
+    present = {slot: campaign for slot, campaign in found.items() if campaign is not None}
+    present = present or {study_control.OWN: study_control.start_own(EXAMPLE)}
+    titles = {slot: campaign.study.title for slot, campaign in present.items()}
+    slot = next(iter(present))
+    with st.sidebar:
+        if len(present) > 1:
+            slot = address.choice("Results of", titles, "of", kind="menu")
+        else:
+            address.write({"of": None})
+            st.caption(escape_markdown(titles[slot]))
+    return slot, present[slot]
+
+
+def _choose_options(campaign: Campaign) -> Options:
+    study = campaign.study
+    indicators = {name: indicator.label for name, indicator in INDICATORS.items()}
+    columns = {column.label: column.label for column in study.columns}
+    summaries = {name: words[0].upper() + words[1:] for name, words in SUMMARY_NAMES.items()}
+    with st.sidebar:
+        indicator = address.choice(
+            "Indicator", indicators, "score", kind="menu", default=study.indicators[0]
+        )
+        st.caption(INDICATORS[indicator].meaning)
+        summary = address.choice(
+            "Summary", summaries, "summary", kind="tabs", default=study.summary, width="stretch"
+        )
+        against = address.choice(
+            "Tested against", columns, "against", kind="menu", default=study.against
+        )
+    return Options(indicator, "mean" if summary == "mean" else "median", against)
+
+
+def _table(campaign: Campaign, options: Options) -> Table:
+    indicator, summary, against = options
+    return tabulate(campaign.study, campaign.rows(), indicator, summary=summary, against=against)
+
+
+def _downloads(campaign: Campaign, options: Options) -> None:
+    """Each file is made when it is asked for, from the results as they are then."""
+    name = options.indicator.replace("+", " plus")
+    files: dict[str, tuple[str, str, Callable[[], bytes | str]]] = {
+        "CSV": (name, ".csv", lambda: exports.table_csv(_table(campaign, options))),
+        "Markdown": (name, ".md", lambda: exports.markdown(_table(campaign, options))),
+        "LaTeX": (name, ".tex", lambda: latex(_table(campaign, options))),
+        "Every run": ("runs", ".csv", lambda: exports.runs_csv(campaign.study, campaign.rows())),
+    }
+    with st.sidebar.container(horizontal=True):
+        for label, (stem, suffix, make) in files.items():
+            download(label, make, stem, suffix)
+
+
+def _show(campaign: Campaign, options: Options) -> None:
+    identity = campaign, campaign.finished, options
+    table = remembered("table", identity, partial(_table, campaign, options))
+    sheet = exports.sheet_of(table)
+    pick: Pick | None = st.session_state.get("pick")
+    pick = pick if pick and pick.campaign is campaign else None
+    with st.container():
+        if table.verdict:
+            finding(table.verdict)
+    show_sheet(
+        sheet,
+        "results",
+        table.caption,
+        height="36vh",
+        pickable=[
+            (row, _LEADING + table.columns.index(column))
+            for row, line in enumerate(table.lines)
+            for column in line.entries
+        ],
+        picked=pick.spot if pick else None,
+        on_pick=partial(_open_median_run, campaign, table),
+    )
+    row = campaign.row(campaign.study.instances[pick.spot[0] if pick else 0])
+    _opened(campaign, row, pick)
+    if len(row) and row.offers(options.indicator):
+        _charts(row, campaign.study.columns, options.indicator)
+    st.caption("  \n".join(escape_markdown(note) for note in sheet.notes if note != table.verdict))
+
+
+def _open_median_run(campaign: Campaign, table: Table, spot: Spot) -> None:
+    instance, entries = table.lines[spot[0]]
+    column = campaign.study.columns[spot[1] - _LEADING]
+    seed, refusal = entries[column.label].median_seed, ""
+    try:
+        current_run.open_run(campaign.row(instance).spec(campaign.study, column, seed))
+    except InputError as error:
+        refusal = str(error)
+    st.session_state["pick"] = Pick(campaign, spot, seed, refusal)
+
+
+def _opened(campaign: Campaign, row: Row, pick: Pick | None) -> None:
+    where = f"**{escape_markdown(row.instance.label)}**"
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if pick is None:
+            st.markdown(f"{where} · Click a cell to chart its problem and open its median run.")
+            return
+        column = campaign.study.columns[pick.spot[1] - _LEADING]
+        run = f"The median run of {escape_markdown(column.label)}, seed {pick.seed},"
+        if pick.refusal:
+            st.markdown(f"{where} · {run} cannot be opened. {escape_markdown(pick.refusal)}")
+            return
+        st.markdown(f"{where} · {run} is open on:", width="content")
+        for name in ("run", "selection", "newton" if column.stage == "newton" else "geometry"):
+            st.page_link(page(name), label=f":blue[{dict(PAGES)[name]}]")
+
+
+def _charts(row: Row, columns: list[Column], indicator: str) -> None:
+    figures = remembered(
+        "charts",
+        (row, indicator),
+        lambda: (box_plot(row, columns, indicator), bands(row, columns, indicator)),
+    )
+    left, right = st.columns(2)
+    with left:
+        scene(figures[0], "boxes", "The final value of every run", height=_CHART_HEIGHT)
+    with right:
+        if figures[1] is None:
+            label = INDICATORS[indicator].label
+            st.info(f"This study kept no curves of {label}. Add it to the study's curves.")
+        else:
+            scene(figures[1], "bands", "Median and quartiles over time", height=_CHART_HEIGHT)
+    if indicator == "hv" and row.yardstick:
+        st.caption(reference_point(row.yardstick, objectives_of(rebuild(row.instance.problem))))

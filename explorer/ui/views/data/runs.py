@@ -1,0 +1,105 @@
+"""The Runs view: name and export the current run, beside the library."""
+
+import streamlit as st
+
+from explorer.errors import InputError
+from explorer.execution.live_run import LiveRun
+from explorer.figures.framing import starts_far_away
+from explorer.figures.run_film import RunFilm, View
+from explorer.figures.standalone import check_size, film_as_html
+from explorer.files.recipe import python_lines
+from explorer.files.run_tables import solutions_table
+from explorer.files.tables import csv_bytes
+from explorer.runs.library import MAX_NAME_LENGTH
+from explorer.runs.record import Run
+from explorer.ui.components.downloads import download
+from explorer.ui.components.sources import choose_generation, choose_run
+from explorer.ui.layout import escape_markdown, refusals_shown
+from explorer.ui.server.services import visitor
+from explorer.ui.state.memo import remembered
+from explorer.ui.views.data.library import library_list
+
+
+def runs_view() -> None:
+    left, right = st.columns([6, 5], gap="medium")
+    with right:  # first, so that it is there even if the current run has nothing to show
+        library_list()
+    with left:
+        live = choose_run(algorithm="age-moea-ii", problem="dtlz2")
+        _current_run(live, choose_generation(live.run))
+
+
+def _current_run(live: LiveRun, number: int) -> None:
+    """`number` is the generation whose tables are on offer."""
+    run = live.run
+    st.subheader("Current run", anchor=False)
+    _name_it(live)
+    st.markdown("**Export**")
+    _downloads(live, number)
+    st.caption("For a figure as PNG, or in 2-D as SVG, use the buttons on that figure.")
+    st.markdown("**The same run in Python**")
+    try:
+        spec = run.spec if live.complete or live.growing else run.spec.until(len(run))
+        st.code(python_lines(spec), "python")
+    except InputError as error:
+        st.caption(escape_markdown(error))
+
+
+def _name_it(live: LiveRun) -> None:
+    run, key = live.run, f"name.{live.run.spec.key}"
+
+    @refusals_shown()
+    def keep() -> None:
+        visitor().library.keep(run, st.session_state[key])
+
+    with (
+        st.form(f"{key}.form", border=False),
+        st.container(horizontal=True, vertical_alignment="bottom"),
+    ):
+        usual = f"{run.spec.title}, seed {run.spec.seed}"[:MAX_NAME_LENGTH]
+        st.text_input("Name", usual, MAX_NAME_LENGTH, key=key)
+        st.form_submit_button(
+            "Keep in the library", on_click=keep, type="primary", disabled=live.growing
+        )
+
+
+def _downloads(live: LiveRun, number: int) -> None:
+    run, title = live.run, live.run.spec.title
+    stem = f"{title} generation {number}"
+    files = (
+        (f"Front of generation {number}", lambda: _front(run, number), f"{stem} front", ".csv"),
+        (
+            f"Selection in generation {number}",
+            lambda: csv_bytes(run.explain(number)),
+            f"{stem} selection",
+            ".csv",
+        ),
+        (
+            "Every solution",
+            lambda: csv_bytes(solutions_table(run, run.solutions)),
+            f"{title} solutions",
+            ".csv",
+        ),
+        ("The whole run", run.to_bytes, title, ".npz"),
+    )
+    with st.container(horizontal=True, gap="xsmall"):
+        for label, make, name, suffix in files:
+            download(f"{label} :gray[{suffix}]", make, name, suffix, disabled=live.growing)
+        with refusals_shown():
+            _offer_animation(live)
+
+
+def _front(run: Run, number: int) -> bytes:
+    return csv_bytes(solutions_table(run, run.generation(number).front()))
+
+
+def _offer_animation(live: LiveRun) -> None:
+    """The size is checked first, as an error inside a download never reaches the page."""
+
+    def film() -> RunFilm:
+        return RunFilm(live, View(follow=starts_far_away(live.run)))
+
+    if not live.growing:
+        remembered("animation fits", (live, len(live.run)), lambda: check_size(film()))
+    label, title = "Animation, plays offline :gray[.html]", live.run.spec.title
+    download(label, lambda: film_as_html(film(), title), title, ".html", disabled=live.growing)

@@ -1,0 +1,188 @@
+"""The file that a visitor brought, and the sidebar controls for how it is read."""
+
+import secrets
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import streamlit as st
+
+from explorer.errors import InputError
+from explorer.files.choice import front_of
+from explorer.files.formats import choose_sheet, obvious_sheet, read_sheets
+from explorer.files.front import Front
+from explorer.files.roles import MAXIMISED_SUFFIX, likely_roles
+from explorer.files.sheet import Hints, Sheet
+from explorer.files.unpacking import check_bytes
+from explorer.limits import MAX_OBJECTIVES
+from explorer.locations import bundled
+from explorer.ui.layout import refusals_shown
+from explorer.ui.server.services import visitor
+from explorer.ui.state.memo import remembered
+
+_SLOT = "upload"
+_SAMPLE = "bicycles.csv"
+_MOST_OPTIONS = 2_000
+_ENCODINGS = (
+    "utf-8", "utf-16", "cp1250", "cp1251", "cp1252", "cp1253", "cp1254", "cp1255", "cp1256",
+    "cp1257", "cp874", "cp932", "gbk", "cp949", "cp950",
+)  # fmt: skip
+
+
+@dataclass(eq=False)
+class Upload:
+    """It belongs to the visitor, so that `choices` outlive a change of page and a reload.
+
+    Attributes:
+        offered: whether the other pages get its front. The sample's they get only on request.
+    """
+
+    name: str
+    data: bytes
+    offered: bool = True
+    choices: dict[str, Any] = field(default_factory=dict)
+    token: str = field(default_factory=lambda: secrets.token_hex(4))
+
+    def ask(
+        self,
+        widget: Callable[..., Any],
+        label: str,
+        options: Sequence[Any],
+        default: Any,
+        **more: Any,
+    ) -> Any:
+        """A widget whose answer is kept for as long as its options and its default are the same."""
+        slot = f"{label}.{hash((tuple(options), str(default)))}"
+        key = f"upload.{self.token}.{slot}"
+        if key not in st.session_state:
+            st.session_state[key] = self.choices.get(slot, default)
+        self.choices[slot] = widget(label, options, key=key, **more)
+        return self.choices[slot]
+
+
+def current_upload() -> Upload:
+    """The visitor's file, or else the sample."""
+    kept = visitor().kept
+    if _SLOT not in kept:
+        sample = bundled("assets") / "samples" / _SAMPLE
+        kept[_SLOT] = Upload(_SAMPLE, sample.read_bytes(), offered=False)
+    return kept[_SLOT]
+
+
+def forget_upload() -> None:
+    visitor().kept.pop(_SLOT, None)
+    visitor().front = None
+
+
+def intake() -> None:
+    """The controls that take a new file or a pasted table."""
+    key = f"upload.{current_upload().token}"  # new for each file, which empties the controls
+
+    @refusals_shown()
+    def take(name: str, data: bytes) -> None:
+        check_bytes(len(data), limit=visitor().max_file_bytes)
+        visitor().kept[_SLOT] = Upload(name, data)
+
+    def take_file() -> None:
+        if file := st.session_state[f"{key}.file"]:
+            take(file.name, file.getvalue())
+
+    def take_text() -> None:
+        take("Pasted table", st.session_state[f"{key}.text"].encode(errors="replace"))
+
+    st.file_uploader(
+        "Upload a front",
+        key=f"{key}.file",
+        on_change=take_file,
+        max_upload_size=visitor().max_file_bytes // 10**6,
+        help="One point a row: text or CSV, .xlsx, .npy, .npz or .mat, plain or as gzip or xz.",
+    )
+    with st.expander("Or paste a table"), st.form(f"{key}.form", border=False):
+        st.text_area("One point a row", key=f"{key}.text", placeholder="cost mass\n1.5 20\n2.5 14")
+        st.form_submit_button("Read", on_click=take_text)
+
+
+def read_upload(upload: Upload) -> tuple[Sheet, Front]:
+    """The upload as the controls, which this shows, say that it is to be read."""
+    choices, fold = st.container(), st.expander("How to read the file")
+    with fold:
+        hints = _choose_hints(upload)
+    with st.spinner("Reading the file"):
+        sheets = remembered("sheets", (upload, hints), lambda: read_sheets(upload.data, hints))
+    with choices:
+        name = obvious_sheet(sheets)
+        if len(sheets) > 1:
+            name = upload.ask(st.selectbox, "Sheet", list(sheets), name)
+        if name is None:
+            raise InputError(
+                f"The file holds {len(sheets)} tables. Choose the sheet in the sidebar."
+            )
+        sheet = remembered("sheet", (upload, hints, name), lambda: choose_sheet(sheets, name))
+        columns = _choose_columns(upload, sheet, fold)
+        front = remembered(
+            "front", (sheet, columns), lambda: front_of(sheet, *columns, upload.name)
+        )
+        return sheet, _choose_sets(upload, front)
+
+
+def _choose_hints(upload: Upload) -> Hints:
+    def ask(label: str, words: dict[Any, str]) -> Any:
+        answers = {"Automatic": None} | {word: answer for answer, word in words.items()}
+        return answers[upload.ask(st.selectbox, label, list(answers), "Automatic")]
+
+    return Hints(
+        decimal=ask("Decimal mark", {".": "Point: 1.5", ",": "Comma: 1,5"}),
+        header=ask("Header", {True: "The first row holds names", False: "There are no names"}),
+        encoding=ask("Encoding", {name: name for name in _ENCODINGS}),
+    )
+
+
+def _choose_columns(upload: Upload, sheet: Sheet, fold: Any) -> tuple[Any, Any, Any]:
+    """The objectives, the maximised ones and the grouping columns, as `front_of` takes them."""
+    roles = remembered("roles", sheet, lambda: likely_roles(sheet))
+
+    def ask(
+        place: Any, label: str, among: list[str], usual: list[str], none: str
+    ) -> tuple[str, ...]:
+        return tuple(upload.ask(place.multiselect, label, among, usual, placeholder=none))
+
+    labels = sheet.labels
+    likely = [labels[position] for position in roles.objectives]
+    numeric = [label for label, c in zip(labels, sheet.columns, strict=True) if c.is_numeric]
+    usual = likely if len(likely) <= MAX_OBJECTIVES else []
+    objectives = ask(st, "Objectives", numeric, usual, "Choose columns")
+    now = _choose_maximised(upload, objectives)
+    others = [label for label in labels if label not in objectives]
+    usual = [labels[position] for position in roles.groups if labels[position] in others]
+    groups = ask(fold, "Columns that tell sets apart", others, usual, "None")
+    flags = tuple(label in now for label in objectives)
+    # Left as they were guessed, the objectives keep the remarks on that guess.
+    guessed = list(objectives) == likely or (not objectives and len(likely) > MAX_OBJECTIVES)
+    return None if guessed else objectives, flags, groups
+
+
+def _choose_maximised(upload: Upload, objectives: tuple[str, ...]) -> list[str]:
+    """A column keeps its direction while other objectives come and go."""
+    directions = upload.choices.setdefault("directions", {})
+    key = f"upload.{upload.token}.maximised.{hash(objectives)}"
+    if key not in st.session_state:
+        st.session_state[key] = [
+            label for label in objectives if directions.get(label, label.endswith(MAXIMISED_SUFFIX))
+        ]
+    chosen = st.multiselect("Maximised", objectives, key=key, placeholder="None")
+    directions |= {label: label in chosen for label in objectives}
+    return chosen
+
+
+def _choose_sets(upload: Upload, front: Front) -> Front:
+    names = front.set_names
+    if len(names) == 1:
+        return front
+    offered = [f"{number}: {name}" for number, name in enumerate(names[:_MOST_OPTIONS], start=1)]
+    chosen = upload.ask(
+        st.multiselect, "Sets", offered, [], placeholder=f"All {len(names):,} together"
+    )
+    if len(names) > _MOST_OPTIONS:
+        st.caption(f"Only the first {_MOST_OPTIONS:,} can be picked.")
+    numbers = tuple(map(offered.index, chosen))
+    return remembered("sets", (front, numbers), lambda: front.only(numbers) if numbers else front)

@@ -1,0 +1,197 @@
+"""The views of the Geometry page."""
+
+import numpy as np
+import pandas as pd
+import streamlit as st
+
+from explorer.algorithms.age.model import LpModel
+from explorer.analysis.curves import FittedExponents
+from explorer.analysis.lp_model import fits_its_own_p
+from explorer.errors import InputError
+from explorer.figures import geometry as figures
+from explorer.figures.run_curves import exponent_history
+from explorer.figures.space import MOST_DRAWN
+from explorer.geometry.curvature import HIGHEST_P, LOWEST_P, central_p, newton_p
+from explorer.geometry.lp import nearest_direction
+from explorer.geometry.survey import MODELS
+from explorer.phrases import counted
+from explorer.ui.components.scene import fill, scene
+from explorer.ui.components.sources import Points, choose_space, survey_of
+from explorer.ui.layout import escape_markdown, finding, note_thinning
+from explorer.ui.state import address, current_run
+from explorer.ui.state.memo import remembered
+from explorer.ui.state.picking import Picked
+
+
+def surface_view(points: Points) -> None:
+    survey = survey_of(points)
+    space = choose_space(points.objectives)
+    with st.sidebar:
+        name = address.choice("Model", MODELS, "model", kind="menu")
+        own_p = None
+        if address.toggle("Try a p of your own", "own"):
+            own_p = address.slider("Your p", "own_p", LOWEST_P, 8.0, 1.0, step=0.05)
+        extras = figures.Extras(
+            normalised=address.toggle("Normalised space", "normalised"),
+            rays=address.toggle("Rays to the surface", "rays"),
+            anchors=address.toggle("Ideal, extremes and plane", "anchors"),
+            own_p=own_p,
+        )
+    model = survey.model(name)
+    if own_p is not None:
+        own, best = survey.fit.with_p(own_p, survey.F), survey.fit
+        finding(
+            f"Your p = {own_p:g} is off by {own.error:.1%}; the best, p = "
+            f"{best.p:.2f}, by {best.error:.1%}."
+        )
+    elif name == "least-squares":
+        finding(survey.verdict.sentence)
+    else:
+        finding(
+            f"{MODELS[name]}: {model.summary[:90]}, with an error of "
+            f"{model.error(survey.points):.1%}."
+        )
+    picture = figures.surface_figure(space, survey, points.ids, model, extras)
+    many = len(points.objectives) > 3
+    places = st.columns([3, 2] if many else 1)
+    with places[0]:
+        scene(picture, "surface", "The points and the surface fitted to them", height=fill(14.5))
+    if many:
+        with places[1]:
+            scene(
+                figures.norms_figure(survey, points.ids),
+                "norms",
+                "Each point's Lp norm",
+                height=fill(14.5),
+            )
+        st.caption(
+            "The 3-D view shows the slice of the surface where all "
+            "other objectives are at their best."
+        )
+    note_thinning(len(points.F), MOST_DRAWN)
+    _what_else_is_known(points)
+
+
+def _what_else_is_known(points: Points) -> None:
+    facts = [f"The true front has p = {points.true_p:g}."] if points.true_p else []
+    used = points.run and LpModel.recorded_in(
+        points.run.generation(points.generation).decision.model
+    )
+    if points.run and used:
+        facts.append(
+            f"In this generation {points.run.spec.algorithm_title} itself used: {used.curvature}."
+        )
+    if facts:
+        st.caption(escape_markdown(" ".join(facts)))
+
+
+def models_view(points: Points) -> None:
+    survey = survey_of(points)
+    errors = {name: survey.model(name).error(survey.points) for name in MODELS}
+    best, worst = min(errors, key=errors.__getitem__), max(errors, key=errors.__getitem__)
+    finding(
+        f"Closest: {MODELS[best]}, off by {errors[best]:.2%}. Farthest: "
+        f"{MODELS[worst]}, off by {errors[worst]:.2%}."
+    )
+    scene(
+        figures.models_figure(survey, points.objectives),
+        "models",
+        "Each model's residuals",
+        height=fill(14.5),
+    )
+    table = {
+        "Model": list(MODELS.values()),
+        "Exponents": [survey.model(name).summary for name in MODELS],
+        "Error": [f"{error:.2%}" for error in errors.values()],
+    }
+    st.table(pd.DataFrame(table), hide_index=True)
+    st.caption(
+        "The error is the root mean square of the residuals along the "
+        "rays, on the points that were fitted."
+    )
+    note_thinning(len(points.F), figures.MOST_MAPPED)
+    _what_else_is_known(points)
+
+
+def reference_view(points: Points) -> None:
+    survey = survey_of(points)
+    space, picked = choose_space(points.objectives), Picked("reference", points.identity)
+    row = points.row_of(picked.last)
+    if row is None:  # off the diagonal, where the two formulas part ways
+        row = nearest_direction(
+            survey.points, np.append(2.0, np.full(survey.points.shape[1] - 1, 0.8))
+        )
+    point = survey.points[row]
+    newton = newton_p(point)
+    if row in survey.fit.frame.extremes:
+        finding(
+            f"#{points.ids[row]} is an extreme point: it anchors the "
+            "normalisation, so it says nothing about p."
+        )
+    else:
+        steps = len(newton.iterates) - 1
+        finding(
+            f"From #{points.ids[row]}, Eq. 4 gives {central_p(point)}, and Eq. 9 "
+            f"{newton} in {counted(steps, 'step')}."
+        )
+    maps, found = figures.exponent_maps(survey, points.ids, points.objectives, row)
+    left, right = st.columns(2)
+    with left:
+        picture = figures.reference_figure(space, survey, points.ids, row)
+        scene(
+            picture,
+            "reference",
+            "Click a point to make it the reference",
+            height=fill(14.5),
+            on_pick=picked.add,
+        )
+    with right:
+        half = f"calc({fill(15.5)} / 2)"
+        scene(
+            figures.newton_figure(point, newton),
+            "iterates",
+            "Newton's iterates on f(p)",
+            height=half,
+        )
+        scene(
+            maps, "exponents", "The p that each point would give", height=half, on_pick=picked.add
+        )
+    spans = [
+        f"{name} gives p from {np.nanmin(values):.2f} to {np.nanmax(values):.2f}"
+        for name, values in found.items()
+        if np.isfinite(values).any()
+    ]
+    limits = f"A cross marks an extreme point, a fallback, or a p above {HIGHEST_P:g}."
+    st.caption(
+        f"Over the points on the maps, {'; '.join(spans) or 'neither formula finds a p'}. {limits}"
+    )
+
+
+def history_view(points: Points) -> None:
+    live = current_run.live_run()
+    if points.run is None or live is None:
+        raise InputError("Only a run has generations. Take the points from the run in the sidebar.")
+    fitted = (
+        remembered("exponents", live, lambda: FittedExponents(live.run))
+        if fits_its_own_p(live.run)
+        else None
+    )
+    with st.spinner("Fitting every generation"):
+        figure, unfitted = exponent_history(live, fitted, points.generation)
+    who = (
+        f"{live.run.spec.algorithm_title} fell back or was clamped"
+        if fitted
+        else "The fit hit a bound"
+    )
+    finding(
+        f"{who} in {unfitted} of the {len(live.exponents.so_far())} "
+        "generations drawn. Click to go to one."
+    )
+    scene(
+        figure,
+        "history",
+        "p over the generations",
+        height=fill(14.5),
+        on_pick=current_run.set_generation,
+    )
+    _what_else_is_known(points)

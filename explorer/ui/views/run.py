@@ -1,0 +1,101 @@
+"""The Run page's controls for what the film shows, and the numbers under it."""
+
+import numpy as np
+import streamlit as st
+
+from explorer.arrays import Floats
+from explorer.figures.framing import starts_far_away
+from explorer.figures.run_film import LAYERS, View
+from explorer.files.run_tables import variable_names
+from explorer.indicators import INDICATORS, Yardstick
+from explorer.objectives import Objectives
+from explorer.problems.catalogue import PROBLEMS
+from explorer.runs.record import Run
+from explorer.ui.components.sources import choose_space
+from explorer.ui.layout import escape_markdown, figure
+from explorer.ui.server.services import visitor
+from explorer.ui.state import address
+from explorer.ui.state.memo import remembered
+
+
+def choose_view(run: Run) -> View:
+    with st.sidebar:
+        spaces = {"objectives": "Objectives", "variables": "Variables"}
+        variables = (
+            address.choice("Space", spaces, "space", kind="tabs", width="stretch") == "variables"
+        )
+        layers = st.pills(
+            "Layers",
+            LAYERS,
+            selection_mode="multi",
+            default=LAYERS,
+            format_func=str.capitalize,
+            key="layers",
+            persist_state="session",
+        )
+        if variables:
+            names = tuple(variable_names(run.spec.problem))
+            axes = choose_space(Objectives(names, (False,) * len(names))).axes
+            return View(tuple(layers), axes, variables=True)
+        far = starts_far_away(run)
+        ways = {
+            "auto": f"Automatic: {'follow' if far else 'steady'}",
+            "steady": "Steady",
+            "follow": "Follow the population",
+        }
+        way = address.choice("Axes", ways, "axes", kind="menu")
+    follow = far if way == "auto" else way == "follow"
+    return View(tuple(layers), choose_space(run.objectives).axes, follow)
+
+
+def choose_overlay(run: Run) -> tuple[Floats | None, bool]:
+    """The visitor's front if it is to be laid over the run, and whether it is the reference."""
+    front = visitor().front
+    if front is None:
+        return None, False
+    name = escape_markdown(front.name)
+    if front.objectives.maximise != run.objectives.maximise:
+        same_size = len(front.objectives) == len(run.objectives)
+        difference = (
+            "maximises other objectives" if same_size else f"has {len(front.objectives)} objectives"
+        )
+        st.sidebar.caption(f"{name} {difference}, so it cannot be laid over this run.")
+        return None, False
+    uses = {
+        "hidden": "Not shown",
+        "overlay": "Laid over the run",
+        "reference": "As the reference front",
+    }
+    with st.sidebar:
+        use = address.choice(f"Your front, {name}", uses, "upload", kind="menu")
+    return (None if use == "hidden" else front.best), use == "reference"
+
+
+def indicator_row(run: Run, number: int, reference: Floats | None) -> None:
+    """Every indicator of a generation, against the visitor's front or else the run's yardstick."""
+    own_front = reference is not None
+    yardstick = run.yardstick() if reference is None else Yardstick.shared(reference)
+    F = run.generation(number).front().F
+    if yardstick is None or not len(F):
+        st.caption(f"Generation {number} has no feasible solution, so it has no indicators.")
+        return
+    identity = run, number, len(run), own_front and visitor().front
+    values = remembered("indicators", identity, lambda: yardstick.measure_all(F, samples=2**15))
+    with st.container(horizontal=True):
+        st.metric("Generation", number)
+        for name, value in values.items():
+            st.metric(yardstick.label(name), figure(value), help=INDICATORS[name].meaning)
+    corner = run.objectives.flip(yardstick.box(F)[1])
+    point = ", ".join(map(figure, np.asarray(corner).tolist()))
+    st.caption(
+        f"{_basis(run, own_front)} HV's reference point is ({point}), in the objectives' own units."
+    )
+
+
+def _basis(run: Run, own_front: bool) -> str:
+    if own_front:
+        return "Measured against your front."
+    if run.true_front is None:
+        return "No true front is known, so HV alone is shown, in a box around the latest front."
+    note = PROBLEMS[run.spec.problem.name].front_note
+    return f"Measured against {len(run.true_front):,} points of the true front. {note}"

@@ -1,0 +1,80 @@
+"""The selection on screen, and the candidate that the user is asking about."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass, replace
+
+import streamlit as st
+
+from explorer.algorithms.catalogue import ALGORITHMS
+from explorer.algorithms.decision import Pool
+from explorer.analysis.what_if import Selection
+from explorer.errors import InputError
+from explorer.figures.space import Space, thinned
+from explorer.limits import MAX_POPULATION
+from explorer.runs.record import Run
+from explorer.ui.components.sources import (
+    choose_generation,
+    choose_run,
+    choose_source,
+    choose_space,
+    uploaded_points,
+)
+from explorer.ui.layout import note_thinning
+from explorer.ui.state import address
+from explorer.ui.state.memo import remembered
+from explorer.ui.state.picking import Picked
+
+
+@dataclass(frozen=True)
+class Case:
+    """`run` is None for an uploaded front. `identity` changes whenever the selection does."""
+
+    selection: Selection
+    space: Space
+    picked: Picked
+    identity: Hashable
+    run: Run | None = None
+    generation: int = 0
+
+    @property
+    def row(self) -> int | None:
+        """The picked candidate's row, if it is in this pool."""
+        solution = self.picked.last
+        return None if solution is None else self.selection.decision.row_of(solution)
+
+
+def choose_case() -> Case:
+    if choose_source() == "upload":
+        return _thinned_upload()
+    run = choose_run(algorithm="age-moea-ii", problem="dtlz2").run
+    number = choose_generation(run)
+    picked = Picked("solution", run)
+    wanted = address.incoming("solution") or ""
+    if wanted.isdecimal() and len(wanted) < 12:
+        picked.add(int(wanted))
+    address.write({"solution": None if picked.last is None else str(picked.last)})
+    selection = Selection.recorded(run, number)
+    return Case(selection, choose_space(run.objectives), picked, (run, number), run, number)
+
+
+def _thinned_upload() -> Case:
+    points = uploaded_points()
+    rows = thinned(len(points.F), 2 * MAX_POPULATION)
+    if len(rows) < 3:
+        raise InputError(f"Your front has {len(rows)} non-dominated points: too few to thin.")
+    with st.sidebar:
+        note_thinning(len(points.F), len(rows))
+        titles = {name: entry.title for name, entry in ALGORITHMS.items()}
+        name = address.choice("Thin it with", titles, "thin", kind="menu", default="age-moea-ii")
+        keep = address.slider(
+            "Points to keep", "keep", 2, len(rows), max(min(len(rows) // 2, 100), 2)
+        )
+    pool = replace(Pool.of_points(points.F[rows]), ids=points.ids[rows])
+    identity = points.identity, name, keep
+    with st.spinner("Selecting"):
+        selection = remembered(
+            "thinned", identity, lambda: Selection.made(pool, keep, ALGORITHMS[name].rules[0])
+        )
+    return Case(
+        selection, choose_space(points.objectives), Picked("line", points.identity), identity
+    )

@@ -1,0 +1,122 @@
+"""The views that reach across generations: one solution's life, and the whole run."""
+
+import pandas as pd
+import streamlit as st
+
+from explorer.analysis.diagnosis import Flag, diagnose
+from explorer.analysis.lineage import Life, life_of
+from explorer.analysis.what_if import Selection
+from explorer.errors import InputError
+from explorer.figures.selection import MOST_ANCESTORS, diagnosis_figure, life_figure
+from explorer.runs.record import Run
+from explorer.ui.components.scene import fill, scene
+from explorer.ui.layout import escape_markdown, finding, note_thinning
+from explorer.ui.state import address, current_run
+from explorer.ui.state.memo import remembered
+from explorer.ui.views.selection.case import Case
+from explorer.ui.views.selection.steps import explanation
+
+_MOST_BUTTONS = 40
+
+
+def _run_of(case: Case) -> Run:
+    if case.run is None:
+        raise InputError("An uploaded front has no history. Take the points from the run instead.")
+    return case.run
+
+
+def _go_to(generation: int) -> None:
+    current_run.set_generation(generation)
+    address.set_choice("view", "steps")
+
+
+def life_view(case: Case) -> None:
+    run = _run_of(case)
+    solution = case.picked.last
+    life = life_of(
+        run, int(run.generation(case.generation).ids[-1]) if solution is None else solution
+    )
+    most = max(len(life.ancestors), 2)
+    with st.sidebar:
+        depth = address.slider("Steps back", "depth", 1, most, min(4, most))
+    ending = "is still alive" if life.alive else f"was dropped in generation {life.last_judged}"
+    children = f"{len(life.children)} child{'ren' * (len(life.children) != 1)}"
+    finding(f"#{life.solution} was born in generation {life.birth}, had {children} and {ending}.")
+    picture, words = st.columns([3, 2])
+    with picture:
+        drawn = life_figure(case.space, run, life, depth)
+        scene(drawn, "life", "Its ancestors and children", height=fill(13), on_pick=case.picked.add)
+        note_thinning(sum(map(len, life.ancestors[:depth])), MOST_ANCESTORS)
+    with words:
+        last = Selection.recorded(run, life.last_judged)
+        explanation(
+            last, last.decision.row_of(life.solution) or 0, f"Generation {life.last_judged}, "
+        )
+
+        def show_its_end() -> None:
+            case.picked.add(life.solution)
+            _go_to(life.last_judged)
+
+        st.button(f"Go to generation {life.last_judged}", on_click=show_its_end)
+        st.dataframe(_family(run, life), hide_index=True, height=240, row_height=28)
+
+
+def _family(run: Run, life: Life) -> pd.DataFrame:
+    names = [
+        "parents",
+        "grandparents",
+        *(f"{k + 1} steps back" for k in range(2, len(life.ancestors))),
+    ]
+    rows, birth = [], run.solutions.birth
+    for name, ids in [("children", life.children), *zip(names, life.ancestors, strict=False)]:
+        if len(ids):
+            listed = ", ".join(f"#{each}" for each in ids[:4]) + (
+                f" and {len(ids) - 4} more" if len(ids) > 4 else ""
+            )
+            born = "–".join(map(str, dict.fromkeys((birth[ids].min(), birth[ids].max()))))
+            rows.append((name, born, listed))
+    return pd.DataFrame(rows, columns=["family", "born", "who"])
+
+
+def whole_run_view(case: Case) -> None:
+    run = _run_of(case)
+    with st.spinner("Reading every generation"):
+        diagnosis = remembered("diagnosis", (run, len(run)), lambda: diagnose(run))
+    flagged = len({flag.generation for flag in diagnosis.flags})
+    finding(
+        f"{flagged} of {len(run)} generations are worth a look. Click "
+        "a flag or a curve to go there."
+    )
+    charts, flags = st.columns([3, 2])
+    with charts:
+        scene(
+            diagnosis_figure(diagnosis),
+            "diagnosis",
+            "The run's selections",
+            height=fill(13),
+            on_pick=_go_to,
+        )
+    with flags:
+        _flag_buttons(diagnosis.flags)
+
+
+def _flag_buttons(flags: list[Flag]) -> None:
+    kinds = {"all": "All", "indicator": "HV fell", "p": "p", "normalisation": "Scale"}
+    kind = address.choice("Kind of flag", kinds, "flags", kind="tabs")
+    shown = [flag for flag in reversed(flags) if kind in ("all", flag.kind)]
+    with st.container(height=400, border=False, gap=None):
+        for flag in shown[:_MOST_BUTTONS]:
+            label = f"**{flag.generation}** · {escape_markdown(flag.text)}"
+            st.button(
+                label,
+                f"flag.{flag.generation}.{flag.kind}",
+                on_click=_go_to,
+                args=(flag.generation,),
+                type="tertiary",
+            )
+        if len(shown) > _MOST_BUTTONS or not shown:
+            st.caption(
+                f"The latest {_MOST_BUTTONS} of {len(shown)}; the curves mark all."
+                if shown
+                else "None."
+            )

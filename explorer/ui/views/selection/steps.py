@@ -1,0 +1,107 @@
+"""A selection step by step, with a table of its candidates and one candidate's explanation."""
+
+import numpy as np
+import pandas as pd
+import streamlit as st
+
+from explorer.analysis.what_if import Selection
+from explorer.figures.selection_film import SelectionFilm
+from explorer.files.tables import csv_bytes
+from explorer.runs.explanation import decision_table, explain_candidate
+from explorer.ui.components.downloads import download
+from explorer.ui.components.scene import fill, player
+from explorer.ui.layout import escape_markdown
+from explorer.ui.state.memo import remembered
+from explorer.ui.views.selection.case import Case
+
+
+def steps_view(case: Case) -> None:
+    picture, words = st.columns([3, 2])
+    with picture:
+        _film(case)
+    with words:
+        if case.row is None and case.picked.ids:
+            st.info(f"#{case.picked.last} is no candidate in this generation. Click one that is.")
+        elif case.row is None:
+            st.info("Click a point, or a row of the table, to read why it lived or died.")
+        else:
+            explanation(case.selection, case.row)
+        _table(case)
+
+
+def _film(case: Case) -> None:
+    identity = case.identity, case.space.axes, case.row
+    film = remembered(
+        "steps", identity, lambda: SelectionFilm(case.selection, case.space, case.row)
+    )
+    # A new selection opens on its outcome; after that the film stays where the user leaves it.
+    position = remembered("step", case.identity, lambda: {"index": len(film) - 1})
+    player(
+        lambda: film,
+        identity,
+        "selection",
+        "The selection, step by step",
+        index=position["index"],
+        selected=case.picked.ids,
+        height=fill(11),
+        on_rest=lambda index: position.update(index=index),
+        on_pick=case.picked.add,
+    )
+
+
+def explanation(selection: Selection, row: int, lead: str = "") -> None:
+    verdict, _, grounds = explain_candidate(selection.pool, selection.decision, row).partition(" ")
+    with st.container(border=True):
+        st.markdown(f"**{lead}#{selection.pool.ids[row]}: {verdict}** {escape_markdown(grounds)}")
+
+
+def _table(case: Case) -> None:
+    selection, objectives = case.selection, case.space.objectives
+    solutions = case.run.solutions if case.run else None
+    table = remembered(
+        "table",
+        case.identity,
+        lambda: decision_table(selection.pool, selection.decision, objectives, solutions),
+    )
+    brief = pd.DataFrame(
+        {
+            "id": table["id"],
+            "fate": np.where(table["survived"], "kept", "dropped"),
+            "reason": table["reason"],
+            "front": table["rank"] + 1,
+            "score": table["score"],
+        }
+    )
+    key = f"candidates.{hash(case.identity)}"
+    st.session_state[key] = {"selection": {"rows": [] if case.row is None else [case.row]}}
+
+    def on_select() -> None:
+        for row in st.session_state[key]["selection"]["rows"]:
+            case.picked.add(int(selection.pool.ids[row]))
+
+    st.dataframe(
+        brief,
+        key=key,
+        on_select=on_select,
+        selection_mode="single-row",
+        hide_index=True,
+        height=290,
+        row_height=28,
+        placeholder="–",
+        column_config={
+            "score": st.column_config.NumberColumn(
+                format="%.3g", help=f"The {selection.rule.score_name}."
+            )
+        },
+    )
+    with st.container(horizontal=True):
+        stem = f"generation-{case.generation}" if case.run else "selection"
+        download("Full table", lambda: csv_bytes(table), stem, ".csv")
+        if case.run is None:
+            kept = objectives.flip(selection.pool.F[np.flatnonzero(selection.decision.survived)])
+            download(
+                "Kept points",
+                lambda: csv_bytes(pd.DataFrame(kept, columns=objectives.labels)),
+                "thinned",
+                ".csv",
+            )

@@ -1,0 +1,110 @@
+"""The same pool under another rule."""
+
+import numpy as np
+import pandas as pd
+import streamlit as st
+
+from explorer.algorithms.catalogue import ALGORITHMS, RULES
+from explorer.analysis.what_if import Selection
+from explorer.figures.selection import what_if_figure
+from explorer.geometry.curvature import LOWEST_P
+from explorer.geometry.distances import Measure
+from explorer.geometry.dominance import front_rows
+from explorer.indicators import Yardstick
+from explorer.ui.components.scene import fill, scene
+from explorer.ui.layout import figure, finding
+from explorer.ui.state import address
+from explorer.ui.state.memo import remembered
+from explorer.ui.views.selection.case import Case
+from explorer.ui.views.selection.steps import explanation
+
+_DISTANCES = {"own": None, "chord": Measure.CHORD, "lp": Measure.LP, "two-chord": Measure.TWO_CHORD}
+
+
+def what_if_view(case: Case) -> None:
+    recorded = case.selection
+    name, p, measure = _choose_change(recorded)
+    identity = case.identity, name, p, measure
+    other = remembered(
+        "what-if", identity, lambda: recorded.again(RULES[name], p=p, measure=measure)
+    )
+    was, would = recorded.decision.survived, other.decision.survived
+    finding(
+        f"{(was & would).sum()} survive under both, {(was & ~would).sum()} only as recorded, and "
+        f"{(~was & would).sum()} only under {other.rule.title} as set here."
+    )
+    picture, numbers = st.columns([3, 2])
+    with picture:
+        drawn = what_if_figure(case.space, recorded, other)
+        scene(
+            drawn,
+            "what-if",
+            "Who survives under each rule",
+            height=fill(13),
+            on_pick=case.picked.add,
+        )
+    with numbers:
+        if case.row is not None:
+            explanation(recorded, case.row, "As recorded, ")
+            explanation(other, case.row, "In the what-if, ")
+        table, basis = remembered("outcomes", identity, lambda: _outcomes(case, other))
+        if len(table):
+            st.table(table)
+        st.caption(basis)
+        if name == "nsga-iii" != recorded.decision.rule:
+            st.caption(
+                "NSGA-III would remember earlier ideal and extreme "
+                "points; here it has only this pool."
+            )
+
+
+def _choose_change(recorded: Selection) -> tuple[str, float | None, Measure | None]:
+    own = recorded.decision.rule
+    titles = {entry.rules[0].name: entry.title for entry in ALGORITHMS.values()}
+    titles[own] = f"{recorded.rule.title} (its own)"
+    with st.sidebar:
+        usual = "nsga-ii" if own != "nsga-ii" else "age-moea-ii"
+        name = address.choice("What if the rule were", titles, "rule", kind="menu", default=usual)
+        if name not in ALGORITHMS or not ALGORITHMS[name].fits_p:
+            return name, None, None
+        forced = address.toggle("Force p", "force")
+        p = (
+            address.slider("Forced p", "forced_p", LOWEST_P, 8.0, 1.0, step=0.05)
+            if forced
+            else None
+        )
+        labels = {
+            word: "Its own" if each is None else each.label for word, each in _DISTANCES.items()
+        }
+        return name, p, _DISTANCES[address.choice("Distance", labels, "distance", kind="menu")]
+
+
+def _outcomes(case: Case, other: Selection) -> tuple[pd.DataFrame, str]:
+    """Both outcomes against one yardstick: the true front, or else the pool's own."""
+    pool = other.pool
+    front = case.run.true_front if case.run else None
+    own = pool.F[front_rows(pool.F, pool.violation)]
+    if not len(own):
+        return pd.DataFrame(), "No candidate is feasible, so there are no indicators."
+    yardstick = Yardstick.shared(own if front is None else front)
+    columns = {
+        title: yardstick.measure_all(selection.surviving_front(), samples=2**14)
+        for title, selection in (("As recorded", case.selection), ("What if", other))
+    }
+    labels = [
+        f"{yardstick.label(i.name)} {'↑' if i.larger_is_better else '↓'}"
+        for i in yardstick.indicators
+    ]
+    table = pd.DataFrame(
+        {title: list(map(figure, values.values())) for title, values in columns.items()},
+        index=labels,
+    )
+    corner = ", ".join(
+        map(figure, np.asarray(case.space.objectives.flip(yardstick.box(own)[1])).tolist())
+    )
+    against = (
+        "the pool's own first front, as no true front is known"
+        if front is None
+        else "the true front"
+    )
+    return table, f"Against {against}. HV's reference point is ({corner})."
