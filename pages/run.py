@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import streamlit as st
 
-from explorer.figures.run_film import RunFilm
+from explorer.figures.run import RunFilm
 from explorer.ui.components.run_form import run_form
 from explorer.ui.components.run_status import require_a_generation, run_status, run_warnings
 from explorer.ui.components.scene import fill, run_player

@@ -1,6 +1,6 @@
 // One plotly figure that keeps its element, camera and zoom through every update.
 
-export const INK = "#010203"; // figures/style.py
+export const INK = "#010203"; // figures/common/style.py
 const GRID = "#d9dde3";
 const DARK_GRID = "#39414d";
 const PRINT_INK = "rgb(28, 36, 48)";

@@ -7,12 +7,12 @@ import numpy as np
 import plotly.graph_objects as go
 
 from explorer.arrays import Floats, Ints
-from explorer.figures import style
-from explorer.figures.curves import curve, dots
-from explorer.figures.maps import colour_bar, front_maps
-from explorer.figures.space import Space, box_around, thinned
-from explorer.figures.style import Style, Trace, axis_2d, make_figure
-from explorer.figures.surfaces import lp_surface, radial_surface
+from explorer.figures.common import style
+from explorer.figures.common.line_charts import curve, dots
+from explorer.figures.common.maps import colour_bar, front_maps
+from explorer.figures.common.space import Space, box_around, thinned
+from explorer.figures.common.style import Style, Trace, axis_2d, make_figure
+from explorer.figures.common.surfaces import lp_surface, radial_surface
 from explorer.geometry.curvature import Curvature, central_p, newton_p
 from explorer.geometry.lp import lp_norm
 from explorer.geometry.models import Model

@@ -5,7 +5,7 @@ import pytest
 
 from explorer.algorithms.catalogue import ALGORITHMS
 from explorer.execution.live_run import LiveRun
-from explorer.figures.run_film import RunFilm, View
+from explorer.figures.run import RunFilm, View
 from tests.oracles import Toy, quick_run
 
 pytestmark = pytest.mark.parametrize("algorithm", ALGORITHMS)

@@ -8,13 +8,13 @@ import explorer
 from explorer.algorithms.reasons import Reason
 from explorer.analysis.gas_history import FrontGas, ObserverGas, RecordedGas, gas_of
 from explorer.execution.live_run import LiveRun
-from explorer.figures.film import to_json
-from explorer.figures.gas import signals
-from explorer.figures.gas.comparisons import Aim, RivalsFilm, vectors_figure
-from explorer.figures.gas.graph import Colouring
-from explorer.figures.gas.growth import GrowthFilm, RunGrowthFilm, describe_node
-from explorer.figures.gas.surface import Network, SurfaceFilm, both_models, network_panel
-from explorer.figures.space import Space
+from explorer.figures.animation.base import to_json
+from explorer.figures.common.space import Space
+from explorer.figures.neural_gas import signals
+from explorer.figures.neural_gas.comparisons import Aim, RivalsFilm, vectors_figure
+from explorer.figures.neural_gas.graph import Colouring
+from explorer.figures.neural_gas.growth import GrowthFilm, RunGrowthFilm, describe_node
+from explorer.figures.neural_gas.surface import Network, SurfaceFilm, both_models, network_panel
 from explorer.objectives import Objectives
 from explorer.problems.formulas import problem_from_toml
 

@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 
 import explorer
-from explorer.figures.film import to_json
-from explorer.figures.newton_film import NewtonFilm, stages_of
-from explorer.figures.newton_result import before_and_after, contender_bars
-from explorer.figures.space import Space
+from explorer.figures.animation.base import to_json
+from explorer.figures.common.space import Space
+from explorer.figures.newton.result import before_and_after, contender_bars
+from explorer.figures.newton.stages import NewtonFilm, stages_of
 from explorer.newton.assessment import Assessment
 from explorer.newton.wording import held_by
 

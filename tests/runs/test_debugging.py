@@ -9,8 +9,8 @@ from explorer.algorithms.decision import Pool
 from explorer.analysis.diagnosis import diagnose
 from explorer.analysis.lineage import life_of
 from explorer.analysis.what_if import Selection
-from explorer.figures.selection_film import SelectionFilm
-from explorer.figures.space import Space
+from explorer.figures.common.space import Space
+from explorer.figures.selection.steps import SelectionFilm
 from explorer.geometry.distances import Measure
 from explorer.runs.explanation import explain_candidate
 from tests import oracles

@@ -2,7 +2,7 @@ from collections import Counter
 
 import pytest
 
-from explorer.figures.study_charts import gap_chart
+from explorer.figures.compare.study import gap_chart
 from explorer.studies.cells import Outcome, Reading
 from explorer.studies.papers import PAPER_NAMES, get_paper
 from explorer.studies.report import report

@@ -5,9 +5,9 @@ import pytest
 
 import explorer
 from explorer.execution.live_run import LiveRun
-from explorer.figures.film import batch, to_json
-from explorer.figures.race_film import Lane, RaceFilm, RaceView
-from explorer.figures.study_charts import bands, box_plot
+from explorer.figures.animation.base import batch, to_json
+from explorer.figures.compare.race import Lane, RaceFilm, RaceView
+from explorer.figures.compare.study import bands, box_plot
 from explorer.indicators import igd
 from explorer.runs.engine import execute
 from explorer.studies.campaign import Campaign

@@ -126,7 +126,7 @@ def test_reloading_keeps_a_runs_formulas_though_their_name_is_used_again(service
 
 def test_an_animation_past_the_limit_is_refused_before_it_is_offered(services, monkeypatch):
     card = services.visitors.seen(HOST).library.keep(RUNS["two objectives"](), "long")
-    monkeypatch.setattr("explorer.figures.standalone.MOST_BYTES", 1000)
+    monkeypatch.setattr("explorer.figures.animation.html_export.MOST_BYTES", 1000)
     app = new_session()
     assert "This animation would take" in visit(app, services, "data", f"saved={card.id}&view=runs")
     offered = " ".join(button.proto.label for button in app.get("download_button"))

@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 from streamlit.testing.v1 import AppTest
 
 import explorer
-from explorer.figures.film import to_json
+from explorer.figures.animation.base import to_json
 from explorer.locations import PAGES, bundled
 
 REFUSED_ADDRESS = re.compile("The address has|This address names no run|Unknown lesson")

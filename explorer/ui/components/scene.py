@@ -9,8 +9,8 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from explorer.execution.live_run import LiveRun
-from explorer.figures.film import Film, batch, to_json
-from explorer.figures.scripts import scene_script, scene_style
+from explorer.figures.animation.base import Film, batch, to_json
+from explorer.figures.animation.bundle import scene_script, scene_style
 from explorer.ui.server.routes import FILMS
 from explorer.ui.server.services import services, visitor
 from explorer.ui.state import current_run

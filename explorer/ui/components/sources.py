@@ -10,7 +10,7 @@ from explorer.algorithms.wording import no_feasible_solution
 from explorer.arrays import Floats, Ints, first_row_of
 from explorer.errors import InputError
 from explorer.execution.live_run import LiveRun
-from explorer.figures.space import Space
+from explorer.figures.common.space import Space
 from explorer.geometry.sandbox import SANDBOX, sandbox_front
 from explorer.geometry.survey import Survey
 from explorer.objectives import Objectives

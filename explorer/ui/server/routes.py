@@ -12,8 +12,8 @@ from starlette.responses import FileResponse, PlainTextResponse, Response
 from starlette.routing import Route
 
 from explorer.errors import InputError
-from explorer.figures.film import Film, batch, to_json
-from explorer.figures.scripts import plotly_script
+from explorer.figures.animation.base import Film, batch, to_json
+from explorer.figures.animation.bundle import plotly_script
 from explorer.ui.server.services import services
 
 FILMS = "/explorer/films"

@@ -7,7 +7,7 @@ import streamlit as st
 
 from explorer.execution.manager import Desk
 from explorer.execution.pool import Workshop
-from explorer.figures.film import Film
+from explorer.figures.animation.base import Film
 from explorer.ui.server.auth import Door
 from explorer.ui.server.settings import Settings
 from explorer.ui.server.visitors import HOST, Visitor, Visitors

@@ -8,9 +8,9 @@ import pandas as pd
 import streamlit as st
 
 from explorer.figures import distances as figures
+from explorer.figures.common.space import thinned
 from explorer.figures.distances import Stage
 from explorer.figures.geometry import normalised_space
-from explorer.figures.space import thinned
 from explorer.geometry.comparison import (
     MEASURES,
     DistanceTables,

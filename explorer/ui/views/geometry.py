@@ -9,8 +9,8 @@ from explorer.analysis.curves import FittedExponents
 from explorer.analysis.lp_model import fits_its_own_p
 from explorer.errors import InputError
 from explorer.figures import geometry as figures
-from explorer.figures.run_curves import exponent_history
-from explorer.figures.space import MOST_DRAWN
+from explorer.figures.common.convergence import exponent_history
+from explorer.figures.common.space import MOST_DRAWN
 from explorer.geometry.curvature import HIGHEST_P, LOWEST_P, central_p, newton_p
 from explorer.geometry.lp import nearest_direction
 from explorer.geometry.survey import MODELS

@@ -11,15 +11,15 @@ from explorer.algorithms.wording import no_feasible_solution
 from explorer.analysis.gas_history import MOST_SIGNALS, FrontGas, GasHistory, RecordedGas, gas_of
 from explorer.errors import InputError
 from explorer.execution.live_run import LiveRun
-from explorer.figures.film import Film
-from explorer.figures.gas import signals
-from explorer.figures.gas.comparisons import Aim, RivalsFilm, vectors_figure
-from explorer.figures.gas.graph import Colouring
-from explorer.figures.gas.growth import GrowthFilm, RunGrowthFilm, describe_node
-from explorer.figures.gas.surface import Network, SurfaceFilm, both_models
-from explorer.figures.run_curves import stage_switches
-from explorer.figures.space import MOST_DRAWN, Space, box_around, thinned
-from explorer.figures.style import make_figure
+from explorer.figures.animation.base import Film
+from explorer.figures.common.convergence import stage_switches
+from explorer.figures.common.space import MOST_DRAWN, Space, box_around, thinned
+from explorer.figures.common.style import make_figure
+from explorer.figures.neural_gas import signals
+from explorer.figures.neural_gas.comparisons import Aim, RivalsFilm, vectors_figure
+from explorer.figures.neural_gas.graph import Colouring
+from explorer.figures.neural_gas.growth import GrowthFilm, RunGrowthFilm, describe_node
+from explorer.figures.neural_gas.surface import Network, SurfaceFilm, both_models
 from explorer.geometry.directions import uniform_directions
 from explorer.problems.catalogue import get_problem
 from explorer.runs.spec import RunSpec

@@ -4,8 +4,8 @@ import numpy as np
 import streamlit as st
 
 from explorer.arrays import Floats
-from explorer.figures.framing import starts_far_away
-from explorer.figures.run_film import LAYERS, View
+from explorer.figures.common.axis_ranges import starts_far_away
+from explorer.figures.run import LAYERS, View
 from explorer.files.run_tables import variable_names
 from explorer.indicators import INDICATORS, Yardstick
 from explorer.objectives import Objectives

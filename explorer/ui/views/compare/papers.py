@@ -4,7 +4,7 @@ from functools import partial
 
 import streamlit as st
 
-from explorer.figures.study_charts import gap_chart
+from explorer.figures.compare.study import gap_chart
 from explorer.indicators import INDICATORS
 from explorer.studies import beside
 from explorer.studies.campaign import Campaign

@@ -8,7 +8,7 @@ import streamlit as st
 from explorer.algorithms.catalogue import ALGORITHMS, find_algorithm
 from explorer.errors import InputError
 from explorer.execution.live_run import LiveRun, Ticket
-from explorer.figures.race_film import Lane, RaceFilm, RaceView, common_yardstick
+from explorer.figures.compare.race import Lane, RaceFilm, RaceView, common_yardstick
 from explorer.indicators import INDICATORS
 from explorer.locations import bundled
 from explorer.runs.record import Run

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import streamlit as st
 
 from explorer.errors import InputError
-from explorer.figures.study_charts import bands, box_plot
+from explorer.figures.compare.study import bands, box_plot
 from explorer.indicators import INDICATORS
 from explorer.locations import PAGES
 from explorer.problems.external import objectives_of

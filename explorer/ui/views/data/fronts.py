@@ -4,8 +4,8 @@ import pandas as pd
 import streamlit as st
 
 from explorer.errors import InputError
-from explorer.figures.own_data import front_figure
-from explorer.figures.space import MOST_DRAWN
+from explorer.figures.common.space import MOST_DRAWN
+from explorer.figures.data import front_figure
 from explorer.files.front import Front
 from explorer.files.summary import Summary, summarise
 from explorer.files.tables import csv_bytes

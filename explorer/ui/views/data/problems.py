@@ -4,8 +4,8 @@ import streamlit as st
 
 from explorer.algorithms.catalogue import ALGORITHMS
 from explorer.errors import InputError
-from explorer.figures.own_data import probe_figure
-from explorer.figures.space import Space
+from explorer.figures.common.space import Space
+from explorer.figures.data import probe_figure
 from explorer.files.decoding import decode
 from explorer.locations import bundled
 from explorer.phrases import counted

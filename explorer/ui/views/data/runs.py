@@ -4,9 +4,9 @@ import streamlit as st
 
 from explorer.errors import InputError
 from explorer.execution.live_run import LiveRun
-from explorer.figures.framing import starts_far_away
-from explorer.figures.run_film import RunFilm, View
-from explorer.figures.standalone import check_size, film_as_html
+from explorer.figures.animation.html_export import check_size, film_as_html
+from explorer.figures.common.axis_ranges import starts_far_away
+from explorer.figures.run import RunFilm, View
 from explorer.files.recipe import python_lines
 from explorer.files.run_tables import solutions_table
 from explorer.files.tables import csv_bytes

@@ -7,7 +7,7 @@ import streamlit as st
 
 from explorer.arrays import Floats
 from explorer.errors import InputError
-from explorer.figures.space import thinned
+from explorer.figures.common.space import thinned
 from explorer.newton import settings
 from explorer.newton.result import Refinement
 from explorer.runs.record import Run

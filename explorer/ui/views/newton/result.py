@@ -5,8 +5,8 @@ import streamlit as st
 
 from explorer.errors import InputError
 from explorer.execution.live_run import LiveRun, Ticket
-from explorer.figures.newton_result import before_and_after, contender_bars
-from explorer.figures.space import Space
+from explorer.figures.common.space import Space
+from explorer.figures.newton.result import before_and_after, contender_bars
 from explorer.indicators import INDICATORS
 from explorer.newton.assessment import SAME, Assessment, Contender
 from explorer.runs.refinement import equally_dear_generation, going_on

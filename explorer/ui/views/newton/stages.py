@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from explorer.figures.newton_film import NewtonFilm, stages_of
-from explorer.figures.space import Space
+from explorer.figures.common.space import Space
+from explorer.figures.newton.stages import NewtonFilm, stages_of
 from explorer.newton.wording import held_by
 from explorer.ui.components.scene import fill, player
 from explorer.ui.layout import figure, refuse

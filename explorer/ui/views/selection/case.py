@@ -9,7 +9,7 @@ from explorer.algorithms.catalogue import ALGORITHMS
 from explorer.algorithms.decision import Pool
 from explorer.analysis.what_if import Selection
 from explorer.errors import InputError
-from explorer.figures.space import Space, thinned
+from explorer.figures.common.space import Space, thinned
 from explorer.limits import MAX_POPULATION
 from explorer.runs.record import Run
 from explorer.ui.components.sources import (

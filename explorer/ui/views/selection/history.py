@@ -7,7 +7,7 @@ from explorer.analysis.diagnosis import Flag, diagnose
 from explorer.analysis.lineage import Life, life_of
 from explorer.analysis.what_if import Selection
 from explorer.errors import InputError
-from explorer.figures.selection import MOST_ANCESTORS, diagnosis_figure, life_figure
+from explorer.figures.selection.charts import MOST_ANCESTORS, diagnosis_figure, life_figure
 from explorer.runs.record import Run
 from explorer.ui.components.scene import fill, scene
 from explorer.ui.layout import escape_markdown, finding, note_thinning

@@ -5,7 +5,7 @@ import pandas as pd
 import streamlit as st
 
 from explorer.analysis.what_if import Selection
-from explorer.figures.selection_film import SelectionFilm
+from explorer.figures.selection.steps import SelectionFilm
 from explorer.files.tables import csv_bytes
 from explorer.runs.explanation import decision_table, explain_candidate
 from explorer.ui.components.downloads import download

@@ -6,7 +6,7 @@ import streamlit as st
 
 from explorer.algorithms.catalogue import ALGORITHMS, RULES
 from explorer.analysis.what_if import Selection
-from explorer.figures.selection import what_if_figure
+from explorer.figures.selection.charts import what_if_figure
 from explorer.geometry.curvature import LOWEST_P
 from explorer.geometry.distances import Measure
 from explorer.geometry.dominance import front_rows

@@ -9,12 +9,12 @@ import plotly.graph_objects as go
 
 from explorer.analysis.gas_history import Moment
 from explorer.arrays import Floats
-from explorer.figures import style
-from explorer.figures.film import Film, Frame
-from explorer.figures.gas import graph as drawing
-from explorer.figures.gas.graph import listed
-from explorer.figures.space import Space, box_around
-from explorer.figures.style import Style, Trace, make_figure
+from explorer.figures.animation.base import Film, Frame
+from explorer.figures.common import style
+from explorer.figures.common.space import Space, box_around
+from explorer.figures.common.style import Style, Trace, make_figure
+from explorer.figures.neural_gas import graph as drawing
+from explorer.figures.neural_gas.graph import listed
 from explorer.geometry.gas import GasSettings, Graph, Signal, fit_gas, trace
 from explorer.objectives import Objectives
 from explorer.phrases import counted

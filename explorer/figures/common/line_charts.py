@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
-from explorer.figures.style import FRONT, GREY, Style, Trace, axis_2d, make_figure
+from explorer.figures.common.style import FRONT, GREY, Style, Trace, axis_2d, make_figure
 
 
 @dataclass(frozen=True)

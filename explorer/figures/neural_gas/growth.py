@@ -8,15 +8,15 @@ import plotly.graph_objects as go
 from explorer.algorithms.wording import no_feasible_solution
 from explorer.analysis.gas_history import GasHistory, Moment, RecordedGas
 from explorer.execution.live_run import LiveRun
-from explorer.figures import style
-from explorer.figures.curves import Chart, curve, stacked
-from explorer.figures.film import Film, Frame
-from explorer.figures.framing import following_box, home_box
-from explorer.figures.gas import graph as drawing
-from explorer.figures.gas.graph import Colouring, count_pieces, listed
-from explorer.figures.live_film import LiveFilm
-from explorer.figures.run_curves import stage_switches
-from explorer.figures.space import Space, box_around
+from explorer.figures.animation.base import Film, Frame
+from explorer.figures.animation.live import LiveFilm
+from explorer.figures.common import style
+from explorer.figures.common.axis_ranges import following_box, home_box
+from explorer.figures.common.convergence import stage_switches
+from explorer.figures.common.line_charts import Chart, curve, stacked
+from explorer.figures.common.space import Space, box_around
+from explorer.figures.neural_gas import graph as drawing
+from explorer.figures.neural_gas.graph import Colouring, count_pieces, listed
 from explorer.phrases import counted
 
 _COUNTED_AT_ONCE = 100

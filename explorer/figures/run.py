@@ -12,13 +12,13 @@ from explorer.analysis.curves import Curves
 from explorer.analysis.lp_model import generation_shape
 from explorer.arrays import Floats
 from explorer.execution.live_run import LiveRun
-from explorer.figures import style
-from explorer.figures.film import Frame
-from explorer.figures.framing import following_box, home_box, steady_box
-from explorer.figures.live_film import LiveFilm
-from explorer.figures.run_curves import run_curves
-from explorer.figures.space import Space, box_around, thinned
-from explorer.figures.surfaces import lp_surface
+from explorer.figures.animation.base import Frame
+from explorer.figures.animation.live import LiveFilm
+from explorer.figures.common import style
+from explorer.figures.common.axis_ranges import following_box, home_box, steady_box
+from explorer.figures.common.convergence import run_curves
+from explorer.figures.common.space import Space, box_around, thinned
+from explorer.figures.common.surfaces import lp_surface
 from explorer.files.run_tables import variable_names
 from explorer.geometry.curvature import Status
 from explorer.geometry.dominance import pareto_ranks

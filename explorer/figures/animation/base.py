@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
-from explorer.figures.style import Trace
+from explorer.figures.common.style import Trace
 
 
 @dataclass(frozen=True)

@@ -9,14 +9,14 @@ from scipy.spatial.distance import cdist
 
 from explorer.analysis.gas_history import FrontGas, Moment
 from explorer.arrays import Bools, Floats
-from explorer.figures import style
-from explorer.figures.curves import Chart, curve, log_axis, stacked
-from explorer.figures.film import Film, Frame
-from explorer.figures.gas import graph as drawing
-from explorer.figures.gas.graph import count_pieces
-from explorer.figures.panels import pair_layout, pair_traces
-from explorer.figures.space import Space, box_around, thinned
-from explorer.figures.style import Style, Trace, make_figure
+from explorer.figures.animation.base import Film, Frame
+from explorer.figures.common import style
+from explorer.figures.common.line_charts import Chart, curve, log_axis, stacked
+from explorer.figures.common.panels import pair_layout, pair_traces
+from explorer.figures.common.space import Space, box_around, thinned
+from explorer.figures.common.style import Style, Trace, make_figure
+from explorer.figures.neural_gas import graph as drawing
+from explorer.figures.neural_gas.graph import count_pieces
 from explorer.geometry import normalisation
 from explorer.geometry.gas.vectors import associate, meet_front, unit_rays
 from explorer.phrases import counted

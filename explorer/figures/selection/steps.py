@@ -14,17 +14,17 @@ from explorer.algorithms.reasons import Reason
 from explorer.algorithms.wording import no_feasible_solution, number
 from explorer.analysis.what_if import Selection
 from explorer.arrays import Bools, Floats
-from explorer.figures import style
-from explorer.figures.film import Film, Frame
-from explorer.figures.maps import colour_bar
-from explorer.figures.selection_marks import (
+from explorer.figures.animation.base import Film, Frame
+from explorer.figures.common import style
+from explorer.figures.common.maps import colour_bar
+from explorer.figures.common.space import Space
+from explorer.figures.common.style import Style, Trace
+from explorer.figures.selection.marks import (
     deciding_links,
     model_traces,
     normalisation_traces,
     pool_space,
 )
-from explorer.figures.space import Space
-from explorer.figures.style import Style, Trace
 
 KEPT = style.FRONT.named("Kept")
 UNDECIDED = Style("Undecided", style.GREY, size=7)

@@ -7,9 +7,9 @@ import numpy as np
 import plotly.graph_objects as go
 
 from explorer.arrays import Bools
-from explorer.figures import style
-from explorer.figures.space import Space, box_around, thinned
-from explorer.figures.surfaces import lp_surface
+from explorer.figures.common import style
+from explorer.figures.common.space import Space, box_around, thinned
+from explorer.figures.common.surfaces import lp_surface
 from explorer.files.front import KINDS, Front
 from explorer.geometry.curvature import Status
 from explorer.geometry.dominance import front_rows

@@ -9,8 +9,8 @@ import plotly.graph_objects as go
 from explorer.analysis.curves import Curves, FittedExponents
 from explorer.analysis.lp_model import fits_its_own_p
 from explorer.execution.live_run import LiveRun
-from explorer.figures import style
-from explorer.figures.curves import Chart, curve, dots, log_axis, stacked
+from explorer.figures.common import style
+from explorer.figures.common.line_charts import Chart, curve, dots, log_axis, stacked
 from explorer.geometry.curvature import Status
 from explorer.problems.catalogue import true_p
 from explorer.runs.record import Run

@@ -6,8 +6,8 @@ from functools import cache
 import numpy as np
 
 from explorer.arrays import Floats, Ints
-from explorer.figures.space import Space
-from explorer.figures.style import MODEL, Style, Trace
+from explorer.figures.common.space import Space
+from explorer.figures.common.style import MODEL, Style, Trace
 from explorer.geometry.directions import simplex_lattice
 from explorer.geometry.lp import spread_over_surface
 from explorer.geometry.normalisation import Frame

@@ -7,9 +7,9 @@ import numpy as np
 
 from explorer.analysis.gas_history import Moment, Niches
 from explorer.arrays import Floats, Ints
-from explorer.figures import style
-from explorer.figures.space import Space
-from explorer.figures.style import Style, Trace
+from explorer.figures.common import style
+from explorer.figures.common.space import Space
+from explorer.figures.common.style import Style, Trace
 from explorer.geometry.gas import Graph
 from explorer.geometry.gas.vectors import unit_rays
 from explorer.geometry.normalisation import Frame

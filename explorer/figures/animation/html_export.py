@@ -3,8 +3,8 @@
 import html
 
 from explorer.errors import InputError
-from explorer.figures.film import Film, batch, to_json
-from explorer.figures.scripts import plotly_script, scene_script, scene_style
+from explorer.figures.animation.base import Film, batch, to_json
+from explorer.figures.animation.bundle import plotly_script, scene_script, scene_style
 
 MOST_BYTES = 300 * 10**6
 

@@ -7,7 +7,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from explorer.arrays import Floats, Ints
-from explorer.figures.style import GREY, GRID, INK, SELECTED, Trace, escape, make_figure
+from explorer.figures.common.style import GREY, GRID, INK, SELECTED, Trace, escape, make_figure
 from explorer.geometry.lp import project
 
 

@@ -1,7 +1,7 @@
 """What all films of a run share."""
 
 from explorer.execution.live_run import LiveRun
-from explorer.figures.film import Film
+from explorer.figures.animation.base import Film
 
 
 class LiveFilm(Film):

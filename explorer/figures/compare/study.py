@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
-from explorer.figures import style
-from explorer.figures.curves import curve, log_axis
-from explorer.figures.style import CLEAR, Trace, axis_2d, escape, make_figure, series_style
+from explorer.figures.common import style
+from explorer.figures.common.line_charts import curve, log_axis
+from explorer.figures.common.style import CLEAR, Trace, axis_2d, escape, make_figure, series_style
 from explorer.indicators import INDICATORS
 from explorer.studies.beside import gap_text
 from explorer.studies.reproduction import TOLERANCE, Match

@@ -3,7 +3,7 @@
 import numpy as np
 
 from explorer.arrays import Floats
-from explorer.figures.space import box_around
+from explorer.figures.common.space import box_around
 from explorer.runs.record import Run
 
 Box = tuple[Floats, Floats]

@@ -10,11 +10,11 @@ from explorer.analysis.diagnosis import Diagnosis
 from explorer.analysis.lineage import Life
 from explorer.analysis.what_if import Selection
 from explorer.arrays import Floats, Ints
-from explorer.figures import style
-from explorer.figures.curves import Chart, curve, dots, log_axis, stacked
-from explorer.figures.maps import colour_bar
-from explorer.figures.selection_marks import pool_space
-from explorer.figures.space import Space, box_around, thinned
+from explorer.figures.common import style
+from explorer.figures.common.line_charts import Chart, curve, dots, log_axis, stacked
+from explorer.figures.common.maps import colour_bar
+from explorer.figures.common.space import Space, box_around, thinned
+from explorer.figures.selection.marks import pool_space
 from explorer.runs.record import Run
 
 MOST_ANCESTORS = 400

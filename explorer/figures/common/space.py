@@ -8,7 +8,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from explorer.arrays import Floats, Ints
-from explorer.figures.style import CLEAR, GRID, Style, Trace, axis_2d, escape, make_figure
+from explorer.figures.common.style import CLEAR, GRID, Style, Trace, axis_2d, escape, make_figure
 from explorer.objectives import Objectives
 
 MOST_DRAWN = 5_000

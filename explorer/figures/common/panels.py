@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from explorer.figures.space import Space
-from explorer.figures.style import Trace
+from explorer.figures.common.space import Space
+from explorer.figures.common.style import Trace
 
 _TOP = 0.93  # the titles stand above
 

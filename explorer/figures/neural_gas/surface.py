@@ -10,15 +10,15 @@ from explorer.analysis.gas_history import MOST_SIGNALS, frame_around, plain_fram
 from explorer.arrays import Floats, Ints, NamedArrays
 from explorer.errors import InputError
 from explorer.execution.live_run import LiveRun
-from explorer.figures import style
-from explorer.figures.film import Frame
-from explorer.figures.framing import following_box, home_box
-from explorer.figures.live_film import LiveFilm
-from explorer.figures.panels import pair_layout, pair_traces
-from explorer.figures.run_curves import run_curves, stage_switches
-from explorer.figures.space import Space, thinned
-from explorer.figures.style import Style, Trace, make_figure
-from explorer.figures.surfaces import lp_surface, radial_surface
+from explorer.figures.animation.base import Frame
+from explorer.figures.animation.live import LiveFilm
+from explorer.figures.common import style
+from explorer.figures.common.axis_ranges import following_box, home_box
+from explorer.figures.common.convergence import run_curves, stage_switches
+from explorer.figures.common.panels import pair_layout, pair_traces
+from explorer.figures.common.space import Space, thinned
+from explorer.figures.common.style import Style, Trace, make_figure
+from explorer.figures.common.surfaces import lp_surface, radial_surface
 from explorer.geometry import normalisation
 from explorer.geometry.fitting import fit_lp
 from explorer.geometry.models import Model

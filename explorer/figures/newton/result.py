@@ -6,11 +6,11 @@ import numpy as np
 import plotly.graph_objects as go
 
 from explorer.arrays import Floats
-from explorer.figures import style
-from explorer.figures.panels import pair_layout, pair_traces
-from explorer.figures.run_film import true_front_traces
-from explorer.figures.space import Space, box_around, thinned
-from explorer.figures.style import Style, Trace, axis_2d, make_figure
+from explorer.figures.common import style
+from explorer.figures.common.panels import pair_layout, pair_traces
+from explorer.figures.common.space import Space, box_around, thinned
+from explorer.figures.common.style import Style, Trace, axis_2d, make_figure
+from explorer.figures.run import true_front_traces
 from explorer.indicators import INDICATORS
 from explorer.newton.assessment import Assessment, Contender
 
