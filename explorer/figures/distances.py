@@ -14,9 +14,8 @@ from explorer.figures.common import style
 from explorer.figures.common.line_charts import curve, dots
 from explorer.figures.common.maps import colour_bar, front_maps
 from explorer.figures.common.space import Space, box_around, thinned
-from explorer.figures.common.style import Style, Trace, axis_2d, make_figure
+from explorer.figures.common.style import POINTS, Style, Trace, axis_2d, make_figure
 from explorer.figures.common.surfaces import lp_surface, lp_vertices
-from explorer.figures.geometry import POINTS
 from explorer.geometry.comparison import MEASURES, DistanceTables, Subset, all_measures
 from explorer.geometry.geodesic import geodesic_path
 from explorer.geometry.lp import project

@@ -10,8 +10,15 @@ from explorer.arrays import Floats, Ints
 from explorer.figures.common import style
 from explorer.figures.common.line_charts import curve, dots
 from explorer.figures.common.maps import colour_bar, front_maps
-from explorer.figures.common.space import Space, box_around, thinned
-from explorer.figures.common.style import Style, Trace, axis_2d, make_figure
+from explorer.figures.common.space import Space, box_around, normalised_space, thinned
+from explorer.figures.common.style import (
+    INTERCEPT_PLANE,
+    POINTS,
+    Style,
+    Trace,
+    axis_2d,
+    make_figure,
+)
 from explorer.figures.common.surfaces import lp_surface, radial_surface
 from explorer.geometry.curvature import Curvature, central_p, newton_p
 from explorer.geometry.lp import lp_norm
@@ -21,8 +28,6 @@ from explorer.objectives import Objectives
 
 MOST_MAPPED = 600
 OWN_SURFACE = Style("Your p", style.VIOLET, opacity=0.25, dash="dash")
-INTERCEPT_PLANE = Style("Intercept plane", style.PINK, opacity=0.15, dash="dot", width=2)
-POINTS = style.FRONT.named("Points")
 
 
 @dataclass(frozen=True)
@@ -75,15 +80,6 @@ def surface_figure(
         line=outline,
     )
     return space.figure(traces, coloraxis=_residual_colours(percent))
-
-
-def normalised_space(space: Space) -> Space:
-    """The same axes for values from 0, the best, to 1."""
-    names = tuple(
-        f"{name} (0 = best)" if len(name) > 3 or maximised else f"{name}′"
-        for name, maximised in zip(space.objectives.names, space.objectives.maximise, strict=True)
-    )
-    return replace(space, objectives=Objectives(names, (False,) * len(names)))
 
 
 def _residual_colours(percent: Floats) -> dict[str, Any]:

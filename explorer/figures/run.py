@@ -17,7 +17,7 @@ from explorer.figures.animation.live import LiveFilm
 from explorer.figures.common import style
 from explorer.figures.common.axis_ranges import following_box, home_box, steady_box
 from explorer.figures.common.convergence import run_curves
-from explorer.figures.common.space import Space, box_around, thinned
+from explorer.figures.common.space import Space, box_around, thinned, true_front_traces
 from explorer.figures.common.surfaces import lp_surface
 from explorer.files.run_tables import variable_names
 from explorer.geometry.curvature import Status
@@ -29,7 +29,6 @@ from explorer.runs.generation import Generation
 from explorer.runs.record import Run
 
 LAYERS = ("offspring", "casualties", "true front", "surface")
-_TRUE_FRONT_POINTS = 900
 
 
 @dataclass(frozen=True)
@@ -141,13 +140,6 @@ def variable_space(run: Run, axes: tuple[int, ...]) -> Space:
         )
     box = box_around(run.bounds, margin=0.03)
     return Space(Objectives(names, (False,) * len(names)), axes, box, parallel=len(names) <= 40)
-
-
-def true_front_traces(space: Space, front: Floats | None) -> list[style.Trace]:
-    if front is None:
-        return []
-    drawn = front[thinned(len(front), 60 if space.has_parallel else _TRUE_FRONT_POINTS)]
-    return space.points(drawn, style.TRUE_FRONT, size=4 if space.flat else 3)
 
 
 def _drawable(solutions: Solutions) -> Solutions:

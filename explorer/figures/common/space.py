@@ -1,18 +1,28 @@
 """Drawing in objective space, whatever its dimension."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 import plotly.graph_objects as go
 
 from explorer.arrays import Floats, Ints
-from explorer.figures.common.style import CLEAR, GRID, Style, Trace, axis_2d, escape, make_figure
+from explorer.figures.common.style import (
+    CLEAR,
+    GRID,
+    TRUE_FRONT,
+    Style,
+    Trace,
+    axis_2d,
+    escape,
+    make_figure,
+)
 from explorer.objectives import Objectives
 
 MOST_DRAWN = 5_000
 _MOST_POLYLINES = 400
+_TRUE_FRONT_POINTS = 900
 _SIZE_IN_3D = {"x": 1.05, "cross": 1.1, "diamond": 0.45, "diamond-open": 0.5}
 _EYE = {"x": 1.7, "y": 0.85, "z": 0.55}
 
@@ -214,3 +224,19 @@ def box_around(*point_sets: Floats, margin: float = 0.05) -> tuple[Floats, Float
     low, high = points.min(axis=0), points.max(axis=0)
     room = np.where(high > low, margin * (high - low), np.maximum(0.1 * np.abs(low), 0.5))
     return low - room, high + room
+
+
+def normalised_space(space: Space) -> Space:
+    """The same axes for values from 0, the best, to 1."""
+    names = tuple(
+        f"{name} (0 = best)" if len(name) > 3 or maximised else f"{name}′"
+        for name, maximised in zip(space.objectives.names, space.objectives.maximise, strict=True)
+    )
+    return replace(space, objectives=Objectives(names, (False,) * len(names)))
+
+
+def true_front_traces(space: Space, front: Floats | None) -> list[Trace]:
+    if front is None:
+        return []
+    drawn = front[thinned(len(front), 60 if space.has_parallel else _TRUE_FRONT_POINTS)]
+    return space.points(drawn, TRUE_FRONT, size=4 if space.flat else 3)

@@ -69,6 +69,8 @@ EXTREME = Style("Extreme points", PINK, "square", 13)
 IDEAL = Style("Ideal point", INK, "cross", 12)
 UPLOADED = Style("Your front", VIOLET, "diamond-open", 9)
 SELECTED = Style("Selected", INK, "circle-open", 22)
+POINTS = FRONT.named("Points")
+INTERCEPT_PLANE = Style("Intercept plane", PINK, opacity=0.15, dash="dot", width=2)
 GUIDE = Style("", GREY, size=4, opacity=0.7, width=1.2)
 
 

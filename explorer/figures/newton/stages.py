@@ -11,10 +11,9 @@ from explorer.arrays import Floats
 from explorer.figures.animation.base import Film, Frame
 from explorer.figures.common import style
 from explorer.figures.common.line_charts import Chart, curve, log_axis, stacked
-from explorer.figures.common.space import Space, box_around, thinned
+from explorer.figures.common.space import Space, box_around, thinned, true_front_traces
 from explorer.figures.common.style import Trace
 from explorer.figures.newton.result import REFINED, reference_traces
-from explorer.figures.run import true_front_traces
 from explorer.indicators import delta_p
 from explorer.newton import wording
 from explorer.newton.merging import Fate

@@ -11,9 +11,8 @@ from explorer.analysis.what_if import Selection
 from explorer.arrays import Floats, NamedArrays
 from explorer.figures.common import style
 from explorer.figures.common.space import Space, box_around, thinned
-from explorer.figures.common.style import Style, Trace
+from explorer.figures.common.style import INTERCEPT_PLANE, Style, Trace
 from explorer.figures.common.surfaces import lp_surface, radial_surface
-from explorer.figures.geometry import INTERCEPT_PLANE
 from explorer.geometry.curvature import Status
 from explorer.geometry.lp import project
 from explorer.geometry.models import Model

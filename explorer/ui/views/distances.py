@@ -8,9 +8,8 @@ import pandas as pd
 import streamlit as st
 
 from explorer.figures import distances as figures
-from explorer.figures.common.space import thinned
+from explorer.figures.common.space import normalised_space, thinned
 from explorer.figures.distances import Stage
-from explorer.figures.geometry import normalised_space
 from explorer.geometry.comparison import (
     MEASURES,
     DistanceTables,
