@@ -7,8 +7,8 @@ import numpy as np
 import explorer
 from benchmarks.report import Report, seconds
 from explorer.arrays import Floats
+from explorer.geometry.front_models import MODELS, Survey
 from explorer.geometry.sandbox import sandbox_front
-from explorer.geometry.survey import MODELS, Survey
 from explorer.runs.explanation import explain_candidate
 from explorer.runs.record import Run
 

@@ -8,8 +8,8 @@ import explorer
 from benchmarks.report import Report, seconds
 from explorer.newton.derivatives import Automatic
 from explorer.newton.iteration import iterate, moving_targets
-from explorer.newton.landscape import Landscape
 from explorer.newton.merging import scale_of
+from explorer.newton.scaled_problem import Landscape
 
 CASES = (("zdt1", 30, 100), ("dtlz2", 10, 300))  # problem, variables, population
 GENERATIONS = 300

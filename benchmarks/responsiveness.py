@@ -19,7 +19,7 @@ from playwright.sync_api import expect, sync_playwright
 
 from benchmarks.classroom import wait_until_warm
 from benchmarks.report import Report
-from explorer.locations import PAGES
+from explorer.page_names import PAGES
 from tests.browser.driving import App, launch
 from tests.server import serving
 

@@ -11,9 +11,9 @@ import psutil
 
 from benchmarks.report import Report
 from explorer.execution.pool import Workshop
+from explorer.studies.executor import Sitting
 from explorer.studies.results import Results
 from explorer.studies.runners import LocalRunner
-from explorer.studies.sitting import Sitting
 from explorer.studies.store import Store
 from explorer.studies.study import Study
 from explorer.studies.study_file import parse_study

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 from explorer.errors import InputError
 
 if TYPE_CHECKING:
-    from explorer.algorithms.bridge import get_algorithm
+    from explorer.algorithms.pymoo_adapter import get_algorithm
     from explorer.files.reader import read_front
     from explorer.geometry.fitting import fit_lp
     from explorer.geometry.geodesic import geodesic_distance
@@ -36,7 +36,7 @@ _HOMES = (
     ("continue_run", "runs.engine"),
     ("fit_lp", "geometry.fitting"),
     ("geodesic_distance", "geometry.geodesic"),
-    ("get_algorithm", "algorithms.bridge"),
+    ("get_algorithm", "algorithms.pymoo_adapter"),
     ("get_problem", "problems.catalogue"),
     ("load", "runs.loading"),
     ("read_front", "files.reader"),

@@ -2,8 +2,8 @@
 
 from explorer.ui.layout import formulas, heading
 from explorer.ui.state import address
-from explorer.ui.views.selection.case import choose_case
 from explorer.ui.views.selection.history import life_view, whole_run_view
+from explorer.ui.views.selection.source import choose_case
 from explorer.ui.views.selection.steps import steps_view
 from explorer.ui.views.selection.what_if import what_if_view
 

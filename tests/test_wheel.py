@@ -5,7 +5,7 @@ from pathlib import Path
 
 from hatchling.builders.wheel import WheelBuilder
 
-from explorer.locations import PAGES
+from explorer.page_names import PAGES
 
 CHECKOUT = Path(__file__).resolve().parents[1]
 
@@ -13,7 +13,7 @@ CHECKOUT = Path(__file__).resolve().parents[1]
 def test_the_wheel_finds_its_pages_and_assets_away_from_the_checkout(tmp_path):
     (wheel,) = WheelBuilder(str(CHECKOUT)).build(directory=str(tmp_path), versions=["standard"])
     zipfile.ZipFile(wheel).extractall(tmp_path)
-    script = "from explorer.locations import bundled; print(bundled('pages'), bundled('assets'))"
+    script = "from explorer.filesystem import bundled; print(bundled('pages'), bundled('assets'))"
     found = subprocess.check_output([sys.executable, "-c", script], cwd=tmp_path, text=True)
     pages, assets = map(Path, found.split())
     assert pages.is_relative_to(tmp_path)

@@ -38,8 +38,8 @@ def refine(
     ] = None,
 ) -> None:
     """Move a saved run's points onto the front, evenly spread, by Newton's method."""
-    from explorer.atomic import replacing
     from explorer.files.refined import refined_csv
+    from explorer.filesystem import replacing
     from explorer.problems.external import load_python_problem
     from explorer.runs.loading import load
     from explorer.runs.refinement import refine as refine_run

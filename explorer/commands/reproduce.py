@@ -6,7 +6,15 @@ from typing import Annotated
 
 import typer
 
-from explorer.commands.sittings import Cells, Scheduler, Workers, make_folder, sit, store_in, write
+from explorer.commands.study_common import (
+    Cells,
+    Scheduler,
+    Workers,
+    make_folder,
+    sit,
+    store_in,
+    write,
+)
 from explorer.errors import InputError
 
 

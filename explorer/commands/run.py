@@ -137,8 +137,8 @@ def _write(record: "Run", out: Path) -> None:
     else:
         from pandas import DataFrame
 
-        from explorer.atomic import replacing
         from explorer.files.tables import csv_bytes
+        from explorer.filesystem import replacing
 
         front = DataFrame(record.objectives.flip(record.F), columns=record.objectives.labels)
         with replacing(out) as file:

@@ -21,9 +21,9 @@ from explorer.figures.common.style import (
 )
 from explorer.figures.common.surfaces import lp_surface, radial_surface
 from explorer.geometry.curvature import Curvature, central_p, newton_p
+from explorer.geometry.front_models import MODELS, Survey, exponent_of_each
 from explorer.geometry.lp import lp_norm
 from explorer.geometry.models import Model
-from explorer.geometry.survey import MODELS, Survey, exponent_of_each
 from explorer.objectives import Objectives
 
 MOST_MAPPED = 600

@@ -15,11 +15,11 @@ from explorer.geometry.comparison import DistanceTables, all_measures, facing_pa
 from explorer.geometry.curvature import central_p, newton_p
 from explorer.geometry.directions import uniform_directions
 from explorer.geometry.dominance import pareto_ranks
+from explorer.geometry.front_models import Survey, exponent_of_each
 from explorer.geometry.gas.vectors import meet_front
 from explorer.geometry.geodesic import geodesic_distance
 from explorer.geometry.lp import project
 from explorer.geometry.sandbox import SANDBOX, sandbox_front
-from explorer.geometry.survey import Survey, exponent_of_each
 from explorer.geometry.verdict import count_pieces
 from explorer.newton.assessment import Assessment
 from explorer.runs.generation import Generation

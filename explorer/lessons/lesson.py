@@ -9,8 +9,9 @@ from pathlib import Path
 from urllib.parse import parse_qsl
 
 from explorer.errors import InputError
+from explorer.filesystem import bundled, data_home
 from explorer.lessons.facts import Facts
-from explorer.locations import PAGES, bundled, data_home
+from explorer.page_names import PAGES
 from explorer.runs.record import Run
 from explorer.runs.spec import RunSpec
 

@@ -8,8 +8,8 @@ import numpy as np
 
 from explorer.arrays import Bools, Floats
 from explorer.newton.direction import Quadratic, held_bounds, newton_direction
-from explorer.newton.landscape import Landscape, Points
 from explorer.newton.line_search import search
+from explorer.newton.scaled_problem import Landscape, Points
 from explorer.newton.targets import Aims
 
 REACHED = 1e-4  # tol_y

@@ -9,7 +9,7 @@ import numpy as np
 
 from explorer.arrays import Floats
 from explorer.newton.direction import pseudo_inverse
-from explorer.newton.landscape import Landscape, Points
+from explorer.newton.scaled_problem import Landscape, Points
 
 ARMIJO = 1e-4
 TRIALS = 10

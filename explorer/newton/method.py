@@ -13,10 +13,10 @@ from explorer.newton.components import NOISE, find_components
 from explorer.newton.derivatives import derivatives_of
 from explorer.newton.filling import fill
 from explorer.newton.iteration import Iterate, iterate, moving_targets
-from explorer.newton.landscape import Landscape
 from explorer.newton.medoids import starting_rows
 from explorer.newton.merging import Population, Scale, merge, scale_of
 from explorer.newton.result import Component, Refinement
+from explorer.newton.scaled_problem import Landscape
 from explorer.newton.settings import MAX_MERGED, MAX_VARIABLES, Settings
 from explorer.newton.shifting import shift_direction
 from explorer.newton.targets import Aims, aim_at, centroids, match

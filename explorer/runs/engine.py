@@ -7,9 +7,9 @@ import numpy as np
 from pymoo.core.algorithm import Algorithm
 from pymoo.core.problem import Problem
 
-from explorer.algorithms.bridge import Bridge
 from explorer.algorithms.foreign import start_foreign
 from explorer.algorithms.interface import Optimiser, Setup
+from explorer.algorithms.pymoo_adapter import Bridge
 from explorer.algorithms.solutions import Offspring, Solutions, evaluate
 from explorer.errors import InputError
 from explorer.parameters import whole_number

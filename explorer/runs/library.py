@@ -8,8 +8,8 @@ from contextlib import suppress
 from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 
-from explorer.atomic import PARTIAL_SUFFIX, replacing
 from explorer.errors import InputError
+from explorer.filesystem import PARTIAL_SUFFIX, replacing
 from explorer.runs.loading import load
 from explorer.runs.record import Run
 from explorer.runs.spec import RunSpec

@@ -12,8 +12,8 @@ from pymoo.core.problem import Problem
 from explorer.algorithms.decision import Decision
 from explorer.algorithms.solutions import Solutions
 from explorer.arrays import Floats, Ints
-from explorer.atomic import replacing
 from explorer.errors import InputError
+from explorer.filesystem import replacing
 from explorer.indicators import Yardstick
 from explorer.objectives import Objectives
 from explorer.parameters import whole_number

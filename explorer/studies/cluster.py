@@ -7,7 +7,7 @@ from typing import Any, Self
 from explorer.errors import InputError
 from explorer.runs.spec import installed_versions
 from explorer.studies.cells import Cell, Outcome
-from explorer.studies.measuring import compute
+from explorer.studies.compute import compute
 from explorer.studies.runners import Deliver
 
 _CONNECT_SECONDS = 10

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from explorer.errors import unknown
-from explorer.locations import bundled
+from explorer.filesystem import bundled
 from explorer.studies.study import Instance, Study
 from explorer.studies.study_file import parse_study
 

@@ -14,7 +14,7 @@ from explorer.indicators import INDICATORS, Yardstick
 from explorer.problems.catalogue import true_front
 from explorer.runs.spec import RunSpec
 from explorer.studies.cells import Outcome
-from explorer.studies.measuring import CURVE_SAMPLES
+from explorer.studies.compute import CURVE_SAMPLES
 from explorer.studies.statistics import quantile
 from explorer.studies.store import Store
 from explorer.studies.study import Column, Instance, Place, Study

@@ -8,7 +8,7 @@ from typing import Protocol
 from explorer.execution.jobs import Job, State
 from explorer.execution.pool import Workshop
 from explorer.studies.cells import Cell, Outcome
-from explorer.studies.measuring import compute
+from explorer.studies.compute import compute
 
 Deliver = Callable[[Outcome | str | None], object]
 """Is called once, from any thread: with the outcome, with why it failed, or None if given up."""

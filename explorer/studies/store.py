@@ -8,8 +8,8 @@ from typing import Any, Self
 
 import numpy as np
 
-from explorer.atomic import replacing
 from explorer.errors import InputError
+from explorer.filesystem import replacing
 from explorer.studies.cells import Cell, Outcome, Reading
 
 FORMAT = 1

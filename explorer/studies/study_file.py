@@ -21,8 +21,8 @@ from explorer.problems.rebuild import problem_from_file
 from explorer.problems.spec import ProblemSpec
 from explorer.runs.spec import DEFAULT_GENERATIONS, DEFAULT_POP_SIZE, MAX_SEED
 from explorer.studies.cells import Source
-from explorer.studies.sections import Section, blaming, flag, line, one_of, text
 from explorer.studies.study import Contender, Instance, Study, columns_of
+from explorer.studies.toml_reader import Section, blaming, flag, line, one_of, text
 
 FORMAT = 1
 DEFAULT_SEEDS = 11

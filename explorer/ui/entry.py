@@ -2,7 +2,8 @@
 
 import streamlit as st
 
-from explorer.locations import PAGES, bundled
+from explorer.filesystem import bundled
+from explorer.page_names import PAGES
 from explorer.ui.components.lesson_guide import lesson_guide
 from explorer.ui.layout import refusals_shown
 from explorer.ui.navigation import page

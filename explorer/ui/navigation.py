@@ -3,7 +3,8 @@
 import streamlit as st
 from streamlit.navigation.page import StreamlitPage
 
-from explorer.locations import PAGES, bundled
+from explorer.filesystem import bundled
+from explorer.page_names import PAGES
 
 
 def page(name: str) -> StreamlitPage:

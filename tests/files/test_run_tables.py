@@ -4,7 +4,7 @@ import explorer
 from explorer.files.run_tables import solutions_table
 from explorer.files.summary import summarise
 from explorer.files.tables import csv_bytes
-from explorer.locations import bundled
+from explorer.filesystem import bundled
 from explorer.problems.formulas import problem_from_toml
 
 SAMPLES = bundled("assets") / "samples"

@@ -4,8 +4,8 @@ import pytest
 import explorer
 from explorer.geometry import models
 from explorer.geometry.curvature import Status
+from explorer.geometry.front_models import MODELS, Survey
 from explorer.geometry.sandbox import sandbox_front
-from explorer.geometry.survey import MODELS, Survey
 from tests.oracles import lp_front
 
 

@@ -1,8 +1,8 @@
 import pytest
 
 from explorer import InputError
+from explorer.filesystem import bundled
 from explorer.lessons.lesson import Reading, lesson_files, read_lesson
-from explorer.locations import bundled
 
 FILES = sorted((bundled("assets") / "lessons").glob("*.toml"))
 OWN = """

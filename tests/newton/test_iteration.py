@@ -9,8 +9,8 @@ from scipy.spatial.distance import cdist
 from explorer.newton.derivatives import Automatic
 from explorer.newton.direction import Quadratic, newton_direction
 from explorer.newton.iteration import iterate, moving_targets
-from explorer.newton.landscape import Landscape
 from explorer.newton.merging import Scale
+from explorer.newton.scaled_problem import Landscape
 from explorer.newton.targets import aim_at
 from explorer.problems.base import ArrayProblem, Values
 from explorer.problems.catalogue import get_problem

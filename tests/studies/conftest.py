@@ -1,6 +1,6 @@
 import pytest
 
-from explorer.studies.measuring import compute
+from explorer.studies.compute import compute
 from explorer.studies.store import Store
 
 

@@ -12,7 +12,7 @@ import pytest
 
 from explorer.errors import InputError
 from explorer.studies.cluster import ClusterRunner, work
-from explorer.studies.sitting import Sitting
+from explorer.studies.executor import Sitting
 from explorer.studies.store import Store
 from explorer.studies.study_file import read_study
 

@@ -61,7 +61,7 @@ def test_the_report_has_at_least_eleven_seeds_of_the_method(name):
 
 @every_paper
 def test_every_figure_is_printed_in_its_paper(name, shared):
-    from explorer.locations import bundled
+    from explorer.filesystem import bundled
 
     printed = (shared / "papers" / f"{name}.txt").read_text()
     lines = (bundled("assets") / "papers" / name / "published.csv").read_text().splitlines()

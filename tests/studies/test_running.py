@@ -8,11 +8,11 @@ import explorer
 from explorer.errors import InputError
 from explorer.execution.pool import Workshop
 from explorer.indicators import delta_p, igd
-from explorer.studies.measuring import compute
+from explorer.studies.compute import compute
+from explorer.studies.executor import Sitting
 from explorer.studies.progress import Progress
 from explorer.studies.results import Results
 from explorer.studies.runners import LocalRunner
-from explorer.studies.sitting import Sitting
 from explorer.studies.study import Task
 from explorer.studies.study_file import parse_study, read_study
 

@@ -10,7 +10,7 @@ from explorer.figures.compare.race import Lane, RaceFilm, RaceView
 from explorer.figures.compare.study import bands, box_plot
 from explorer.indicators import igd
 from explorer.runs.engine import execute
-from explorer.studies.campaign import Campaign
+from explorer.studies.background import Campaign
 from explorer.studies.study_file import parse_study
 
 

@@ -8,7 +8,7 @@ import pytest
 
 import explorer
 from explorer.algorithms.catalogue import ALGORITHMS
-from explorer.locations import bundled
+from explorer.filesystem import bundled
 from explorer.problems.catalogue import PROBLEMS
 from explorer.runs import query
 from explorer.ui.server.visitors import HOST

@@ -9,7 +9,8 @@ from streamlit.testing.v1 import AppTest
 
 import explorer
 from explorer.figures.animation.base import to_json
-from explorer.locations import PAGES, bundled
+from explorer.filesystem import bundled
+from explorer.page_names import PAGES
 
 REFUSED_ADDRESS = re.compile("The address has|This address names no run|Unknown lesson")
 

@@ -5,7 +5,7 @@ from functools import cache
 from importlib.resources import files
 from pathlib import Path
 
-from explorer.locations import bundled
+from explorer.filesystem import bundled
 
 
 @cache

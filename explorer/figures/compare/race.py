@@ -21,7 +21,7 @@ from explorer.geometry.dominance import front_rows
 from explorer.indicators import INDICATORS, Yardstick
 from explorer.runs.generation import Generation
 from explorer.runs.record import Run
-from explorer.studies.measuring import CURVE_SAMPLES
+from explorer.studies.compute import CURVE_SAMPLES
 from explorer.studies.results import sign_of
 
 _GAP = 0.03  # between two panels, as a share of the width

@@ -6,7 +6,7 @@ import streamlit as st
 
 from explorer.errors import InputError, unknown
 from explorer.lessons.lesson import Lesson, Reading, lesson_files, read_lesson
-from explorer.locations import PAGES
+from explorer.page_names import PAGES
 from explorer.runs.record import Run
 from explorer.runs.spec import RunSpec
 from explorer.ui.navigation import page

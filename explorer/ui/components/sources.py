@@ -11,8 +11,8 @@ from explorer.arrays import Floats, Ints, first_row_of
 from explorer.errors import InputError
 from explorer.execution.live_run import LiveRun
 from explorer.figures.common.space import Space
+from explorer.geometry.front_models import Survey
 from explorer.geometry.sandbox import SANDBOX, sandbox_front
-from explorer.geometry.survey import Survey
 from explorer.objectives import Objectives
 from explorer.problems.catalogue import true_p
 from explorer.runs.record import Run

@@ -16,7 +16,7 @@ import streamlit as st
 from starlette.middleware import Middleware
 
 from explorer.errors import InputError
-from explorer.locations import bundled
+from explorer.filesystem import bundled
 from explorer.ui.layout import refuse
 from explorer.ui.server.auth import Doorkeeper
 from explorer.ui.server.routes import routes

@@ -11,8 +11,8 @@ from typing import Any
 
 from explorer.errors import InputError
 from explorer.files.front import Front
+from explorer.filesystem import data_home
 from explorer.limits import MAX_FILE_BYTES
-from explorer.locations import data_home
 from explorer.runs.library import Library
 from explorer.runs.loading import MAX_UNPACKED_BYTES
 from explorer.runs.spec import RunSpec

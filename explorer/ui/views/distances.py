@@ -18,9 +18,9 @@ from explorer.geometry.comparison import (
     shortfall_by_p,
     some_pairs,
 )
+from explorer.geometry.front_models import Survey
 from explorer.geometry.geodesic import geodesic_distance
 from explorer.geometry.lp import project
-from explorer.geometry.survey import Survey
 from explorer.objectives import Objectives
 from explorer.ui.components.scene import fill, scene
 from explorer.ui.components.sources import Points, choose_space

@@ -12,8 +12,8 @@ from explorer.figures import geometry as figures
 from explorer.figures.common.convergence import exponent_history
 from explorer.figures.common.space import MOST_DRAWN
 from explorer.geometry.curvature import HIGHEST_P, LOWEST_P, central_p, newton_p
+from explorer.geometry.front_models import MODELS
 from explorer.geometry.lp import nearest_direction
-from explorer.geometry.survey import MODELS
 from explorer.phrases import counted
 from explorer.ui.components.scene import fill, scene
 from explorer.ui.components.sources import Points, choose_space, survey_of

@@ -7,7 +7,7 @@ import streamlit as st
 from explorer.figures.compare.study import gap_chart
 from explorer.indicators import INDICATORS
 from explorer.studies import beside
-from explorer.studies.campaign import Campaign
+from explorer.studies.background import Campaign
 from explorer.studies.papers import PAPER_NAMES, Paper, get_paper
 from explorer.studies.reproduction import reproduce
 from explorer.studies.study import Study

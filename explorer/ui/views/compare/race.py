@@ -9,8 +9,8 @@ from explorer.algorithms.catalogue import ALGORITHMS, find_algorithm
 from explorer.errors import InputError
 from explorer.execution.live_run import LiveRun, Ticket
 from explorer.figures.compare.race import Lane, RaceFilm, RaceView, common_yardstick
+from explorer.filesystem import bundled
 from explorer.indicators import INDICATORS
-from explorer.locations import bundled
 from explorer.runs.record import Run
 from explorer.runs.spec import RunSpec
 from explorer.studies.study_file import titled

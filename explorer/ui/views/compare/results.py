@@ -9,11 +9,11 @@ import streamlit as st
 from explorer.errors import InputError
 from explorer.figures.compare.study import bands, box_plot
 from explorer.indicators import INDICATORS
-from explorer.locations import PAGES
+from explorer.page_names import PAGES
 from explorer.problems.external import objectives_of
 from explorer.problems.rebuild import rebuild
 from explorer.studies import exports
-from explorer.studies.campaign import Campaign
+from explorer.studies.background import Campaign
 from explorer.studies.latex import latex
 from explorer.studies.results import Row
 from explorer.studies.study import Column, Summary

@@ -6,9 +6,9 @@ from pathlib import Path
 
 import streamlit as st
 
-from explorer.atomic import replacing
 from explorer.errors import InputError
-from explorer.studies.campaign import Campaign
+from explorer.filesystem import replacing
+from explorer.studies.background import Campaign
 from explorer.studies.runners import LocalRunner
 from explorer.studies.store import Store
 from explorer.studies.study import Study

@@ -5,7 +5,7 @@ from functools import cache
 
 import streamlit as st
 
-from explorer.locations import bundled
+from explorer.filesystem import bundled
 from explorer.studies.exports import Sheet
 
 Spot = tuple[int, int]

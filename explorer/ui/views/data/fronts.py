@@ -9,7 +9,7 @@ from explorer.figures.data import front_figure
 from explorer.files.front import Front
 from explorer.files.summary import Summary, summarise
 from explorer.files.tables import csv_bytes
-from explorer.locations import PAGES
+from explorer.page_names import PAGES
 from explorer.ui.components.downloads import download
 from explorer.ui.components.scene import fill, scene
 from explorer.ui.components.sources import choose_space

@@ -7,7 +7,7 @@ from explorer.errors import InputError
 from explorer.figures.common.space import Space
 from explorer.figures.data import probe_figure
 from explorer.files.decoding import decode
-from explorer.locations import bundled
+from explorer.filesystem import bundled
 from explorer.phrases import counted
 from explorer.problems.base import ArrayProblem
 from explorer.problems.external import check_problem

@@ -14,8 +14,8 @@ from explorer.files.front import Front
 from explorer.files.roles import MAXIMISED_SUFFIX, likely_roles
 from explorer.files.sheet import Hints, Sheet
 from explorer.files.unpacking import check_bytes
+from explorer.filesystem import bundled
 from explorer.limits import MAX_OBJECTIVES
-from explorer.locations import bundled
 from explorer.ui.layout import refusals_shown
 from explorer.ui.server.services import visitor
 from explorer.ui.state.memo import remembered

@@ -13,7 +13,7 @@ from explorer.ui.components.scene import fill, scene
 from explorer.ui.layout import escape_markdown, finding, note_thinning
 from explorer.ui.state import address, current_run
 from explorer.ui.state.memo import remembered
-from explorer.ui.views.selection.case import Case
+from explorer.ui.views.selection.source import Case
 from explorer.ui.views.selection.steps import explanation
 
 _MOST_BUTTONS = 40

@@ -12,7 +12,7 @@ from explorer.ui.components.downloads import download
 from explorer.ui.components.scene import fill, player
 from explorer.ui.layout import escape_markdown
 from explorer.ui.state.memo import remembered
-from explorer.ui.views.selection.case import Case
+from explorer.ui.views.selection.source import Case
 
 
 def steps_view(case: Case) -> None:

@@ -15,7 +15,7 @@ from explorer.ui.components.scene import fill, scene
 from explorer.ui.layout import figure, finding
 from explorer.ui.state import address
 from explorer.ui.state.memo import remembered
-from explorer.ui.views.selection.case import Case
+from explorer.ui.views.selection.source import Case
 from explorer.ui.views.selection.steps import explanation
 
 _DISTANCES = {"own": None, "chord": Measure.CHORD, "lp": Measure.LP, "two-chord": Measure.TWO_CHORD}

@@ -5,10 +5,10 @@ from collections import Counter
 
 from explorer.errors import InputError
 from explorer.studies.cells import Outcome
+from explorer.studies.executor import Sitting
 from explorer.studies.progress import Progress
 from explorer.studies.results import Results, Row
 from explorer.studies.runners import Runner
-from explorer.studies.sitting import Sitting
 from explorer.studies.store import Store
 from explorer.studies.study import Instance, Place, Study, Task
 

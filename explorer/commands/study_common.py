@@ -8,9 +8,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from explorer.atomic import replacing
 from explorer.errors import InputError
-from explorer.locations import data_home
+from explorer.filesystem import data_home, replacing
 from explorer.parameters import whole_number
 
 if TYPE_CHECKING:
@@ -47,7 +46,7 @@ def sit(
     from rich.console import Console
     from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
 
-    from explorer.studies.sitting import Sitting
+    from explorer.studies.executor import Sitting
 
     sitting, console = Sitting(studies, store), Console(stderr=True)
     progress, columns = sitting.progress, (BarColumn(), TimeElapsedColumn())

@@ -1,15 +1,30 @@
-"""Writing a file so that it is either whole or unchanged."""
+"""Where the project's files and the user's data are, and how a file is written safely."""
 
 import os
 import secrets
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import BinaryIO
+from typing import BinaryIO, Literal
+
+import platformdirs
 
 from explorer.errors import InputError
 
 PARTIAL_SUFFIX = ".partial"
+
+
+def bundled(folder: Literal["pages", "assets"]) -> Path:
+    """`pages/` or `assets/`: beside the package in a checkout, inside it in a wheel."""
+    package = Path(__file__).resolve().parent
+    inside = package / f"_{folder}"
+    return inside if inside.is_dir() else package.parent / folder
+
+
+def data_home() -> Path:
+    """The folder for runs and studies: PARETO_EXPLORER_HOME, or the user's data folder."""
+    chosen = os.environ.get("PARETO_EXPLORER_HOME")
+    return Path(chosen) if chosen else platformdirs.user_data_path("pareto-explorer")
 
 
 @contextmanager
