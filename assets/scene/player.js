@@ -1,8 +1,8 @@
 // A film: a caption, the picture, curves with a cursor, and the transport below.
 
 import { INK, Plot, element, merged, numbers } from "./plot.js";
-import { Reel } from "./reel.js";
-import { Transport } from "./transport.js";
+import { Reel } from "./frame_buffer.js";
+import { Transport } from "./playback_controls.js";
 
 const SETTLE_MS = 250;
 const LEAVE_MS = 3000;

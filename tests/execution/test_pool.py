@@ -12,7 +12,7 @@ from explorer.execution.pool import Workshop
 from explorer.problems.external import spec_of
 from explorer.runs.library import Library
 from explorer.runs.spec import RunSpec
-from tests.runs import tasks
+from tests.execution import tasks
 
 PATIENCE = 120
 
