@@ -10,7 +10,7 @@ from pathlib import Path
 import psutil
 
 from benchmarks.report import Report
-from explorer.execution.pool import Workshop
+from explorer.execution.pool import WorkerPool
 from explorer.studies.executor import Sitting
 from explorer.studies.results import Results
 from explorer.studies.runners import LocalRunner
@@ -34,12 +34,12 @@ def many_small_cells(problems: int) -> Study:
     )
 
 
-def carry_out(study: Study, workshop: Workshop) -> None:
+def carry_out(study: Study, pool: WorkerPool) -> None:
     """From an empty store to the table."""
     with tempfile.TemporaryDirectory() as folder:
         store = Store(Path(folder))
         sitting = Sitting([study], store)
-        sitting.run(LocalRunner(workshop))
+        sitting.run(LocalRunner(pool))
         if not sitting.progress.complete:
             raise RuntimeError(sitting.progress.failures())
         tabulate(study, Results.in_store(study, store).rows(), "hv")
@@ -48,8 +48,8 @@ def carry_out(study: Study, workshop: Workshop) -> None:
 def wall_seconds(study: Study, workers: int) -> float:
     """Starting the workers is included."""
     start = time.perf_counter()
-    with Workshop(workers) as workshop:
-        carry_out(study, workshop)
+    with WorkerPool(workers) as pool:
+        carry_out(study, pool)
     return time.perf_counter() - start
 
 
@@ -62,10 +62,10 @@ def peak_megabytes() -> float:
 
 def memory(report: Report) -> None:
     few, many = many_small_cells(15), many_small_cells(150)
-    with Workshop(2) as workshop:
-        carry_out(few, workshop)
+    with WorkerPool(2) as pool:
+        carry_out(few, pool)
         before = peak_megabytes()
-        carry_out(many, workshop)
+        carry_out(many, pool)
         after = peak_megabytes()
     report.note(f"peak memory with {len(few):,} cells, workers included", before, " MB")
     report.note(f"peak memory with {len(many):,} cells", after, " MB")

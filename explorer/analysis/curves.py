@@ -18,7 +18,7 @@ _MOST_POINTS = 400
 _SAMPLES = 2**13  # enough for the shape of an estimated hypervolume's curve
 
 
-class Gradual(ABC, Generic[T]):
+class IncrementalSeries(ABC, Generic[T]):
     """A value for each generation, or at regular steps in a long run."""
 
     def __init__(self, run: Run) -> None:
@@ -51,7 +51,7 @@ class Gradual(ABC, Generic[T]):
         return dict(sorted(self._values.copy().items()))
 
 
-class Curves(Gradual[dict[str, float | None]]):
+class Curves(IncrementalSeries[dict[str, float | None]]):
     """Those of the named indicators that the yardstick allows; None where nothing is feasible."""
 
     def __init__(
@@ -70,7 +70,7 @@ class Curves(Gradual[dict[str, float | None]]):
         return list(values), [each[name] for each in values.values()]
 
 
-class Exponents(Gradual[Curvature]):
+class Exponents(IncrementalSeries[Curvature]):
     """The p of `generation_shape`."""
 
     def _measure(self, generation: Generation) -> Curvature:
@@ -78,7 +78,7 @@ class Exponents(Gradual[Curvature]):
         return model.curvature if model else NOT_ESTIMABLE
 
 
-class FittedExponents(Gradual[Curvature]):
+class FittedExponents(IncrementalSeries[Curvature]):
     """The least-squares p, whatever the algorithm used."""
 
     def _measure(self, generation: Generation) -> Curvature:

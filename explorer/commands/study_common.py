@@ -75,14 +75,14 @@ def sit(
 
 @contextmanager
 def _runner(workers: int | None, scheduler: str | None) -> Iterator["Runner"]:
-    from explorer.execution.pool import Workshop
+    from explorer.execution.pool import WorkerPool
     from explorer.studies.cluster import ClusterRunner
     from explorer.studies.runners import LocalRunner
 
     if scheduler is None:
         size = _processors() if workers is None else workers
-        with Workshop(whole_number("--workers", size, 1, MAX_WORKERS)) as workshop:
-            yield LocalRunner(workshop)
+        with WorkerPool(whole_number("--workers", size, 1, MAX_WORKERS)) as pool:
+            yield LocalRunner(pool)
         return
     if workers is not None:
         raise InputError("--workers is for local processes. Leave it out with --scheduler.")

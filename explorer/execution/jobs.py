@@ -18,19 +18,19 @@ class State(StrEnum):
 
 @dataclass(eq=False)
 class Job:
-    """A pickled task on its way through a `Workshop`.
+    """A pickled task on its way through a `WorkerPool`.
 
     Attributes:
-        sequel: makes the order of a second part, which queues anew once the first is done.
+        continuation: makes the payload of a second part, which queues anew once the first is done.
         error: why it FAILED.
     """
 
     owner: str
-    order: bytes
+    payload: bytes
     on_item: Callable[[Any], object]
     on_end: Callable[["Job"], object] | None = None
     background: bool = False
-    sequel: Callable[[], bytes] | None = None
+    continuation: Callable[[], bytes] | None = None
     state: State = State.QUEUED
     error: str = ""
     ended: threading.Event = field(default_factory=threading.Event)
@@ -38,7 +38,7 @@ class Job:
     def end(self, state: State, error: str = "") -> None:
         on_end, self.state, self.error = self.on_end, state, error
         # The callbacks lead back to the job's holder; letting go frees both without the collector.
-        self.order, self.on_item, self.on_end, self.sequel = b"", id, None, None
+        self.payload, self.on_item, self.on_end, self.continuation = b"", id, None, None
         try:
             if on_end:
                 on_end(self)

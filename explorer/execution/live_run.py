@@ -14,7 +14,7 @@ class LiveRun:
     def __init__(self, run: Run) -> None:
         self.run = run
         self.job: Job | None = None
-        self.tickets: WeakSet[Ticket] = WeakSet()
+        self.subscriptions: WeakSet[Subscription] = WeakSet()
         self.begun = threading.Event()  # it has a generation, or will never have one
         self.stopping = False
         self._curves: Curves | None = None
@@ -51,9 +51,9 @@ class LiveRun:
         return self._curves
 
 
-class Ticket:
-    """One viewer's claim on a run. A run stops once nobody holds a ticket for it."""
+class Subscription:
+    """One viewer's claim on a run. A run stops once nobody holds a subscription for it."""
 
     def __init__(self, live: LiveRun, owner: str) -> None:
         self.live, self.owner = live, owner
-        live.tickets.add(self)
+        live.subscriptions.add(self)

@@ -11,8 +11,8 @@ from pymoo.core.problem import Problem
 from explorer.algorithms.solutions import Solutions
 from explorer.errors import InputError
 from explorer.execution.jobs import Job, State
-from explorer.execution.live_run import LiveRun, Ticket
-from explorer.execution.pool import Workshop
+from explorer.execution.live_run import LiveRun, Subscription
+from explorer.execution.pool import WorkerPool
 from explorer.problems.external import load_python_problem, spec_of
 from explorer.problems.rebuild import rebuild
 from explorer.problems.spec import ProblemSpec
@@ -25,7 +25,7 @@ from explorer.runs.spec import RunSpec
 _RECENT_BYTES = 100 * 10**6
 
 
-class Desk:
+class RunManager:
     """Hands out runs: from memory, from the cache on disk, or from a worker.
 
     Args:
@@ -33,9 +33,9 @@ class Desk:
     """
 
     def __init__(
-        self, workshop: Workshop, cache: Library | None = None, references: tuple[str, ...] = ()
+        self, pool: WorkerPool, cache: Library | None = None, references: tuple[str, ...] = ()
     ) -> None:
-        self.workshop, self._cache = workshop, cache
+        self.pool, self._cache = pool, cache
         loaded = [(load_python_problem(reference), reference) for reference in references]
         self.python_problems: Mapping[str, Problem] = {spec_of(p).name: p for p, _ in loaded}
         self._references = {spec_of(problem).name: reference for problem, reference in loaded}
@@ -49,7 +49,7 @@ class Desk:
         named = self.python_problems.get(spec.name)
         return named if named is not None and spec_of(named) == spec else rebuild(spec)
 
-    def open(self, spec: RunSpec, owner: str) -> Ticket:
+    def open(self, spec: RunSpec, owner: str) -> Subscription:
         """Start or find the run of a spec. One that was stopped goes on."""
         with self._lock:
             live = self._known.get(spec.key)
@@ -59,7 +59,7 @@ class Desk:
                 self._share(live)
             return self._claim(live, owner)
 
-    def go_on(self, past: LiveRun, until: int, owner: str) -> Ticket:
+    def extend(self, past: LiveRun, until: int, owner: str) -> Subscription:
         """The same run up to generation `until`. Its generations so far are there at once."""
         if past.run.spec.entry is None:
             raise InputError(f"{past.run.spec.algorithm} is not in the catalogue: it cannot go on.")
@@ -78,22 +78,23 @@ class Desk:
                     self._share(live)
             return self._claim(live, owner)
 
-    def stop(self, ticket: Ticket) -> bool:
+    def stop(self, subscription: Subscription) -> bool:
         """Withdraw an owner's claims. False if the run goes on because others are watching it."""
         return self.release(
-            *(each for each in ticket.live.tickets if each.owner == ticket.owner), ticket
+            *(each for each in subscription.live.subscriptions if each.owner == subscription.owner),
+            subscription,
         )
 
-    def release(self, *tickets: Ticket) -> bool:
-        """Give back tickets for one run. True if they were its last, so that it stops."""
-        live = tickets[0].live
+    def release(self, *subscriptions: Subscription) -> bool:
+        """Give back subscriptions for one run. True if they were its last, so that it stops."""
+        live = subscriptions[0].live
         with self._lock:
-            live.tickets -= set(tickets)
-            if live.tickets:
+            live.subscriptions -= set(subscriptions)
+            if live.subscriptions:
                 return False
             live.stopping, job = live.growing, live.job
         if job:
-            self.workshop.stop(job)
+            self.pool.stop(job)
         return True
 
     def _share(self, live: LiveRun) -> None:
@@ -102,11 +103,11 @@ class Desk:
         while sum(each.run.spec.estimated_bytes for each in self._recent) > _RECENT_BYTES:
             self._recent.popleft()
 
-    def _claim(self, live: LiveRun, owner: str) -> Ticket:
-        ticket = Ticket(live, owner)
+    def _claim(self, live: LiveRun, owner: str) -> Subscription:
+        subscription = Subscription(live, owner)
         if not (live.growing or live.complete):
             self._start(live, owner)
-        return ticket
+        return subscription
 
     def _start(self, live: LiveRun, owner: str) -> None:
         run, problem = live.run, live.run.spec.problem
@@ -118,16 +119,16 @@ class Desk:
         def on_step(step: Step) -> None:
             run.add(step)
             live.begun.set()
-            if not (live.tickets or live.stopping):
-                self.release(Ticket(live, owner))
+            if not (live.subscriptions or live.stopping):
+                self.release(Subscription(live, owner))
 
         # In a crowd everyone gets a first generation to look at before anyone gets the rest.
-        split = self.workshop.crowded and not len(run) and not reference
+        split = self.pool.crowded and not len(run) and not reference
         arguments = (run.spec, None, None, 0, 1) if split else the_rest()
         live.stopping = False
         if not len(run):
             live.begun.clear()
-        live.job = self.workshop.submit(
+        live.job = self.pool.submit(
             owner,
             stream,
             *arguments,
@@ -142,7 +143,7 @@ class Desk:
         if live.stopping:
             with self._lock:
                 live.stopping = False
-                latecomer = next(iter(live.tickets), None)  # who came while it was stopping
+                latecomer = next(iter(live.subscriptions), None)  # who came while it was stopping
                 if latecomer and not (live.growing or live.complete):
                     self._start(live, latecomer.owner)
         shared = self._known.get(spec.key) is live and not spec.problem.external

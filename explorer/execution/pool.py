@@ -20,7 +20,7 @@ _PIPE_BYTES = 2**20
 _ONE_THREAD = "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"
 
 
-class Workshop:
+class WorkerPool:
     """`size` workers, started when first needed, with BLAS held to one thread each.
 
     Args:
@@ -35,10 +35,10 @@ class Workshop:
         self._queue = FairQueue(background_slots or size, slots_per_owner or size)
         self._changed = threading.Condition()
         self._closed = False
-        self._benches = [_Bench() for _ in range(size)]
+        self._processes = [_WorkerProcess() for _ in range(size)]
         self._threads = [
-            threading.Thread(target=self._serve, args=(bench,), daemon=True, name="workshop")
-            for bench in self._benches
+            threading.Thread(target=self._serve, args=(worker_process,), daemon=True, name="pool")
+            for worker_process in self._processes
         ]
         for thread in self._threads:
             thread.start()
@@ -55,10 +55,10 @@ class Workshop:
     ) -> Job:
         """Queue `task(*arguments)`, and after it `task(*then())`, which waits its turn anew.
 
-        The callbacks are called from one of the workshop's threads.
+        The callbacks are called from one of the pool's threads.
         """
-        sequel = (lambda: pickle.dumps((task, then()))) if then else None
-        job = Job(owner, pickle.dumps((task, arguments)), on_item, on_end, background, sequel)
+        continuation = (lambda: pickle.dumps((task, then()))) if then else None
+        job = Job(owner, pickle.dumps((task, arguments)), on_item, on_end, background, continuation)
         with self._changed:
             if not self._closed:
                 self._queue.waiting.append(job)
@@ -81,8 +81,8 @@ class Workshop:
     def stop(self, job: Job) -> None:
         """End a job after its current item, or by force if that takes long. Returns at once."""
         with self._changed:
-            for bench in self._benches:
-                bench.interrupt(job)
+            for worker_process in self._processes:
+                worker_process.interrupt(job)
             if job not in self._queue.waiting:
                 return
             self._queue.waiting.remove(job)
@@ -100,8 +100,8 @@ class Workshop:
         with self._changed:
             self._closed = True
             waiting, self._queue.waiting = self._queue.waiting, []
-            for bench in self._benches:
-                bench.shut()
+            for worker_process in self._processes:
+                worker_process.shut()
             self._changed.notify_all()
         for job in waiting:
             job.end(State.STOPPED)
@@ -114,20 +114,24 @@ class Workshop:
     def __exit__(self, *exception: object) -> None:
         self.close()
 
-    def _serve(self, bench: "_Bench") -> None:
-        while job := self._next_job(bench):
-            self._finish(bench, job, *bench.work_on(job))
+    def _serve(self, worker_process: "_WorkerProcess") -> None:
+        while job := self._next_job(worker_process):
+            self._finish(worker_process, job, *worker_process.work_on(job))
             del job
-        bench.discard_process()
+        worker_process.discard_process()
 
-    def _finish(self, bench: "_Bench", job: Job, state: State, error: str) -> None:
+    def _finish(self, worker_process: "_WorkerProcess", job: Job, state: State, error: str) -> None:
         with self._changed:
-            bench.job = None
+            worker_process.job = None
             self._changed.notify_all()
             self._queue.running.remove(job)
-            if job.sequel and state == State.DONE:
-                if not bench.stopping:
-                    job.order, job.sequel, job.state = job.sequel(), None, State.QUEUED
+            if job.continuation and state == State.DONE:
+                if not worker_process.stopping:
+                    job.payload, job.continuation, job.state = (
+                        job.continuation(),
+                        None,
+                        State.QUEUED,
+                    )
                     self._queue.waiting.append(job)
                     return
                 state = State.STOPPED
@@ -136,17 +140,21 @@ class Workshop:
         except Exception:  # a faulty callback must not cost the pool a worker
             sys.excepthook(*sys.exc_info())
 
-    def _next_job(self, bench: "_Bench") -> Job | None:
+    def _next_job(self, worker_process: "_WorkerProcess") -> Job | None:
         with self._changed:
             while not self._closed:
                 if job := self._queue.take():
-                    job.state, bench.job, bench.stopping = State.RUNNING, job, False
+                    job.state, worker_process.job, worker_process.stopping = (
+                        State.RUNNING,
+                        job,
+                        False,
+                    )
                     return job
                 self._changed.wait()
         return None
 
 
-class _Bench:
+class _WorkerProcess:
     """One worker process, replaced whenever it dies."""
 
     def __init__(self) -> None:
@@ -160,7 +168,7 @@ class _Bench:
             if self._process is None or self._process.poll() is not None:
                 self.discard_process()
                 self._process = _spawn()
-            self._send(job.order)
+            self._send(job.payload)
             if self.stopping:
                 self._send(worker.STOP)
             while (reply := pickle.load(self._process.stdout))[0] == worker.ITEM:  # type: ignore[arg-type]
@@ -191,11 +199,11 @@ class _Bench:
         if process := self._process:
             process.kill()
 
-    def _send(self, order: object, only_during: Job | None = None) -> None:
+    def _send(self, payload: object, only_during: Job | None = None) -> None:
         with self._writing:
             process = self._process
             if process and process.stdin and only_during in (None, self.job):
-                process.stdin.write(pickle.dumps(order))
+                process.stdin.write(pickle.dumps(payload))
                 process.stdin.flush()
 
     def discard_process(self) -> int | None:

@@ -5,14 +5,14 @@ from collections.abc import Iterable, Iterator
 from explorer.runs.engine import run
 
 
-def rehearse(algorithms: Iterable[str]) -> Iterator[str]:
+def precompile_algorithms(algorithms: Iterable[str]) -> Iterator[str]:
     """Twelve generations reach the last stage of every algorithm."""
     for name in algorithms:
         run(name, "dtlz2", pop_size=12, generations=12)
         yield name
 
 
-def rehearse_analyses() -> Iterator[str]:
+def precompile_analyses() -> Iterator[str]:
     """What the pages compute from a run. Only the worker that gets this task needs the imports."""
     from explorer.algorithms.age.chances import chances_before_each_draw
     from explorer.analysis.gas_history import gas_of

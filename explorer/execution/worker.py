@@ -20,10 +20,10 @@ ITEM, DONE, STOPPED, FAILED = range(4)
 
 def main() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle
-    orders, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    payloads, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # a problem's own prints must not end up among the replies
     tasks: queue.SimpleQueue[tuple[bytes, threading.Event]] = queue.SimpleQueue()
-    threading.Thread(target=_listen, args=(orders, tasks), daemon=True).start()
+    threading.Thread(target=_listen, args=(payloads, tasks), daemon=True).start()
     try:
         while True:
             _send(replies, _work(*tasks.get(), replies))
@@ -31,23 +31,23 @@ def main() -> None:
         os._exit(0)
 
 
-def _listen(orders: BinaryIO, tasks: "queue.SimpleQueue[tuple[bytes, threading.Event]]") -> None:
+def _listen(payloads: BinaryIO, tasks: "queue.SimpleQueue[tuple[bytes, threading.Event]]") -> None:
     stop = threading.Event()
     try:
         while True:
-            order = pickle.load(orders)
-            if order == STOP:
+            payload = pickle.load(payloads)
+            if payload == STOP:
                 stop.set()
             else:
                 stop = threading.Event()
-                tasks.put((order, stop))
+                tasks.put((payload, stop))
     finally:
         os._exit(0)
 
 
-def _work(order: bytes, stop: threading.Event, replies: BinaryIO) -> tuple[int, str]:
+def _work(payload: bytes, stop: threading.Event, replies: BinaryIO) -> tuple[int, str]:
     try:
-        task, arguments = pickle.loads(order)
+        task, arguments = pickle.loads(payload)
         for item in task(*arguments):
             _send(replies, (ITEM, item))
             if stop.is_set():

@@ -6,7 +6,7 @@ from functools import partial
 from typing import Protocol
 
 from explorer.execution.jobs import Job, State
-from explorer.execution.pool import Workshop
+from explorer.execution.pool import WorkerPool
 from explorer.studies.cells import Cell, Outcome
 from explorer.studies.compute import compute
 
@@ -24,13 +24,13 @@ class Runner(Protocol):
 
 @dataclass(frozen=True)
 class LocalRunner:
-    """Cells as background jobs of a workshop, where they yield to anyone's single runs."""
+    """Cells as background jobs of a worker pool, where they yield to anyone's single runs."""
 
-    workshop: Workshop
+    pool: WorkerPool
     owner: str = "study"
 
     def slots(self) -> int:
-        return self.workshop.size
+        return self.pool.size
 
     def start(self, cell: Cell, deliver: Deliver) -> Callable[[], object]:
         outcomes: list[Outcome] = []
@@ -38,10 +38,10 @@ class LocalRunner:
         def on_end(job: Job) -> None:
             deliver(job.error if job.state == State.FAILED else next(iter(outcomes), None))
 
-        job = self.workshop.submit(
+        job = self.pool.submit(
             self.owner, work, cell, on_item=outcomes.append, on_end=on_end, background=True
         )
-        return partial(self.workshop.stop, job)
+        return partial(self.pool.stop, job)
 
 
 def work(cell: Cell) -> Iterator[Outcome]:

@@ -1,4 +1,4 @@
-"""What the workshop's tests have their workers do."""
+"""What the pool's tests have their workers do."""
 
 import itertools
 import os

@@ -7,8 +7,8 @@ import pytest
 import explorer
 from explorer.execution.jobs import FairQueue, Job, State
 from explorer.execution.live_run import LiveRun
-from explorer.execution.manager import Desk
-from explorer.execution.pool import Workshop
+from explorer.execution.manager import RunManager
+from explorer.execution.pool import WorkerPool
 from explorer.problems.external import spec_of
 from explorer.runs.library import Library
 from explorer.runs.spec import RunSpec
@@ -18,9 +18,9 @@ PATIENCE = 120
 
 
 @pytest.fixture(scope="module")
-def workshop():
-    with Workshop(1) as workshop:
-        yield workshop
+def pool():
+    with WorkerPool(1) as pool:
+        yield pool
 
 
 def plan(generations=10, **more):
@@ -28,9 +28,9 @@ def plan(generations=10, **more):
     return RunSpec.plan("age-moea-ii", problem, pop_size=12, generations=generations, **more)
 
 
-def started(workshop, task):
+def started(pool, task):
     items = queue.SimpleQueue()
-    job = workshop.submit("someone", task, on_item=items.put)
+    job = pool.submit("someone", task, on_item=items.put)
     return job, items.get(timeout=PATIENCE)
 
 
@@ -60,27 +60,27 @@ def test_a_study_leaves_a_worker_free_and_lets_runs_go_first():
     assert fair.in_order()[0].owner == fair.take().owner == "student"
 
 
-def test_stopping_keeps_the_worker_and_the_queue_shows_positions(workshop):
-    _, before = started(workshop, tasks.pid)
-    running, _ = started(workshop, tasks.endless)
-    second, third = (workshop.submit(owner, tasks.pid, on_item=id) for owner in "bc")
-    assert [workshop.position(job) for job in (running, second, third)] == [None, 1, 2]
-    workshop.stop(second)
-    workshop.stop(running)
+def test_stopping_keeps_the_worker_and_the_queue_shows_positions(pool):
+    _, before = started(pool, tasks.pid)
+    running, _ = started(pool, tasks.endless)
+    second, third = (pool.submit(owner, tasks.pid, on_item=id) for owner in "bc")
+    assert [pool.position(job) for job in (running, second, third)] == [None, 1, 2]
+    pool.stop(second)
+    pool.stop(running)
     assert [ended(job) for job in (running, second, third)] == [
         State.STOPPED,
         State.STOPPED,
         State.DONE,
     ]
-    assert started(workshop, tasks.pid)[1] == before
+    assert started(pool, tasks.pid)[1] == before
 
 
 def test_a_stuck_worker_is_ended_by_stop_and_by_closing():
-    with Workshop(1) as workshop:
-        job, first = started(workshop, tasks.stuck)
-        workshop.stop(job)
+    with WorkerPool(1) as pool:
+        job, first = started(pool, tasks.stuck)
+        pool.stop(job)
         assert ended(job) == State.STOPPED
-        _, second = started(workshop, tasks.stuck)
+        _, second = started(pool, tasks.stuck)
     assert not psutil.pid_exists(first)
     assert not psutil.pid_exists(second)
 
@@ -88,71 +88,71 @@ def test_a_stuck_worker_is_ended_by_stop_and_by_closing():
 @pytest.mark.parametrize(
     ("name", "message"), [("Fragile", "solver diverged"), ("Fatal", "exit status 9")]
 )
-def test_a_failing_worker_keeps_the_generations_so_far(workshop, name, message):
-    desk = Desk(workshop, references=(f"{tasks.__file__}:{name}",))
-    ticket = desk.open(
-        RunSpec.plan("age-moea", spec_of(desk.python_problems[name]), pop_size=8), "a"
+def test_a_failing_worker_keeps_the_generations_so_far(pool, name, message):
+    manager = RunManager(pool, references=(f"{tasks.__file__}:{name}",))
+    subscription = manager.open(
+        RunSpec.plan("age-moea", spec_of(manager.python_problems[name]), pop_size=8), "a"
     )
-    assert ended(ticket.live.job) == State.FAILED
-    assert message in ticket.live.job.error
-    assert len(ticket.live.run) == 3
+    assert ended(subscription.live.job) == State.FAILED
+    assert message in subscription.live.job.error
+    assert len(subscription.live.run) == 3
 
 
-def test_identical_runs_are_computed_once_and_survive_a_restart(workshop, tmp_path):
-    desk = Desk(workshop, Library(tmp_path))
-    first, second = desk.open(plan(), "a"), desk.open(plan(), "b")
+def test_identical_runs_are_computed_once_and_survive_a_restart(pool, tmp_path):
+    manager = RunManager(pool, Library(tmp_path))
+    first, second = manager.open(plan(), "a"), manager.open(plan(), "b")
     assert first.live is second.live
     assert ended(first.live.job) == State.DONE
     direct = explorer.run("age-moea-ii", "dtlz2", pop_size=12, generations=15)
-    found = Desk(workshop, Library(tmp_path)).open(plan(), "a").live
+    found = RunManager(pool, Library(tmp_path)).open(plan(), "a").live
     assert found.job is None
     assert np.array_equal(found.run.last.X, direct.generation(10).X)
-    longer = desk.go_on(first.live, 15, "a")
+    longer = manager.extend(first.live, 15, "a")
     assert ended(longer.live.job) == State.DONE
     assert np.array_equal(longer.live.run.solutions.X, direct.solutions.X)
     assert len(first.live.run) == 10
 
 
-def test_nobody_stops_anothers_run_and_an_abandoned_run_stops(workshop):
-    desk = Desk(workshop)
-    mine, yours = desk.open(plan(100_000), "a"), desk.open(plan(100_000), "b")
+def test_nobody_stops_anothers_run_and_an_abandoned_run_stops(pool):
+    manager = RunManager(pool)
+    mine, yours = manager.open(plan(100_000), "a"), manager.open(plan(100_000), "b")
     live = mine.live
     assert live.begun.wait(PATIENCE)
-    assert not desk.stop(mine)
+    assert not manager.stop(mine)
     assert live.growing
     del yours
     assert ended(live.job) == State.STOPPED
 
 
-def test_what_grows_from_an_uploaded_run_is_not_shared(workshop):
-    desk = Desk(workshop)
+def test_what_grows_from_an_uploaded_run_is_not_shared(pool):
+    manager = RunManager(pool)
     uploaded = LiveRun(explorer.run("age-moea-ii", "dtlz2", pop_size=12, generations=10))
-    assert desk.go_on(uploaded, 12, "a").live is not desk.open(plan(12), "b").live
+    assert manager.extend(uploaded, 12, "a").live is not manager.open(plan(12), "b").live
 
 
-def test_a_run_goes_on_for_someone_who_joins_while_it_is_stopping(workshop):
-    desk = Desk(workshop)
-    leaving = desk.open(plan(1500), "a")
+def test_a_run_goes_on_for_someone_who_joins_while_it_is_stopping(pool):
+    manager = RunManager(pool)
+    leaving = manager.open(plan(1500), "a")
     assert leaving.live.begun.wait(PATIENCE)
     stopped = leaving.live.job
-    desk.stop(leaving)
-    staying = desk.open(plan(1500), "b")
+    manager.stop(leaving)
+    staying = manager.open(plan(1500), "b")
     ended(stopped)
     assert ended(staying.live.job) == State.DONE
     assert len(staying.live.run) == 1500
 
 
-def test_in_a_crowd_everyone_gets_a_first_generation_before_anyone_gets_the_rest(workshop):
-    desk = Desk(workshop)
-    blocker, _ = started(workshop, tasks.endless)
-    queued = workshop.submit("early", tasks.pid, on_item=id)
-    abandoned, long, short = (desk.open(plan(n), str(n)) for n in (7, 100_000, 10))
-    assert desk.release(abandoned)
-    assert workshop.position(short.live.job) == 3
-    workshop.stop(blocker)
+def test_in_a_crowd_everyone_gets_a_first_generation_before_anyone_gets_the_rest(pool):
+    manager = RunManager(pool)
+    blocker, _ = started(pool, tasks.endless)
+    queued = pool.submit("early", tasks.pid, on_item=id)
+    abandoned, long, short = (manager.open(plan(n), str(n)) for n in (7, 100_000, 10))
+    assert manager.release(abandoned)
+    assert pool.position(short.live.job) == 3
+    pool.stop(blocker)
     assert short.live.begun.wait(PATIENCE)
     assert long.live.growing
-    desk.release(long)
+    manager.release(long)
     assert [ended(job) for job in (queued, short.live.job)] == [State.DONE] * 2
     direct = explorer.run("age-moea-ii", "dtlz2", pop_size=12, generations=10)
     assert np.array_equal(short.live.run.solutions.X, direct.solutions.X)

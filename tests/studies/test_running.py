@@ -6,7 +6,7 @@ import pytest
 
 import explorer
 from explorer.errors import InputError
-from explorer.execution.pool import Workshop
+from explorer.execution.pool import WorkerPool
 from explorer.indicators import delta_p, igd
 from explorer.studies.compute import compute
 from explorer.studies.executor import Sitting
@@ -167,8 +167,8 @@ def test_workers_hold_one_thread_and_survive_cells_that_raise_or_die(store, tmp_
         + "]"
     )
     sitting = Sitting([study := read_study(path)], store)
-    with Workshop(1) as workshop:
-        sitting.run(LocalRunner(workshop))
+    with WorkerPool(1) as pool:
+        sitting.run(LocalRunner(pool))
     raised, died = sitting.progress.failures()
     assert "Raises" in raised
     assert "no licence" in raised

@@ -121,7 +121,7 @@ def test_reloading_keeps_a_runs_formulas_though_their_name_is_used_again(service
     visit(new_session(), services, "run", f"saved={host.library.keep(run, 'old').id}")
     reloaded = new_session()
     visit(reloaded, services, "run", "&".join(map("=".join, to_query(run.spec).items())))
-    assert reloaded.session_state["current"].ticket.live.run.spec == run.spec
+    assert reloaded.session_state["current"].subscription.live.run.spec == run.spec
 
 
 def test_an_animation_past_the_limit_is_refused_before_it_is_offered(services, monkeypatch):

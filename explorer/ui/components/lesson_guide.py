@@ -24,11 +24,11 @@ class _Progress:
 
 def _finished_run(spec: RunSpec) -> Run:
     visitor().admit(spec)
-    ticket = services().desk.open(spec, visitor().id)
-    ticket.live.wait()
-    if not ticket.live.complete:
+    subscription = services().manager.open(spec, visitor().id)
+    subscription.live.wait()
+    if not subscription.live.complete:
         raise InputError("The run for this lesson did not finish. Start the lesson again.")
-    return ticket.live.run
+    return subscription.live.run
 
 
 def open_step(lesson: Lesson, index: int = 0) -> None:

@@ -82,7 +82,7 @@ def run_form(shown: RunSpec) -> None:
 def problem_menu() -> dict[str, str]:
     """The problems on offer to this visitor: the word for each in an address, and its title."""
     own = {FORMULAS + name: f"{name} (your formulas)" for name in visitor().formulas}
-    python = {PYTHON + name: f"{name} (Python)" for name in services().desk.python_problems}
+    python = {PYTHON + name: f"{name} (Python)" for name in services().manager.python_problems}
     return own | python | {name: entry.title for name, entry in PROBLEMS.items()}
 
 

@@ -48,7 +48,7 @@ def run_status(live: LiveRun) -> None:
             label = f"Continue for {more:,} more"
             st.button(
                 label,
-                on_click=refusals_shown()(current_run.go_on),
+                on_click=refusals_shown()(current_run.extend),
                 args=(len(run) + more,),
                 icon=":material/resume:",
             )
@@ -69,7 +69,7 @@ def _stop_button(key: str) -> None:
 
 
 def _activity(live: LiveRun) -> str:
-    if place := live.job and services().workshop.position(live.job):
+    if place := live.job and services().pool.position(live.job):
         return f"Waiting for a worker: number {place} in the queue."
     if len(live.run):
         return f"Computing generation {len(live.run):,} of {live.run.spec.planned_generations:,}."

@@ -39,7 +39,7 @@ def serve(host: str, port: int, settings: Settings, *, browser: bool) -> None:
 
     @asynccontextmanager
     async def lifespan(app: st.App) -> AsyncIterator[None]:
-        warm_up(shared.workshop)
+        warm_up(shared.pool)
         import_pages()
         sweeper = asyncio.create_task(_keep_sweeping())
         print(invitation, flush=True)

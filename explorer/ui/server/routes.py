@@ -62,7 +62,7 @@ async def _curves(request: Request) -> Response:
 async def _gave_way(seconds: int) -> bool:
     """Fetching ahead waits a little while others are queueing for their runs."""
     for tick in range(4 * seconds):
-        if not services().workshop.crowded:
+        if not services().pool.crowded:
             return tick > 0
         await asyncio.sleep(0.25)
     return True

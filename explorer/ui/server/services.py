@@ -5,8 +5,8 @@ from weakref import WeakValueDictionary
 
 import streamlit as st
 
-from explorer.execution.manager import Desk
-from explorer.execution.pool import Workshop
+from explorer.execution.manager import RunManager
+from explorer.execution.pool import WorkerPool
 from explorer.figures.animation.base import Film
 from explorer.ui.server.auth import Door
 from explorer.ui.server.settings import Settings
@@ -19,20 +19,20 @@ class Services:
     def __init__(self, settings: Settings) -> None:
         self.settings = settings
         all_but_one = max(settings.workers - 1, 1)
-        self.workshop = Workshop(
+        self.pool = WorkerPool(
             settings.workers,
             background_slots=all_but_one,
             slots_per_owner=all_but_one if settings.shared else None,
         )
         self.door = Door(settings)
-        self.visitors = Visitors(60 * settings.visit_minutes, self.workshop.stop_background_of)
+        self.visitors = Visitors(60 * settings.visit_minutes, self.pool.stop_background_of)
         # Guests' runs stay out of the host's folder.
         cache = None if settings.shared else self.visitors.seen(HOST).library
-        self.desk = Desk(self.workshop, cache, settings.python_problems)
+        self.manager = RunManager(self.pool, cache, settings.python_problems)
         self.films: WeakValueDictionary[tuple[str, str], Film] = WeakValueDictionary()
 
     def close(self) -> None:
-        self.workshop.close()
+        self.pool.close()
         self.visitors.sweep(everyone=True)
 
 

@@ -8,8 +8,8 @@ from importlib import import_module
 from explorer import ui
 from explorer.algorithms.catalogue import ALGORITHMS
 from explorer.execution.jobs import Job, State
-from explorer.execution.pool import Workshop
-from explorer.execution.precompile import rehearse, rehearse_analyses
+from explorer.execution.pool import WorkerPool
+from explorer.execution.precompile import precompile_algorithms, precompile_analyses
 
 _OWNER = "warm-up"
 _DEFAULT = ("age-moea-ii",)
@@ -22,26 +22,26 @@ def import_pages() -> None:
             import_module(module.name)
 
 
-def warm_up(workshop: Workshop) -> None:
+def warm_up(pool: WorkerPool) -> None:
     """Start in the background. Compiled kernels are cached on disk, so later starts are quick."""
-    threading.Thread(target=_warm_up, args=(workshop,), daemon=True, name=_OWNER).start()
+    threading.Thread(target=_warm_up, args=(pool,), daemon=True, name=_OWNER).start()
 
 
-def _warm_up(workshop: Workshop) -> None:
+def _warm_up(pool: WorkerPool) -> None:
     # One worker compiles the default algorithm; then the others find it in the cache.
-    _wait(workshop.submit(_OWNER, rehearse, _DEFAULT, on_item=id))
+    _wait(pool.submit(_OWNER, precompile_algorithms, _DEFAULT, on_item=id))
     _wait(
         *(
-            workshop.submit(f"{_OWNER} {n}", rehearse, _DEFAULT, on_item=id)
-            for n in range(workshop.size)
+            pool.submit(f"{_OWNER} {n}", precompile_algorithms, _DEFAULT, on_item=id)
+            for n in range(pool.size)
         )
     )
     # Compiling holds Python's lock, so a worker does the rest too, and this process only loads it.
-    rest = workshop.submit(_OWNER, rehearse, list(ALGORITHMS), on_item=id, background=True)
-    analyses = workshop.submit(_OWNER, rehearse_analyses, on_item=id, background=True)
+    rest = pool.submit(_OWNER, precompile_algorithms, list(ALGORITHMS), on_item=id, background=True)
+    analyses = pool.submit(_OWNER, precompile_analyses, on_item=id, background=True)
     if _wait(rest, analyses):
-        deque(rehearse(ALGORITHMS), maxlen=0)
-        deque(rehearse_analyses(), maxlen=0)
+        deque(precompile_algorithms(ALGORITHMS), maxlen=0)
+        deque(precompile_analyses(), maxlen=0)
 
 
 def _wait(*jobs: Job) -> bool:

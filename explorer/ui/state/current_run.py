@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import streamlit as st
 
 from explorer.errors import InputError
-from explorer.execution.live_run import LiveRun, Ticket
+from explorer.execution.live_run import LiveRun, Subscription
 from explorer.runs import query
 from explorer.runs.spec import RunSpec
 from explorer.ui.layout import refuse
@@ -19,7 +19,7 @@ from explorer.ui.state.run_address import spec_in
 class _Current:
     """`generation` None means the latest. `saved` is the id of a run from the library."""
 
-    ticket: Ticket | None = None
+    subscription: Subscription | None = None
     generation: int | None = None
     saved: str | None = None
     unplayed: bool = False
@@ -30,8 +30,8 @@ def _current() -> _Current:
 
 
 def live_run() -> LiveRun | None:
-    ticket = _current().ticket
-    return ticket.live if ticket else None
+    subscription = _current().subscription
+    return subscription.live if subscription else None
 
 
 def live_run_or(**example: object) -> LiveRun:
@@ -42,42 +42,42 @@ def live_run_or(**example: object) -> LiveRun:
 def open_run(spec: RunSpec, generation: int | None = None) -> LiveRun:
     """Start or find a run, and make it the current one."""
     visitor().admit(spec)
-    return _hold(services().desk.open(spec, visitor().id), generation)
+    return _hold(services().manager.open(spec, visitor().id), generation)
 
 
 def open_saved(card_id: str, generation: int | None = None) -> LiveRun:
     """Make a named run of the visitor's library the current one."""
     live = LiveRun(visitor().library.open(card_id))
-    return _hold(Ticket(live, visitor().id), generation, card_id)
+    return _hold(Subscription(live, visitor().id), generation, card_id)
 
 
-def go_on(until: int) -> None:
+def extend(until: int) -> None:
     """Take the current run on to generation `until`."""
     past = live_run()
     if past is not None:
         visitor().admit(past.run.spec.until(until))
-        _hold(services().desk.go_on(past, until, visitor().id), len(past.run) or None)
+        _hold(services().manager.extend(past, until, visitor().id), len(past.run) or None)
         _current().unplayed = True
 
 
 def stop() -> bool:
     """False if the run goes on because others are watching it."""
-    ticket = _current().ticket
-    return ticket is None or services().desk.stop(ticket)
+    subscription = _current().subscription
+    return subscription is None or services().manager.stop(subscription)
 
 
-def _hold(ticket: Ticket, generation: int | None, saved: str | None = None) -> LiveRun:
-    if before := _current().ticket:
-        services().desk.release(before)
-        if before.live is not ticket.live:
+def _hold(subscription: Subscription, generation: int | None, saved: str | None = None) -> LiveRun:
+    if before := _current().subscription:
+        services().manager.release(before)
+        if before.live is not subscription.live:
             forget_results_of(before.live, before.live.run)
-    st.session_state["current"] = _Current(ticket, generation, saved, generation is None)
-    problem = ticket.live.run.spec.problem
+    st.session_state["current"] = _Current(subscription, generation, saved, generation is None)
+    problem = subscription.live.run.spec.problem
     if problem.formulas:
         visitor().formulas.setdefault(problem.name, problem.formulas)
         visitor().formulas_by_digest[query.digest(problem.formulas)] = problem.formulas
     write_address()
-    return ticket.live
+    return subscription.live
 
 
 def generation() -> int:
@@ -138,9 +138,9 @@ def _generation_in_address() -> int | None:
 
 def write_address() -> None:
     now = _current()
-    if now.ticket is None:
+    if now.subscription is None:
         return
-    values = {"saved": now.saved} if now.saved else query.to_query(now.ticket.live.run.spec)
+    values = {"saved": now.saved} if now.saved else query.to_query(now.subscription.live.run.spec)
     number = None if now.generation is None else str(now.generation)
     blank = dict.fromkeys((*query.NAMES, "saved"))
     address.write({**blank, **values, "generation": number})

@@ -30,7 +30,7 @@ def own_problem(word: str) -> ProblemSpec | None:
             )
         return problem_from_toml(visitor().formulas[name]).spec
     if word.startswith(PYTHON):
-        if name not in services().desk.python_problems:
+        if name not in services().manager.python_problems:
             raise InputError(f"The server was not started with --problem file.py:{name}.")
-        return spec_of(services().desk.python_problems[name])
+        return spec_of(services().manager.python_problems[name])
     return None

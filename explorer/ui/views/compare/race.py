@@ -7,7 +7,7 @@ import streamlit as st
 
 from explorer.algorithms.catalogue import ALGORITHMS, find_algorithm
 from explorer.errors import InputError
-from explorer.execution.live_run import LiveRun, Ticket
+from explorer.execution.live_run import LiveRun, Subscription
 from explorer.figures.compare.race import Lane, RaceFilm, RaceView, common_yardstick
 from explorer.filesystem import bundled
 from explorer.indicators import INDICATORS
@@ -32,8 +32,8 @@ def show_race() -> None:
     first = choose_run(wait=False, algorithm="age-moea-ii", problem="dtlz2", generations=100)
     with st.container():
         specs = _choose_rivals(first.run.spec)
-        tickets = [_ticket(number, spec) for number, spec in enumerate(specs)]
-        lanes = _lanes([first, *(ticket.live for ticket in tickets)])
+        subscriptions = [_subscription(number, spec) for number, spec in enumerate(specs)]
+        lanes = _lanes([first, *(subscription.live for subscription in subscriptions)])
     view = _choose_view(first.run)
     runs, lives = [lane.live.run for lane in lanes], [lane.live for lane in lanes]
     unsettled = runs[0].true_front is None and any(live.growing for live in lives)
@@ -50,10 +50,12 @@ def show_race() -> None:
         height=fill(11.5),
     )
     st.session_state["raced"] = entrants
-    if any(ticket.live.growing for ticket in tickets):
-        _progress(tickets, tuple(len(ticket.live.run) > 0 for ticket in tickets))
-    elif not all(ticket.live.complete for ticket in tickets):
-        st.button("Resume the race", icon=":material/resume:", on_click=_forget_tickets)
+    if any(subscription.live.growing for subscription in subscriptions):
+        _progress(
+            subscriptions, tuple(len(subscription.live.run) > 0 for subscription in subscriptions)
+        )
+    elif not all(subscription.live.complete for subscription in subscriptions):
+        st.button("Resume the race", icon=":material/resume:", on_click=_forget_subscriptions)
     _footnotes(runs, view)
 
 
@@ -89,12 +91,14 @@ def _choose_rivals(first: RunSpec) -> list[RunSpec]:
     return specs
 
 
-def _ticket(number: int, spec: RunSpec) -> Ticket:
+def _subscription(number: int, spec: RunSpec) -> Subscription:
     identity = spec.key, st.session_state.get("resumed")
-    return remembered(f"rival.{number}", identity, lambda: services().desk.open(spec, visitor().id))
+    return remembered(
+        f"rival.{number}", identity, lambda: services().manager.open(spec, visitor().id)
+    )
 
 
-def _forget_tickets() -> None:
+def _forget_subscriptions() -> None:
     st.session_state["resumed"] = st.session_state.get("resumed", 0) + 1
 
 
@@ -132,9 +136,9 @@ def _choose_view(run: Run) -> RaceView:
 
 
 @st.fragment(run_every=0.5)
-def _progress(tickets: list[Ticket], begun: tuple[bool, ...]) -> None:
-    runs = [ticket.live.run for ticket in tickets if ticket.live.growing]
-    if not runs or begun != tuple(len(ticket.live.run) > 0 for ticket in tickets):
+def _progress(subscriptions: list[Subscription], begun: tuple[bool, ...]) -> None:
+    runs = [subscription.live.run for subscription in subscriptions if subscription.live.growing]
+    if not runs or begun != tuple(len(subscription.live.run) > 0 for subscription in subscriptions):
         st.rerun()
     last = min(runs, key=lambda run: run.evaluations)
     budget = last.spec.planned_evaluations
@@ -142,7 +146,7 @@ def _progress(tickets: list[Ticket], begun: tuple[bool, ...]) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.progress(min(last.evaluations / budget, 1.0), words)
         if st.button("Stop the race", icon=":material/stop:"):
-            stopped = [current_run.stop(), *map(services().desk.stop, tickets)]
+            stopped = [current_run.stop(), *map(services().manager.stop, subscriptions)]
             if not all(stopped):
                 st.toast("Others are watching one of these runs, so it goes on for them.")
 

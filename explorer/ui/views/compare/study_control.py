@@ -49,7 +49,7 @@ def start(slot: str, study: Study) -> Campaign:
     admit(study)
     if earlier := kept(slot):
         earlier.stop()
-    campaign = Campaign(study, store(), LocalRunner(services().workshop, visitor().id))
+    campaign = Campaign(study, store(), LocalRunner(services().pool, visitor().id))
     visitor().kept[slot] = campaign
     campaign.wait(_GLANCE_SECONDS)
     return campaign

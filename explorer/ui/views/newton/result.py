@@ -4,7 +4,7 @@ import numpy as np
 import streamlit as st
 
 from explorer.errors import InputError
-from explorer.execution.live_run import LiveRun, Ticket
+from explorer.execution.live_run import LiveRun, Subscription
 from explorer.figures.common.space import Space
 from explorer.figures.newton.result import before_and_after, contender_bars
 from explorer.indicators import INDICATORS
@@ -95,10 +95,10 @@ def _rival(live: LiveRun, refined: Refined, assessment: Assessment) -> tuple[Con
     return None, f"The run could not go on for comparison. {error_text}"
 
 
-def _continued(live: LiveRun, until: int) -> Ticket:
+def _continued(live: LiveRun, until: int) -> Subscription:
     """A longer copy in a worker. The current run stays what it is."""
     visitor().admit(live.run.spec.until(until))
-    return services().desk.go_on(live, until, visitor().id)
+    return services().manager.extend(live, until, visitor().id)
 
 
 @st.fragment(run_every=0.3)
