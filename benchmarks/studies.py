@@ -11,7 +11,7 @@ import psutil
 
 from benchmarks.report import Report
 from explorer.execution.pool import WorkerPool
-from explorer.studies.executor import Sitting
+from explorer.studies.executor import StudyExecutor
 from explorer.studies.results import Results
 from explorer.studies.runners import LocalRunner
 from explorer.studies.store import Store
@@ -38,10 +38,10 @@ def carry_out(study: Study, pool: WorkerPool) -> None:
     """From an empty store to the table."""
     with tempfile.TemporaryDirectory() as folder:
         store = Store(Path(folder))
-        sitting = Sitting([study], store)
-        sitting.run(LocalRunner(pool))
-        if not sitting.progress.complete:
-            raise RuntimeError(sitting.progress.failures())
+        executor = StudyExecutor([study], store)
+        executor.run(LocalRunner(pool))
+        if not executor.progress.complete:
+            raise RuntimeError(executor.progress.failures())
         tabulate(study, Results.in_store(study, store).rows(), "hv")
 
 

@@ -11,7 +11,7 @@ from explorer.commands.study_common import (
     Scheduler,
     Workers,
     make_folder,
-    sit,
+    run_studies,
     store_in,
     write,
 )
@@ -49,7 +49,7 @@ def reproduce(
         make_folder(out.parent)
     # Each paper's own method comes first, so that an interrupted report has what matters most.
     studies = [parts[0] for _, parts in chosen] + [s for _, parts in chosen for s in parts[1:]]
-    progress = sit(studies, store, workers, scheduler)
+    progress = run_studies(studies, store, workers, scheduler)
     results = [
         (reproduction.reproduce(paper, Results.in_store(paper.full, store, parts).rows()), parts)
         for paper, parts in chosen

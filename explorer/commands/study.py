@@ -10,7 +10,7 @@ from explorer.commands.study_common import (
     Scheduler,
     Workers,
     make_folder,
-    sit,
+    run_studies,
     store_in,
     write,
 )
@@ -36,7 +36,7 @@ def study(
     planned, store = read_study(file), store_in(cells)
     if out is not None:
         make_folder(out)
-    progress = sit([planned], store, workers, scheduler)
+    progress = run_studies([planned], store, workers, scheduler)
     results = Results.in_store(planned, store)
     for indicator in planned.indicators:
         table = tabulate(planned, results.rows(), indicator)

@@ -1,4 +1,4 @@
-"""What the commands that run studies share: their options, and a sitting with a progress bar."""
+"""What the commands that run studies share: their options, and running them with a progress bar."""
 
 import os
 from collections.abc import Iterator, Sequence
@@ -39,17 +39,17 @@ def store_in(folder: Path | None) -> "Store":
     return Store.under(data_home()) if folder is None else Store(folder)
 
 
-def sit(
+def run_studies(
     studies: Sequence["Study"], store: "Store", workers: int | None, scheduler: str | None
 ) -> "Progress":
     """Run what is missing. Progress and failures go to standard error."""
     from rich.console import Console
     from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
 
-    from explorer.studies.executor import Sitting
+    from explorer.studies.executor import StudyExecutor
 
-    sitting, console = Sitting(studies, store), Console(stderr=True)
-    progress, columns = sitting.progress, (BarColumn(), TimeElapsedColumn())
+    executor, console = StudyExecutor(studies, store), Console(stderr=True)
+    progress, columns = executor.progress, (BarColumn(), TimeElapsedColumn())
     bar = Progress(
         *columns,
         TextColumn("{task.description}"),
@@ -64,7 +64,7 @@ def sit(
 
     try:
         with _runner(workers, scheduler) as runner, bar:
-            sitting.run(runner, show)
+            executor.run(runner, show)
     except KeyboardInterrupt:
         typer.echo(f"Stopped: {progress.describe()}. The same command goes on from here.", err=True)
         raise typer.Exit(INTERRUPTED) from None

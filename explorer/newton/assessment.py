@@ -18,7 +18,7 @@ SAME = 0.005  # a smaller relative change is not called better or worse
 _HV_SAMPLES = 2**14
 
 
-class Contender(NamedTuple):
+class ScoredSet(NamedTuple):
     """A set of points, what it cost beyond the run, and its value for each of MEASURES."""
 
     label: str
@@ -32,9 +32,9 @@ class Assessment:
     """`yardstick` holds the front that distances are measured to, if there is one."""
 
     yardstick: Yardstick
-    before: Contender
-    medoids: Contender
-    newton: Contender
+    before: ScoredSet
+    medoids: ScoredSet
+    newton: ScoredSet
 
     @classmethod
     def of(cls, refinement: Refinement, front: Floats | None) -> Self:
@@ -54,11 +54,11 @@ class Assessment:
         """Those that can be taken. The first decides the verdict."""
         return ("hv",) if self.yardstick.front is None else MEASURES
 
-    def contenders(self, rival: Contender | None = None) -> list[Contender]:
+    def contenders(self, rival: ScoredSet | None = None) -> list[ScoredSet]:
         return [self.before, self.newton, self.medoids, *([rival] if rival else [])]
 
-    def table(self, rival: Contender | None = None) -> "DataFrame":
-        """A row for each contender, as text."""
+    def table(self, rival: ScoredSet | None = None) -> "DataFrame":
+        """A row for each set, as text."""
         from pandas import DataFrame
 
         rows = {}
@@ -81,7 +81,7 @@ class Assessment:
         point = ", ".join(f"{value:.4g}" for value in corner)
         return f"{against} HV's reference point is ({point}), in the objectives' own units."
 
-    def gain(self, of: Contender, over: Contender, measure: str | None = None) -> float | None:
+    def gain(self, of: ScoredSet, over: ScoredSet, measure: str | None = None) -> float | None:
         """How much better one is than the other, relatively; None if either has no value."""
         measure = measure or self.measures[0]
         new, old = of.scores[measure], over.scores[measure]
@@ -90,7 +90,7 @@ class Assessment:
         change = (new - old) / (old or new or 1.0)
         return change if INDICATORS[measure].larger_is_better else -change
 
-    def verdict(self, rival: Contender | None = None) -> str:
+    def verdict(self, rival: ScoredSet | None = None) -> str:
         """What happened, and which cheaper or equally dear choice did better, if any."""
         measure = self.measures[0]
         label, gain = self.yardstick.label(measure), self.gain(self.newton, self.before)
@@ -115,6 +115,6 @@ class Assessment:
         return f"{opening} It beats {' and '.join(others)}."
 
 
-def contender(yardstick: Yardstick, label: str, F: Floats, evaluations: int) -> Contender:
+def contender(yardstick: Yardstick, label: str, F: Floats, evaluations: int) -> ScoredSet:
     scores = {name: yardstick.measure(name, F, samples=_HV_SAMPLES) for name in MEASURES}
-    return Contender(label, F, evaluations, scores)
+    return ScoredSet(label, F, evaluations, scores)

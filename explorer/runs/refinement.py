@@ -6,7 +6,7 @@ from numpy.typing import ArrayLike
 
 from explorer.arrays import Floats, as_points
 from explorer.errors import InputError
-from explorer.newton.assessment import Assessment, Contender, contender
+from explorer.newton.assessment import Assessment, ScoredSet, contender
 from explorer.newton.merging import Population
 from explorer.newton.method import refine_populations
 from explorer.newton.result import Refinement
@@ -85,7 +85,7 @@ def equally_dear_generation(run: Run, generation: int, refinement: Refinement) -
     return generation + ceil(refinement.evaluations / run.spec.real_pop_size)
 
 
-def going_on(run: Run, generation: int, until: int, assessment: Assessment) -> Contender:
+def going_on(run: Run, generation: int, until: int, assessment: Assessment) -> ScoredSet:
     """What the run reaches by generation `until`. It is continued, as a copy, if it is shorter."""
     longer = run if until <= len(run) else continue_run(run, until - len(run))
     reached = longer.generation(until)

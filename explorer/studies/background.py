@@ -4,16 +4,16 @@ import threading
 from collections import Counter
 
 from explorer.errors import InputError
-from explorer.studies.cells import Outcome
-from explorer.studies.executor import Sitting
+from explorer.studies.cells import CellResult
+from explorer.studies.executor import StudyExecutor
 from explorer.studies.progress import Progress
-from explorer.studies.results import Results, Row
+from explorer.studies.results import InstanceResults, Results
 from explorer.studies.runners import Runner
 from explorer.studies.store import Store
-from explorer.studies.study import Instance, Place, Study, Task
+from explorer.studies.study import CellKey, Instance, Study, Task
 
 
-class Campaign:
+class BackgroundStudy:
     """It starts at once. Without a runner it only gathers what is stored.
 
     It keeps the outcomes in memory, without their fronts. `error` says why it broke off.
@@ -21,16 +21,18 @@ class Campaign:
 
     def __init__(self, study: Study, store: Store, runner: Runner | None = None) -> None:
         self.study, self.error, self.runs_cells = study, "", runner is not None
-        self._outcomes: dict[tuple[str, str, int], Outcome] = {}
+        self._outcomes: dict[tuple[str, str, int], CellResult] = {}
         self._counts: Counter[str] = Counter()
-        self._rows: dict[str, Row] = {}
-        self._sitting = Sitting([study], store, self._keep)
-        self._thread = threading.Thread(target=self._sit, args=(runner,), daemon=True, name="study")
+        self._rows: dict[str, InstanceResults] = {}
+        self._executor = StudyExecutor([study], store, self._keep)
+        self._thread = threading.Thread(
+            target=self._execute, args=(runner,), daemon=True, name="study"
+        )
         self._thread.start()
 
     @property
     def progress(self) -> Progress:
-        return self._sitting.progress
+        return self._executor.progress
 
     @property
     def busy(self) -> bool:
@@ -45,30 +47,30 @@ class Campaign:
         self._thread.join(seconds)
 
     def stop(self) -> None:
-        self._sitting.stop()
+        self._executor.stop()
 
-    def row(self, instance: Instance) -> Row:
+    def row(self, instance: Instance) -> InstanceResults:
         """The same object for as long as nothing is added to it."""
         row = self._rows.get(instance.label)
         if row is None or len(row) < self._counts[instance.label]:
             row = self._rows[instance.label] = Results(self.study, self._find).row(instance)
         return row
 
-    def rows(self) -> list[Row]:
+    def rows(self) -> list[InstanceResults]:
         return list(map(self.row, self.study.instances))
 
-    def _find(self, place: Place) -> Outcome | None:
-        return self._outcomes.get((place.instance.label, place.contender.label, place.seed))
+    def _find(self, place: CellKey) -> CellResult | None:
+        return self._outcomes.get((place.instance.label, place.config.label, place.seed))
 
-    def _keep(self, task: Task, outcome: Outcome) -> None:
-        self._outcomes[task.instance, task.contender, task.seed] = outcome
+    def _keep(self, task: Task, outcome: CellResult) -> None:
+        self._outcomes[task.instance, task.config, task.seed] = outcome
         self._counts[task.instance] += 1
 
-    def _sit(self, runner: Runner | None) -> None:
+    def _execute(self, runner: Runner | None) -> None:
         try:
             if runner is None:
-                self._sitting.survey()
+                self._executor.scan()
             else:
-                self._sitting.run(runner)
+                self._executor.run(runner)
         except InputError as error:
             self.error = str(error)

@@ -4,14 +4,14 @@ import math
 from collections.abc import Sequence
 
 from explorer.indicators import INDICATORS
-from explorer.studies.exports import Sheet, Text, entry_text, figure
-from explorer.studies.papers import Figure
-from explorer.studies.reproduction import TOLERANCE, Finding, Match, Reproduction
+from explorer.studies.exports import FormattedCell, FormattedTable, entry_text, figure
+from explorer.studies.papers import PublishedValue
+from explorer.studies.reproduction import TOLERANCE, CellComparison, ClaimResult, Reproduction
 from explorer.studies.study import Instance, Study
 from explorer.studies.table import BETTER, SIMILAR, SUMMARY_NAMES, WORSE
 
 
-def share(matches: Sequence[Match], *, by_median: bool = False) -> str:
+def share(matches: Sequence[CellComparison], *, by_median: bool = False) -> str:
     met = sum(match.met_by_median if by_median else match.met for match in matches)
     return f"{met} of {len(matches)} ({met / len(matches):.0%})" if matches else "–"
 
@@ -23,32 +23,37 @@ def headline(result: Reproduction) -> str:
     )
 
 
-def gap_text(match: Match) -> Text:
+def gap_text(match: CellComparison) -> FormattedCell:
     """Bold where it misses."""
     if match.gap is None:
-        return Text("–")
+        return FormattedCell("–")
     size = f"{abs(match.gap):.1%} " if math.isfinite(match.gap) else ""
     words = "same" if size == "0.0% " else f"{size}{'worse' if match.gap > 0 else 'better'}"
-    return Text(words, not match.met)
+    return FormattedCell(words, not match.met)
 
 
-def published_text(theirs: Figure | None) -> Text:
+def published_text(theirs: PublishedValue | None) -> FormattedCell:
     if theirs is None:
-        return Text("–")
+        return FormattedCell("–")
     value, spread = theirs
-    return Text(f"{value:.5g}" + ("" if spread is None else f" ({figure(spread, 2)})"))
+    return FormattedCell(f"{value:.5g}" + ("" if spread is None else f" ({figure(spread, 2)})"))
 
 
-def _place(instance: Instance) -> list[Text]:
-    return [Text(instance.title), Text(str(instance.problem.n_obj))]
+def _place(instance: Instance) -> list[FormattedCell]:
+    return [FormattedCell(instance.title), FormattedCell(str(instance.problem.n_obj))]
 
 
-def _cells(match: Match) -> list[Text]:
+def _cells(match: CellComparison) -> list[FormattedCell]:
     ours = entry_text(match.ours)
-    return [Text(str(match.ours.runs)), ours, published_text(match.theirs), gap_text(match)]
+    return [
+        FormattedCell(str(match.ours.runs)),
+        ours,
+        published_text(match.theirs),
+        gap_text(match),
+    ]
 
 
-def method_sheet(result: Reproduction, indicator: str) -> Sheet | None:
+def method_sheet(result: Reproduction, indicator: str) -> FormattedTable | None:
     """The paper's own method. An indicator other than the first has only its published cells."""
     study = result.paper.full
     body = [
@@ -59,11 +64,13 @@ def method_sheet(result: Reproduction, indicator: str) -> Sheet | None:
     ]
     ours = f"Our {INDICATORS[indicator].label}, {SUMMARY_NAMES[study.summary]}"
     return (
-        Sheet(["Problem", "M", "Seeds", ours, "Paper", "Ours is"], body, [], []) if body else None
+        FormattedTable(["Problem", "M", "Seeds", ours, "Paper", "Ours is"], body, [], [])
+        if body
+        else None
     )
 
 
-def baseline_sheet(result: Reproduction) -> Sheet | None:
+def baseline_sheet(result: Reproduction) -> FormattedTable | None:
     """Every other column, on the paper's first indicator."""
     study = result.paper.full
     order = [column.label for column in study.columns if column.label != result.paper.method]
@@ -71,13 +78,15 @@ def baseline_sheet(result: Reproduction) -> Sheet | None:
         m for m in result.matches if m.column in order and m.indicator == study.indicators[0]
     ]
     matches.sort(key=lambda match: -order.index(match.column))
-    body = [[Text(match.column), *_place(match.instance), *_cells(match)] for match in matches]
+    body = [
+        [FormattedCell(match.column), *_place(match.instance), *_cells(match)] for match in matches
+    ]
     ours = f"Our {INDICATORS[study.indicators[0]].label}, {SUMMARY_NAMES[study.summary]}"
     head = ["Algorithm", "Problem", "M", "Seeds", ours, "Paper", "Ours is"]
-    return Sheet(head, body, [], []) if body else None
+    return FormattedTable(head, body, [], []) if body else None
 
 
-def side_by_side(result: Reproduction, study: Study, indicator: str) -> Sheet:
+def side_by_side(result: Reproduction, study: Study, indicator: str) -> FormattedTable:
     """A row for every problem of a part of the paper's study, whether it has been run or not."""
     paper, ours = result.paper, [column.label for column in study.columns]
     others = [label for label in ours if label != paper.method]
@@ -85,7 +94,7 @@ def side_by_side(result: Reproduction, study: Study, indicator: str) -> Sheet:
     cited = [c.baseline for c in paper.claims if c.baseline not in runnable]
     found = {(m.instance.label, m.column): m for m in result.matches if m.indicator == indicator}
 
-    def pair(instance: Instance, column: str) -> list[Text]:
+    def pair(instance: Instance, column: str) -> list[FormattedCell]:
         match = found.get((instance.label, column))
         theirs = published_text(paper.figure(indicator, instance, column))
         return [entry_text(match.ours if match else None), theirs]
@@ -94,7 +103,7 @@ def side_by_side(result: Reproduction, study: Study, indicator: str) -> Sheet:
     for instance in study.instances:
         own = found.get((instance.label, paper.method))
         line = [*_place(instance), *pair(instance, paper.method)]
-        line.append(gap_text(own) if own else Text("–"))
+        line.append(gap_text(own) if own else FormattedCell("–"))
         line += [text for column in others for text in pair(instance, column)]
         body.append(line + [pair(instance, column)[1] for column in cited])
     head = ["Problem", "M", f"{paper.method}: ours", "paper", "ours is"]
@@ -105,27 +114,27 @@ def side_by_side(result: Reproduction, study: Study, indicator: str) -> Sheet:
         f"{len(study.seeds)} runs. The paper's {paper.source}. A miss by more than "
         f"{TOLERANCE:.0%} is in bold."
     )
-    return Sheet(head, body, [], [note])
+    return FormattedTable(head, body, [], [note])
 
 
-def claim_sheet(result: Reproduction, *, run_only: bool = False) -> Sheet:
+def claim_sheet(result: Reproduction, *, run_only: bool = False) -> FormattedTable:
     findings = [finding for finding in result.findings if finding.marks or not run_only]
     head = ["Claim", "The paper's count", "Its figures, on the problems run"]
     head += [f"Here {BETTER}/{SIMILAR}/{WORSE}", "Verdict"]
     untested = any(not finding.tested for finding in findings)
     note = "† Not run here: our figure is set against the baseline's published one, with no test."
-    return Sheet(head, list(map(_claim_line, findings)), [], [note] if untested else [])
+    return FormattedTable(head, list(map(_claim_line, findings)), [], [note] if untested else [])
 
 
-def _claim_line(finding: Finding) -> list[Text]:
+def _claim_line(finding: ClaimResult) -> list[FormattedCell]:
     claim, (both, wins) = finding.claim, finding.in_paper
     where = "" if claim.n_obj is None else f" at M = {claim.n_obj}"
     said = f"{claim.method} beats {claim.baseline} in {INDICATORS[claim.indicator].label}{where}"
     marks = "/".join(str(finding.marks[mark]) for mark in (BETTER, SIMILAR, WORSE))
     return [
-        Text(said + ("" if finding.tested else " †")),
-        Text(claim.published),
-        Text(f"better on {wins} of {both}" if both else "–"),
-        Text(marks if finding.marks else "–"),
-        Text(finding.verdict, finding.verdict == "does not hold"),
+        FormattedCell(said + ("" if finding.tested else " †")),
+        FormattedCell(claim.published),
+        FormattedCell(f"better on {wins} of {both}" if both else "–"),
+        FormattedCell(marks if finding.marks else "–"),
+        FormattedCell(finding.verdict, finding.verdict == "does not hold"),
     ]

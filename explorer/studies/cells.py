@@ -57,7 +57,7 @@ class Cell:
 
 
 @dataclass(frozen=True)
-class Reading:
+class Measurements:
     """The indicators of a run at its checkpoints. None stands for undefined.
 
     Attributes:
@@ -73,7 +73,7 @@ class Reading:
 
 
 @dataclass(frozen=True)
-class Outcome:
+class CellResult:
     """What is kept of a cell.
 
     Attributes:
@@ -83,7 +83,7 @@ class Outcome:
     """
 
     seconds: float
-    readings: dict[Stage, Reading]
+    readings: dict[Stage, Measurements]
     fronts: dict[Stage, list[Floats]]
 
     def without_measured_fronts(self) -> Self:

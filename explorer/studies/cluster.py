@@ -6,7 +6,7 @@ from typing import Any, Self
 
 from explorer.errors import InputError
 from explorer.runs.spec import installed_versions
-from explorer.studies.cells import Cell, Outcome
+from explorer.studies.cells import Cell, CellResult
 from explorer.studies.compute import compute
 from explorer.studies.runners import Deliver
 
@@ -60,14 +60,14 @@ class ClusterRunner:
         )
 
 
-def _result_of(future: Any) -> Outcome | str | None:
+def _result_of(future: Any) -> CellResult | str | None:
     try:
         return future.result()
     except BaseException as error:  # Dask's CancelledError need not be an Exception
         return None if future.cancelled() else f"{type(error).__name__}: {error}"
 
 
-def work(cell: Cell) -> Outcome | str:
+def work(cell: Cell) -> CellResult | str:
     """Compute a cell as a local worker would: same versions, one thread."""
     from threadpoolctl import threadpool_limits
 

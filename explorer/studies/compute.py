@@ -18,7 +18,7 @@ from explorer.runs.engine import steps
 from explorer.runs.generation import Step
 from explorer.runs.record import Run
 from explorer.runs.refinement import refine
-from explorer.studies.cells import Cell, Newton, Outcome, Reading, Source, Stage
+from explorer.studies.cells import Cell, CellResult, Measurements, Newton, Source, Stage
 
 CHECKPOINTS = 20
 CURVE_SAMPLES = 2**13  # for an estimated hypervolume on the way; the final one takes more
@@ -29,7 +29,7 @@ class Checkpoint(NamedTuple):
     F: Floats
 
 
-def compute(cell: Cell) -> Outcome:
+def compute(cell: Cell) -> CellResult:
     start = time.thread_time()
     spec, problem = cell.spec, _problem_of(cell)
     run = Run.empty(spec, problem)
@@ -56,7 +56,7 @@ def compute(cell: Cell) -> Outcome:
     }
     kept = slice(None) if known is None else slice(-1, None)
     fronts = {stage: [point.F for point in points[kept]] for stage, points in stages.items()}
-    return Outcome(time.thread_time() - start, readings, fronts)
+    return CellResult(time.thread_time() - start, readings, fronts)
 
 
 def _problem_of(cell: Cell) -> Problem:
@@ -96,15 +96,15 @@ def measure(
     yardstick: Yardstick | None,
     curves: tuple[str, ...],
     note: str = "",
-) -> Reading:
+) -> Measurements:
     """The reading of fronts, each given with the evaluations spent by then."""
     evaluations, fronts = [int(spent) for spent, _ in points], [F for _, F in points]
     if yardstick is None:
-        return Reading(evaluations, {}, {}, note)
+        return Measurements(evaluations, {}, {}, note)
     scores = yardstick.measure_all(fronts[-1])
     along = {
         name: [yardstick.measure(name, F, samples=CURVE_SAMPLES) for F in fronts[:-1]]
         for name in curves
         if name in scores
     }
-    return Reading(evaluations, scores, {n: [*v, scores[n]] for n, v in along.items()}, note)
+    return Measurements(evaluations, scores, {n: [*v, scores[n]] for n, v in along.items()}, note)

@@ -1,4 +1,4 @@
-"""One sitting at a study: find what is stored, run the rest, and store each cell as it ends."""
+"""Executing a study: find what is stored, run the rest, and store each cell as it ends."""
 
 import queue
 import threading
@@ -6,17 +6,17 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from itertools import count, islice
 
-from explorer.studies.cells import Cell, Outcome
+from explorer.studies.cells import Cell, CellResult
 from explorer.studies.progress import Progress
 from explorer.studies.runners import Runner
 from explorer.studies.store import Store
-from explorer.studies.study import Place, Study, Task
+from explorer.studies.study import CellKey, Study, Task
 
-_LOOK_UP_SECONDS = 0.2  # how often a waiting sitting looks for a stop or for new workers
+_LOOK_UP_SECONDS = 0.2  # how often a waiting executor looks for a stop or for new workers
 _AHEAD = 2  # cells handed out for each slot, so that no worker waits for the next
 
 
-class Sitting:
+class StudyExecutor:
     """Only a few cells are in hand at any time, however many the studies have.
 
     Args:
@@ -28,7 +28,7 @@ class Sitting:
         self,
         studies: Sequence[Study],
         store: Store,
-        on_outcome: Callable[[Task, Outcome], object] = lambda task, outcome: None,
+        on_outcome: Callable[[Task, CellResult], object] = lambda task, outcome: None,
     ) -> None:
         self.progress = Progress()
         self._studies, self._store, self._on_outcome = studies, store, on_outcome
@@ -39,7 +39,7 @@ class Sitting:
     def stop(self) -> None:
         self._stopping.set()
 
-    def survey(self) -> None:
+    def scan(self) -> None:
         """Find the cells that are stored, and those that cannot be run."""
         for task in self._tasks():
             if self._stopping.is_set():
@@ -55,14 +55,14 @@ class Sitting:
                 self.progress.fail(task, task.refusal)
 
     def run(self, runner: Runner, on_wait: Callable[[], object] = lambda: None) -> None:
-        """Survey, then run what is missing until it is done or stopped.
+        """Scan, then run what is missing until it is done or stopped.
 
         `on_wait` is called after every cell, and a few times a second in between.
         """
         self._store.prepare()
-        self.survey()
+        self.scan()
         waiting = zip(count(), self._unfinished())
-        arrivals: queue.SimpleQueue[tuple[int, Outcome | str | None]] = queue.SimpleQueue()
+        arrivals: queue.SimpleQueue[tuple[int, CellResult | str | None]] = queue.SimpleQueue()
         in_hand: dict[int, tuple[Task, Cell, Callable[[], object]]] = {}
         try:
             while not self._stopping.is_set():
@@ -83,7 +83,7 @@ class Sitting:
             for _, _, give_up in reversed(in_hand.values()):
                 give_up()
 
-    def _settle(self, task: Task, cell: Cell, result: Outcome | str | None) -> None:
+    def _settle(self, task: Task, cell: Cell, result: CellResult | str | None) -> None:
         if result is None:
             self.stop()  # the runner was stopped from outside
         elif isinstance(result, str):
@@ -101,12 +101,12 @@ class Sitting:
     def _tasks(self) -> Iterator[Task]:
         return (study.task(*place) for study, place in self._places())
 
-    def _places(self) -> Iterator[tuple[Study, Place]]:
+    def _places(self) -> Iterator[tuple[Study, CellKey]]:
         for number, study in enumerate(self._studies):
             for place in study.places():
                 if not any(earlier.has(place) for earlier in self._studies[:number]):
                     yield study, place
 
 
-def _post(arrivals: queue.SimpleQueue, number: int, result: Outcome | str | None) -> None:
+def _post(arrivals: queue.SimpleQueue, number: int, result: CellResult | str | None) -> None:
     arrivals.put((number, result))

@@ -8,12 +8,12 @@ import pandas as pd
 
 from explorer.files.tables import csv_bytes
 from explorer.indicators import INDICATORS
-from explorer.studies.results import Row
+from explorer.studies.results import InstanceResults
 from explorer.studies.study import Study
 from explorer.studies.table import BETTER, SIMILAR, WORSE, Entry, Table
 
 
-class Text(NamedTuple):
+class FormattedCell(NamedTuple):
     """What a cell of a printed table says."""
 
     words: str
@@ -30,25 +30,25 @@ def figure(value: float | None, digits: int = 4) -> str:
     return re.sub(r"e\+?(-?)0*", r"e\1", f"{value:#.{digits}g}").removesuffix(".")
 
 
-def entry_text(entry: Entry | None) -> Text:
+def entry_text(entry: Entry | None) -> FormattedCell:
     if entry is None:
-        return Text("–")
+        return FormattedCell("–")
     spread = "" if entry.spread is None else f" ({figure(entry.spread, 2)})"
-    return Text(f"{figure(entry.centre)}{spread} {entry.mark}".rstrip(), entry.best)
+    return FormattedCell(f"{figure(entry.centre)}{spread} {entry.mark}".rstrip(), entry.best)
 
 
-class Sheet(NamedTuple):
+class FormattedTable(NamedTuple):
     """A table ready to print. Its first two columns are the problem and M."""
 
     head: list[str]
-    body: list[list[Text]]
-    foot: list[list[Text]]
+    body: list[list[FormattedCell]]
+    foot: list[list[FormattedCell]]
     notes: list[str]
 
 
-def sheet_of(table: Table) -> Sheet:
+def sheet_of(table: Table) -> FormattedTable:
     body = [
-        [Text(line.instance.title), Text(str(line.instance.problem.n_obj))]
+        [FormattedCell(line.instance.title), FormattedCell(str(line.instance.problem.n_obj))]
         + [entry_text(line.entries.get(column)) for column in table.columns]
         for line in table.lines
     ]
@@ -60,8 +60,10 @@ def sheet_of(table: Table) -> Sheet:
     runs = sorted({entry.runs for line in table.lines for entry in line.entries.values()}) or [0]
     count = f"{runs[0]}" if len(runs) == 1 else f"{runs[0]} to {runs[-1]}"
     notes = [f"{table.caption} Runs in each cell: {count}.", table.verdict, *table.notes]
-    foot_texts = [[Text(words) for words in line] for line in foot]
-    return Sheet(["Problem", "M", *table.columns], body, foot_texts, list(filter(None, notes)))
+    foot_texts = [[FormattedCell(words) for words in line] for line in foot]
+    return FormattedTable(
+        ["Problem", "M", *table.columns], body, foot_texts, list(filter(None, notes))
+    )
 
 
 def markdown(table: Table) -> str:
@@ -70,9 +72,9 @@ def markdown(table: Table) -> str:
     return "\n\n".join([f"## {plain(table.title)}", grid, *map(plain, sheet.notes)]) + "\n"
 
 
-def markdown_grid(head: Sequence[str], body: Iterable[Sequence[Text | str]]) -> str:
-    def written(cell: Text | str) -> str:
-        words, bold = Text(cell) if isinstance(cell, str) else cell
+def markdown_grid(head: Sequence[str], body: Iterable[Sequence[FormattedCell | str]]) -> str:
+    def written(cell: FormattedCell | str) -> str:
+        words, bold = FormattedCell(cell) if isinstance(cell, str) else cell
         return f"**{plain(words)}**" if bold else plain(words)
 
     lines = [map(written, head), ["---"] * len(head), *(map(written, cells) for cells in body)]
@@ -80,7 +82,7 @@ def markdown_grid(head: Sequence[str], body: Iterable[Sequence[Text | str]]) -> 
 
 
 def plain(text: str) -> str:
-    """Text that Markdown shows as it is."""
+    """FormattedCell that Markdown shows as it is."""
     return re.sub(r"[\\`*_\[\]<>|$&~#]", r"\\\g<0>", text)
 
 
@@ -102,7 +104,7 @@ def table_csv(table: Table) -> bytes:
     return csv_bytes(pd.DataFrame(records, columns=names))
 
 
-def runs_csv(study: Study, rows: Iterable[Row]) -> bytes:
+def runs_csv(study: Study, rows: Iterable[InstanceResults]) -> bytes:
     """A row for each run, with every indicator."""
     names = ["problem", "n_obj", "n_var", "algorithm", "seed", "evaluations", "seconds"]
     frames = []

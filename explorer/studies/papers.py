@@ -17,14 +17,14 @@ PAPER_NAMES = ("age-moea-ii", "age-moea-pp", "dp-newton", "ts-moea-epf")
 FORMS = ("quick", "sample", "full")
 
 
-class Address(NamedTuple):
+class PublishedKey(NamedTuple):
     indicator: str
     problem: str
     n_obj: int
     column: str
 
 
-class Figure(NamedTuple):
+class PublishedValue(NamedTuple):
     """A published value, and the spread printed beside it if that is legible."""
 
     value: float
@@ -51,7 +51,7 @@ class Claim:
 
 
 @dataclass(frozen=True)
-class Remark:
+class MissRemark:
     """What is known of a miss on these problems. It is shown only while one of them misses."""
 
     problems: list[str]
@@ -81,8 +81,8 @@ class Paper:
     quick: Study
     sample: tuple[Study, ...]
     claims: tuple[Claim, ...]
-    remarks: tuple[Remark, ...]
-    figures: Mapping[Address, Figure]
+    remarks: tuple[MissRemark, ...]
+    figures: Mapping[PublishedKey, PublishedValue]
 
     def parts(self, form: str) -> tuple[Study, ...]:
         """The studies of one of FORMS."""
@@ -90,9 +90,9 @@ class Paper:
             raise unknown("form", form, FORMS)
         return {"quick": (self.quick,), "sample": self.sample, "full": (self.full,)}[form]
 
-    def figure(self, indicator: str, instance: Instance, column: str) -> Figure | None:
+    def figure(self, indicator: str, instance: Instance, column: str) -> PublishedValue | None:
         problem = instance.problem
-        return self.figures.get(Address(indicator, problem.name, problem.n_obj, column))
+        return self.figures.get(PublishedKey(indicator, problem.name, problem.n_obj, column))
 
 
 @cache
@@ -116,16 +116,16 @@ def get_paper(name: str) -> Paper:
         quick=full.only(**about["quick"]),
         sample=tuple(full.only(**part) for part in about["report"]),
         claims=tuple(Claim(**usual | claim) for claim in about["claims"]),
-        remarks=tuple(Remark(**remark) for remark in about.get("remarks", [])),
+        remarks=tuple(MissRemark(**remark) for remark in about.get("remarks", [])),
         figures=_figures(folder / "published.csv"),
     )
 
 
-def _figures(path: Path) -> dict[Address, Figure]:
+def _figures(path: Path) -> dict[PublishedKey, PublishedValue]:
     with path.open(encoding="utf-8", newline="") as file:
         return {
-            Address(row["indicator"], row["problem"], int(row["n_obj"]), row["column"]): Figure(
-                float(row["value"]), float(row["spread"]) if row["spread"] else None
-            )
+            PublishedKey(
+                row["indicator"], row["problem"], int(row["n_obj"]), row["column"]
+            ): PublishedValue(float(row["value"]), float(row["spread"]) if row["spread"] else None)
             for row in csv.DictReader(file)
         }

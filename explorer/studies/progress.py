@@ -9,7 +9,7 @@ from explorer.studies.study import Task
 
 
 class Failure(NamedTuple):
-    contender: str
+    config: str
     instance: str
     reason: str
 
@@ -34,29 +34,29 @@ class Progress:
         return self.stored + self.computed == self.total
 
     def expect(self, task: Task) -> None:
-        self._waiting[task.instance, task.contender] += 1
+        self._waiting[task.instance, task.config] += 1
         self._began = time.monotonic()
 
     def found(self, task: Task, seconds: float) -> None:
-        self._cost[task.instance, task.contender] = seconds
+        self._cost[task.instance, task.config] = seconds
         self.stored += 1
 
     def finished(self, task: Task, seconds: float) -> None:
-        self._waiting[task.instance, task.contender] -= 1
-        self._cost[task.instance, task.contender] = seconds
+        self._waiting[task.instance, task.config] -= 1
+        self._cost[task.instance, task.config] = seconds
         self._work += seconds
         self._latest = time.monotonic()
         self.computed += 1
 
     def fail(self, task: Task, reason: str) -> None:
-        self._waiting[task.instance, task.contender] -= 1
-        self._failures[Failure(task.contender, task.instance, " ".join(reason.split()))] += 1
+        self._waiting[task.instance, task.config] -= 1
+        self._failures[Failure(task.config, task.instance, " ".join(reason.split()))] += 1
         self.failed += 1
 
     def failures(self) -> list[str]:
         """A sentence for each kind."""
         return [
-            f"{failure.contender} on {failure.instance} failed for {counted(count, 'seed')}: "
+            f"{failure.config} on {failure.instance} failed for {counted(count, 'seed')}: "
             f"{failure.reason}"
             for failure, count in self._failures.copy().items()
         ]

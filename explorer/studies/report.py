@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 from explorer.indicators import INDICATORS
 from explorer.phrases import counted
 from explorer.studies import beside
-from explorer.studies.exports import Sheet, figure, markdown_grid, plain
-from explorer.studies.reproduction import TOLERANCE, Match, Reproduction
+from explorer.studies.exports import FormattedTable, figure, markdown_grid, plain
+from explorer.studies.reproduction import TOLERANCE, CellComparison, Reproduction
 from explorer.studies.statistics import ALPHA
 from explorer.studies.study import Study
 
@@ -42,7 +42,7 @@ def report(
         f"{_minutes(seconds)} of processor time on {plain(machine)}. "
         "[Studies](studies.md#the-papers) explains the command and the quick and full forms.",
         f"```sh\n{command}\n```",
-        "## Summary",
+        "## Statistic",
         *_summary(reproductions),
         "## Method",
         _METHOD.strip(),
@@ -117,7 +117,7 @@ def _paper(result: Reproduction, parts: Sequence[Study]) -> Iterator[str]:
         yield from _printed(sheet)
 
 
-def _printed(sheet: Sheet | None) -> Iterator[str]:
+def _printed(sheet: FormattedTable | None) -> Iterator[str]:
     if sheet is not None:
         yield markdown_grid(sheet.head, sheet.body)
         yield from map(plain, sheet.notes)
@@ -128,14 +128,14 @@ def _part(part: Study, full: Study) -> list[str]:
     everything = part.instances == full.only(n_obj=counts).instances
     titles = ", ".join(dict.fromkeys(instance.title for instance in part.instances))
     return [
-        ", ".join(contender.label for contender in part.contenders),
+        ", ".join(config.label for config in part.configs),
         ", ".join(map(str, counts)),
         f"all {len(part.instances)}" if everything and len(part.instances) > 1 else titles,
         str(len(part.seeds)),
     ]
 
 
-def _miss(result: Reproduction, match: Match) -> str:
+def _miss(result: Reproduction, match: CellComparison) -> str:
     sentences = [
         f"{match.instance.label}, {INDICATORS[match.indicator].label}: "
         f"{beside.gap_text(match).words}.",

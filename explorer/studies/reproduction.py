@@ -7,17 +7,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from explorer.studies.papers import Claim, Figure, Paper
-from explorer.studies.results import Row, sign_of
+from explorer.studies.papers import Claim, Paper, PublishedValue
+from explorer.studies.results import InstanceResults, sign_of
 from explorer.studies.statistics import interval, rank_sum
-from explorer.studies.study import Column, Instance
+from explorer.studies.study import Instance, StudyColumn
 from explorer.studies.table import BETTER, SIMILAR, WORSE, Entry, mark_of, summarise
 
 TOLERANCE = 0.05
 
 
 @dataclass(frozen=True)
-class Match:
+class CellComparison:
     """One cell of ours, with the paper's if it has one. `median` is ours, whatever the paper uses.
 
     Attributes:
@@ -30,7 +30,7 @@ class Match:
     indicator: str
     ours: Entry
     median: float | None
-    theirs: Figure | None
+    theirs: PublishedValue | None
     interval: tuple[float, float] | None
     unrefined: int
 
@@ -64,7 +64,7 @@ class Match:
         return gap is not None and gap <= TOLERANCE
 
 
-class Finding(NamedTuple):
+class ClaimResult(NamedTuple):
     """A claim on the problems that were run.
 
     Attributes:
@@ -92,12 +92,12 @@ class Finding(NamedTuple):
 @dataclass(frozen=True)
 class Reproduction:
     paper: Paper
-    matches: list[Match]
-    findings: list[Finding]
+    matches: list[CellComparison]
+    findings: list[ClaimResult]
     runs: int
     seconds: float
 
-    def own(self, *, many: bool | None = None) -> list[Match]:
+    def own(self, *, many: bool | None = None) -> list[CellComparison]:
         """The method's cells that have a published figure: with more than 3 objectives, or not."""
         return [
             match
@@ -107,18 +107,18 @@ class Reproduction:
             and many in (None, match.instance.problem.n_obj > 3)
         ]
 
-    def baselines(self) -> list[Match]:
+    def baselines(self) -> list[CellComparison]:
         return [m for m in self.matches if m.column != self.paper.method and m.theirs is not None]
 
 
-def reproduce(paper: Paper, rows: Iterable[Row]) -> Reproduction:
+def reproduce(paper: Paper, rows: Iterable[InstanceResults]) -> Reproduction:
     """Set finished rows of the paper's study beside what it published."""
     columns = {column.label: column for column in paper.full.columns}
     published = {(address.indicator, address.column) for address in paper.figures}
     indicators = [name for name in paper.full.indicators if (name, paper.method) in published]
     marks: dict[Claim, Counter[str]] = {claim: Counter() for claim in paper.claims}
     in_paper: dict[Claim, list[bool]] = {claim: [] for claim in paper.claims}
-    matches: list[Match] = []
+    matches: list[CellComparison] = []
     runs, seconds = 0, 0.0
     for row in rows:
         runs += len(row)
@@ -130,13 +130,15 @@ def reproduce(paper: Paper, rows: Iterable[Row]) -> Reproduction:
                 marks[claim][mark] += 1
                 in_paper[claim] += _published_win(paper, claim, row.instance)
     findings = [
-        Finding(c, marks[c], c.baseline in columns, (len(in_paper[c]), sum(in_paper[c])))
+        ClaimResult(c, marks[c], c.baseline in columns, (len(in_paper[c]), sum(in_paper[c])))
         for c in paper.claims
     ]
     return Reproduction(paper, matches, findings, runs, seconds)
 
 
-def _match(paper: Paper, row: Row, column: Column, indicator: str) -> Match | None:
+def _match(
+    paper: Paper, row: InstanceResults, column: StudyColumn, indicator: str
+) -> CellComparison | None:
     ours = summarise(row, column, indicator, paper.full.summary)
     median = summarise(row, column, indicator, "median")
     if ours is None or median is None:
@@ -146,12 +148,12 @@ def _match(paper: Paper, row: Row, column: Column, indicator: str) -> Match | No
     if ends is not None and sign_of(indicator) < 0:
         ends = -ends[1], -ends[0]
     unrefined = sum(bool(run.readings[column.stage].note) for run in row.runs(column).values())
-    return Match(
+    return CellComparison(
         row.instance, column.label, indicator, ours, median.centre, theirs, ends, unrefined
     )
 
 
-def _mark(paper: Paper, claim: Claim, row: Row, columns: dict[str, Column]) -> str:
+def _mark(paper: Paper, claim: Claim, row: InstanceResults, columns: dict[str, StudyColumn]) -> str:
     """How the method fares against the baseline on one problem; empty if that is not known."""
     method, indicator = columns[claim.method], claim.indicator
     ours = summarise(row, method, indicator, paper.full.summary)

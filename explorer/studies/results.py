@@ -13,11 +13,11 @@ from explorer.errors import InputError
 from explorer.indicators import INDICATORS, Yardstick
 from explorer.problems.catalogue import true_front
 from explorer.runs.spec import RunSpec
-from explorer.studies.cells import Outcome
+from explorer.studies.cells import CellResult
 from explorer.studies.compute import CURVE_SAMPLES
 from explorer.studies.statistics import quantile
 from explorer.studies.store import Store
-from explorer.studies.study import Column, Instance, Place, Study
+from explorer.studies.study import CellKey, Instance, Study, StudyColumn
 
 
 def sign_of(indicator: str) -> int:
@@ -34,18 +34,18 @@ class Band(NamedTuple):
     high: Floats
 
 
-class Row:
-    """The finished runs on one problem. `outcomes` is by contender's label, then by seed."""
+class InstanceResults:
+    """The finished runs on one problem. `outcomes` is by config's label, then by seed."""
 
-    def __init__(self, instance: Instance, outcomes: dict[str, dict[int, Outcome]]) -> None:
+    def __init__(self, instance: Instance, outcomes: dict[str, dict[int, CellResult]]) -> None:
         self.instance, self.outcomes = instance, outcomes
         self._measured: dict[tuple[str, int, int], float | None] = {}
 
     def __len__(self) -> int:
         return sum(map(len, self.outcomes.values()))
 
-    def runs(self, column: Column) -> dict[int, Outcome]:
-        return self.outcomes.get(column.contender.label, {})
+    def runs(self, column: StudyColumn) -> dict[int, CellResult]:
+        return self.outcomes.get(column.config.label, {})
 
     @cached_property
     def has_true_front(self) -> bool:
@@ -62,23 +62,23 @@ class Row:
     def offers(self, indicator: str) -> bool:
         return indicator == "hv" or self.has_true_front
 
-    def scores(self, column: Column, indicator: str) -> dict[int, float | None]:
+    def scores(self, column: StudyColumn, indicator: str) -> dict[int, float | None]:
         """The final value for each seed; None where it is undefined."""
         runs = self.runs(column)
         if self.has_true_front:
             return {s: run.readings[column.stage].scores.get(indicator) for s, run in runs.items()}
         return {seed: self._hypervolume(column, seed, -1) for seed in runs if indicator == "hv"}
 
-    def costs(self, column: Column, indicator: str) -> Floats:
+    def costs(self, column: StudyColumn, indicator: str) -> Floats:
         """The scores as costs. A run without a result counts as the worst, not as absent."""
         return _as_costs(list(self.scores(column, indicator).values()), indicator)
 
-    def evaluations(self, column: Column) -> list[int]:
+    def evaluations(self, column: StudyColumn) -> list[int]:
         return [run.readings[column.stage].evaluations[-1] for run in self.runs(column).values()]
 
-    def spec(self, study: Study, column: Column, seed: int) -> RunSpec:
+    def spec(self, study: Study, column: StudyColumn, seed: int) -> RunSpec:
         """The run behind one of the values; for a refinement, the run that was refined."""
-        task = study.task(self.instance, column.contender, seed)
+        task = study.task(self.instance, column.config, seed)
         if task.cell is None:
             raise InputError(task.refusal)
         spec = task.cell.spec
@@ -87,7 +87,7 @@ class Row:
         ran_on_to = self.runs(column)[seed].readings["run"].evaluations[-1]
         return spec.until(ceil(ran_on_to / spec.real_pop_size))
 
-    def band(self, column: Column, indicator: str) -> Band | None:
+    def band(self, column: StudyColumn, indicator: str) -> Band | None:
         """None if no run has a curve of this indicator."""
         spent, curves = [], []
         for seed, run in self.runs(column).items():
@@ -109,7 +109,7 @@ class Row:
         at = np.median([_padded(evaluations, width) for evaluations in spent], axis=0)
         return Band(at, *values[:: sign_of(indicator)])
 
-    def _hypervolume(self, column: Column, seed: int, checkpoint: int) -> float | None:
+    def _hypervolume(self, column: StudyColumn, seed: int, checkpoint: int) -> float | None:
         key = column.label, seed, checkpoint
         if key not in self._measured and self.yardstick is not None:
             F = self.runs(column)[seed].fronts[column.stage][checkpoint]
@@ -131,13 +131,13 @@ class Results:
     """A study, and where its finished cells are found. Rows are gathered when asked for."""
 
     study: Study
-    find: Callable[[Place], Outcome | None]
+    find: Callable[[CellKey], CellResult | None]
 
     @classmethod
     def in_store(cls, study: Study, store: Store, only: tuple[Study, ...] = ()) -> Self:
         """With `only`, whatever else the store has is ignored."""
 
-        def find(place: Place) -> Outcome | None:
+        def find(place: CellKey) -> CellResult | None:
             if only and not any(part.has(place) for part in only):
                 return None
             cell = study.task(*place).cell
@@ -145,12 +145,12 @@ class Results:
 
         return cls(study, find)
 
-    def row(self, instance: Instance) -> Row:
-        outcomes: dict[str, dict[int, Outcome]] = {}
-        for contender in self.study.contenders:
-            found = ((s, self.find(Place(instance, contender, s))) for s in self.study.seeds)
-            outcomes[contender.label] = {seed: run for seed, run in found if run is not None}
-        return Row(instance, outcomes)
+    def row(self, instance: Instance) -> InstanceResults:
+        outcomes: dict[str, dict[int, CellResult]] = {}
+        for config in self.study.configs:
+            found = ((s, self.find(CellKey(instance, config, s))) for s in self.study.seeds)
+            outcomes[config.label] = {seed: run for seed, run in found if run is not None}
+        return InstanceResults(instance, outcomes)
 
-    def rows(self) -> Iterator[Row]:
+    def rows(self) -> Iterator[InstanceResults]:
         return map(self.row, self.study.instances)

@@ -7,10 +7,10 @@ from typing import Protocol
 
 from explorer.execution.jobs import Job, State
 from explorer.execution.pool import WorkerPool
-from explorer.studies.cells import Cell, Outcome
+from explorer.studies.cells import Cell, CellResult
 from explorer.studies.compute import compute
 
-Deliver = Callable[[Outcome | str | None], object]
+Deliver = Callable[[CellResult | str | None], object]
 """Is called once, from any thread: with the outcome, with why it failed, or None if given up."""
 
 
@@ -33,7 +33,7 @@ class LocalRunner:
         return self.pool.size
 
     def start(self, cell: Cell, deliver: Deliver) -> Callable[[], object]:
-        outcomes: list[Outcome] = []
+        outcomes: list[CellResult] = []
 
         def on_end(job: Job) -> None:
             deliver(job.error if job.state == State.FAILED else next(iter(outcomes), None))
@@ -44,5 +44,5 @@ class LocalRunner:
         return partial(self.pool.stop, job)
 
 
-def work(cell: Cell) -> Iterator[Outcome]:
+def work(cell: Cell) -> Iterator[CellResult]:
     yield compute(cell)

@@ -10,7 +10,7 @@ import numpy as np
 
 from explorer.errors import InputError
 from explorer.filesystem import replacing
-from explorer.studies.cells import Cell, Outcome, Reading
+from explorer.studies.cells import Cell, CellResult, Measurements
 
 FORMAT = 1
 _DAMAGE = (OSError, ValueError, KeyError, TypeError, EOFError, zipfile.BadZipFile)
@@ -37,7 +37,7 @@ class Store:
                 f"Cannot make {self.folder}: {error.strerror}. Choose another place."
             ) from error
 
-    def write(self, cell: Cell, outcome: Outcome) -> None:
+    def write(self, cell: Cell, outcome: CellResult) -> None:
         about = {
             "format": FORMAT,
             "cell": asdict(cell),
@@ -50,7 +50,7 @@ class Store:
         with replacing(self.path(cell)) as file:
             np.savez(file, about=np.frombuffer(json.dumps(about).encode(), np.uint8), **arrays)
 
-    def read(self, cell: Cell, *, fronts: bool = False) -> Outcome | None:
+    def read(self, cell: Cell, *, fronts: bool = False) -> CellResult | None:
         """The cell's outcome, or None if it is absent or damaged and so has to be run.
 
         Its fronts are read only if asked for, or if they are still to be measured.
@@ -59,9 +59,12 @@ class Store:
             with self.path(cell).open("rb") as raw, np.load(raw, allow_pickle=False) as file:
                 about = json.loads(file["about"].tobytes())
                 if (found := about["format"]) <= FORMAT:
-                    return Outcome(
+                    return CellResult(
                         about["seconds"],
-                        {stage: Reading(**fields) for stage, fields in about["readings"].items()},
+                        {
+                            stage: Measurements(**fields)
+                            for stage, fields in about["readings"].items()
+                        },
                         {
                             stage: np.split(file[stage], np.cumsum(sizes)[:-1])
                             for stage, sizes in about["sizes"].items()

@@ -10,7 +10,7 @@ from explorer.problems.spec import ProblemSpec
 from explorer.runs.spec import RunSpec
 from explorer.studies.cells import Cell, Newton, Source, Stage
 
-Summary = Literal["median", "mean"]
+Statistic = Literal["median", "mean"]
 
 # Evaluations set aside for each point and Newton iteration: a Jacobian (1.8), a Hessian (3) and
 # two trials of the line search.
@@ -18,7 +18,7 @@ NEWTON_RESERVE = 7
 
 
 @dataclass(frozen=True)
-class Contender:
+class AlgorithmConfig:
     """An algorithm with its settings.
 
     Attributes:
@@ -49,15 +49,15 @@ class Instance:
         return f"{self.title}, M = {self.problem.n_obj}"
 
 
-class Column(NamedTuple):
+class StudyColumn(NamedTuple):
     label: str
-    contender: Contender
+    config: AlgorithmConfig
     stage: Stage
 
 
-class Place(NamedTuple):
+class CellKey(NamedTuple):
     instance: Instance
-    contender: Contender
+    config: AlgorithmConfig
     seed: int
 
 
@@ -65,7 +65,7 @@ class Task(NamedTuple):
     """A place in a study, by its labels, and its cell, or else why it cannot be run."""
 
     instance: str
-    contender: str
+    config: str
     seed: int
     cell: Cell | None
     refusal: str = ""
@@ -81,51 +81,51 @@ class Study:
     """
 
     title: str
-    contenders: tuple[Contender, ...]
+    configs: tuple[AlgorithmConfig, ...]
     instances: tuple[Instance, ...]
     seeds: tuple[int, ...]
     curves: tuple[str, ...]
     indicators: tuple[str, ...]
-    summary: Summary
+    summary: Statistic
     against: str
 
     def __len__(self) -> int:
-        return len(self.contenders) * len(self.instances) * len(self.seeds)
+        return len(self.configs) * len(self.instances) * len(self.seeds)
 
     @property
-    def columns(self) -> list[Column]:
-        return [column for contender in self.contenders for column in columns_of(contender)]
+    def columns(self) -> list[StudyColumn]:
+        return [column for config in self.configs for column in columns_of(config)]
 
-    def places(self) -> Iterator[Place]:
+    def places(self) -> Iterator[CellKey]:
         """Seed by seed, so that an unfinished study has an even sample everywhere."""
         for seed in self.seeds:
             for instance in self.instances:
-                for contender in self.contenders:
-                    yield Place(instance, contender, seed)
+                for config in self.configs:
+                    yield CellKey(instance, config, seed)
 
-    def has(self, place: Place) -> bool:
-        instance, contender, seed = place
-        return contender in self.contenders and seed in self.seeds and instance in self.instances
+    def has(self, place: CellKey) -> bool:
+        instance, config, seed = place
+        return config in self.configs and seed in self.seeds and instance in self.instances
 
-    def task(self, instance: Instance, contender: Contender, seed: int) -> Task:
-        place = instance.label, contender.label, seed
+    def task(self, instance: Instance, config: AlgorithmConfig, seed: int) -> Task:
+        place = instance.label, config.label, seed
         try:
-            return Task(*place, self._cell(instance, contender, seed))
+            return Task(*place, self._cell(instance, config, seed))
         except InputError as refusal:
             return Task(*place, None, str(refusal))
 
-    def _cell(self, instance: Instance, contender: Contender, seed: int) -> Cell:
+    def _cell(self, instance: Instance, config: AlgorithmConfig, seed: int) -> Cell:
         spec = RunSpec.plan(
-            contender.algorithm,
+            config.algorithm,
             instance.problem,
             pop_size=instance.pop_size,
             evaluations=instance.evaluations,
             seed=seed,
-            parameters=contender.parameters,
+            parameters=config.parameters,
             epsilon_constraints=instance.epsilon_constraints,
         )
-        newton = None if contender.newton is None else Newton(contender.newton, None)
-        if newton is not None and not contender.newton_is_extra:
+        newton = None if config.newton is None else Newton(config.newton, None)
+        if newton is not None and not config.newton_is_extra:
             spec = _leaving_room_for(newton, spec, instance.evaluations)
             newton = Newton(newton.options, instance.evaluations - spec.planned_evaluations)
         return Cell(spec, self.curves, newton, instance.source)
@@ -139,7 +139,7 @@ class Study:
         seeds: int | None = None,
     ) -> Self:
         """A part of this study, by catalogue names and the first seeds. Empty means all."""
-        contenders = (c for c in self.contenders if not algorithms or c.algorithm in algorithms)
+        configs = (c for c in self.configs if not algorithms or c.algorithm in algorithms)
         instances = (
             instance
             for instance in self.instances
@@ -147,19 +147,19 @@ class Study:
             and (not n_obj or instance.problem.n_obj in n_obj)
         )
         return replace(
-            self, contenders=tuple(contenders), instances=tuple(instances), seeds=self.seeds[:seeds]
+            self, configs=tuple(configs), instances=tuple(instances), seeds=self.seeds[:seeds]
         )
 
 
-def columns_of(contender: Contender) -> list[Column]:
+def columns_of(config: AlgorithmConfig) -> list[StudyColumn]:
     """With Newton's cost on top, a second column shows the run going on for as long instead."""
-    if contender.newton is None:
-        return [Column(contender.label, contender, "run")]
-    refined = Column(contender.label, contender, "newton")
-    if not contender.newton_is_extra:
+    if config.newton is None:
+        return [StudyColumn(config.label, config, "run")]
+    refined = StudyColumn(config.label, config, "newton")
+    if not config.newton_is_extra:
         return [refined]
-    plain = contender.label.removesuffix(" + Newton")
-    return [Column(f"{plain}, run on", contender, "run"), refined]
+    plain = config.label.removesuffix(" + Newton")
+    return [StudyColumn(f"{plain}, run on", config, "run"), refined]
 
 
 def _leaving_room_for(newton: Newton, spec: RunSpec, budget: int) -> RunSpec:

@@ -21,7 +21,7 @@ from explorer.problems.rebuild import problem_from_file
 from explorer.problems.spec import ProblemSpec
 from explorer.runs.spec import DEFAULT_GENERATIONS, DEFAULT_POP_SIZE, MAX_SEED
 from explorer.studies.cells import Source
-from explorer.studies.study import Contender, Instance, Study, columns_of
+from explorer.studies.study import AlgorithmConfig, Instance, Study, columns_of
 from explorer.studies.toml_reader import Section, blaming, flag, line, one_of, text
 
 FORMAT = 1
@@ -64,9 +64,9 @@ def parse_study(content: str, *, folder: Path | None = None) -> Study:
     if (top.whole("format", 1, 10**6) or FORMAT) > FORMAT:
         raise InputError(f"format: This version reads format {FORMAT}. Upgrade pareto-explorer.")
     top.several("n_obj", _n_obj)  # checked even if no problem uses it
-    contenders = tuple(map(_contender, top.sections("algorithms")))
+    configs = tuple(map(_config, top.sections("algorithms")))
     instances = tuple(i for entry in top.sections("problems") for i in _rows(entry, top, folder))
-    columns = [column.label for contender in contenders for column in columns_of(contender)]
+    columns = [column.label for config in configs for column in columns_of(config)]
     _require_distinct("algorithms", columns, "Remove one, or give each its own label.")
     _require_distinct("problems", (i.label for i in instances), "Remove one, or give it a label.")
     indicator = one_of("indicator", INDICATORS)
@@ -74,7 +74,7 @@ def parse_study(content: str, *, folder: Path | None = None) -> Study:
     mean = top.get("summary", one_of("summary", ("median", "mean")), "median") == "mean"
     study = Study(
         title=top.get("title", line, "Study"),
-        contenders=contenders,
+        configs=configs,
         instances=instances,
         seeds=top.get("seeds", _seeds, _seeds(DEFAULT_SEEDS)),
         curves=tuple(sorted(set(top.several("curves", indicator) or DEFAULT_INDICATORS))),
@@ -105,7 +105,7 @@ def _seeds(given: Any) -> tuple[int, ...]:
     return seeds
 
 
-def _contender(section: Section) -> Contender:
+def _config(section: Section) -> AlgorithmConfig:
     entry = section.get("name", lambda name: find_algorithm(text(name)), None)
     if entry is None:
         raise InputError(f'{section.name_of("name")}: This key is missing. Add name = "nsga-ii".')
@@ -115,7 +115,9 @@ def _contender(section: Section) -> Contender:
     label = titled(entry.title, {k: v for k, v in parameters.items() if v != usual[k]})
     options, extra = _newton(section)
     label += "" if options is None else " + Newton"
-    return Contender(section.get("label", line, label), entry.name, parameters, options, extra)
+    return AlgorithmConfig(
+        section.get("label", line, label), entry.name, parameters, options, extra
+    )
 
 
 def _newton(algorithm: Section) -> tuple[dict[str, float] | None, bool]:

@@ -10,9 +10,9 @@ import numpy as np
 from explorer.indicators import INDICATORS, MOST_EXACT_OBJECTIVES
 from explorer.phrases import counted
 from explorer.studies import statistics
-from explorer.studies.results import Row, sign_of
+from explorer.studies.results import InstanceResults, sign_of
 from explorer.studies.statistics import ALPHA, Friedman, quantile
-from explorer.studies.study import Column, Instance, Study, Summary
+from explorer.studies.study import Instance, Statistic, Study, StudyColumn
 
 BETTER, SIMILAR, WORSE = "+", "≈", "−"
 SUMMARY_NAMES = {"median": "median (IQR)", "mean": "mean (SD)"}
@@ -53,7 +53,7 @@ class Table:
 
     title: str
     indicator: str
-    summary: Summary
+    summary: Statistic
     against: str
     columns: list[str]
     lines: list[Line]
@@ -96,10 +96,10 @@ class Table:
 
 def tabulate(
     study: Study,
-    rows: Iterable[Row],
+    rows: Iterable[InstanceResults],
     indicator: str,
     *,
-    summary: Summary | None = None,
+    summary: Statistic | None = None,
     against: str | None = None,
 ) -> Table:
     """The table of `rows`, which are let go of one by one."""
@@ -117,7 +117,9 @@ def tabulate(
     return Table(study.title, indicator, summary, against, labels, lines, ranks, notes)
 
 
-def summarise(row: Row, column: Column, indicator: str, summary: Summary) -> Entry | None:
+def summarise(
+    row: InstanceResults, column: StudyColumn, indicator: str, summary: Statistic
+) -> Entry | None:
     """None if the column has no run with this indicator."""
     costs = row.costs(column, indicator)
     if not len(costs):
@@ -145,7 +147,11 @@ def mark_of(p: float, lower: bool) -> str:
 
 
 def _entries(
-    row: Row, columns: list[Column], indicator: str, summary: Summary, against: str
+    row: InstanceResults,
+    columns: list[StudyColumn],
+    indicator: str,
+    summary: Statistic,
+    against: str,
 ) -> dict[str, Entry]:
     entries = {c.label: e for c in columns if (e := summarise(row, c, indicator, summary))}
     costs = {c.label: row.costs(c, indicator) for c in columns if c.label in entries}
@@ -164,7 +170,7 @@ def _cost(entry: Entry, indicator: str) -> float:
     return np.inf if entry.centre is None else sign_of(indicator) * entry.centre
 
 
-def _remarks(row: Row, columns: list[Column], indicator: str) -> Iterable[str]:
+def _remarks(row: InstanceResults, columns: list[StudyColumn], indicator: str) -> Iterable[str]:
     where, label = row.instance.label, INDICATORS[indicator].label
     if not row.offers(indicator):
         yield f"{where} has no known true front, so it has no {label}. Use HV."
@@ -188,8 +194,8 @@ def _warnings(study: Study, lines: list[Line], indicator: str) -> Iterable[str]:
             f"With {counted(len(study.seeds), 'seed')} no difference can be significant. "
             f"Use at least {needed}."
         )
-    if any(c.newton_is_extra for c in study.contenders) and not all(
-        c.newton_is_extra for c in study.contenders
+    if any(c.newton_is_extra for c in study.configs) and not all(
+        c.newton_is_extra for c in study.configs
     ):
         yield "Budgets are not equal: where Newton's cost is extra, only “run on” gets as much."
     if indicator == "hv" and any(

@@ -4,7 +4,7 @@ import pytest
 import explorer
 from explorer.figures.animation.base import to_json
 from explorer.figures.common.space import Space
-from explorer.figures.newton.result import before_and_after, contender_bars
+from explorer.figures.newton.result import before_and_after, score_bars
 from explorer.figures.newton.stages import NewtonFilm, stages_of
 from explorer.newton.assessment import Assessment
 from explorer.newton.wording import held_by
@@ -34,7 +34,7 @@ def test_every_picture_can_be_sent_and_no_sentence_holds_nan(name, options):
     frames = [film.frame(index) for index in range(len(film))]
     assert len(frames) == (5 if options.get("supplied") else 9)
     assessment = Assessment.of(refinement, run.true_front)
-    figures = [film.backdrop(), film.curves()[0], contender_bars(assessment, None)]
+    figures = [film.backdrop(), film.curves()[0], score_bars(assessment, None)]
     for apart in (False, True):
         sets = assessment.before, refinement.F, run.true_front
         figures.append(before_and_after(space, *sets, apart=apart))

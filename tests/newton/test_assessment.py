@@ -3,14 +3,14 @@ import pytest
 
 import explorer
 from explorer.indicators import Yardstick
-from explorer.newton.assessment import Assessment, Contender
+from explorer.newton.assessment import Assessment, ScoredSet
 from explorer.runs.refinement import equally_dear_generation, going_on
 
 LINE = np.linspace([0, 1], [1, 0], 5)
 
 
 def scoring(value):
-    return Contender("", LINE, 0, {"delta2": value, "hv": value})
+    return ScoredSet("", LINE, 0, {"delta2": value, "hv": value})
 
 
 @pytest.mark.parametrize(

@@ -12,7 +12,7 @@ import pytest
 
 from explorer.errors import InputError
 from explorer.studies.cluster import ClusterRunner, work
-from explorer.studies.executor import Sitting
+from explorer.studies.executor import StudyExecutor
 from explorer.studies.store import Store
 from explorer.studies.study_file import read_study
 
@@ -80,23 +80,23 @@ def workers(scheduler, tmp_path):
 def test_a_cluster_that_loses_a_worker_gives_the_same_numbers(
     study, scheduler, workers, store, inline, tmp_path
 ):
-    Sitting([study], store).run(inline())
+    StudyExecutor([study], store).run(inline())
     elsewhere, deadline = Store(tmp_path / "elsewhere"), time.monotonic() + PATIENCE
-    sitting, killed_at = Sitting([study], elsewhere), []
+    executor, killed_at = StudyExecutor([study], elsewhere), []
     (tmp_path / "hold").touch()
 
     def kill_the_worker_that_hangs():
         assert time.monotonic() < deadline
         for process in workers:
             held = (tmp_path / f"held-by-{process.pid}").exists()
-            if held and sitting.progress.computed and not killed_at:
+            if held and executor.progress.computed and not killed_at:
                 process.kill()
-                killed_at.append(sitting.progress.computed)
+                killed_at.append(executor.progress.computed)
 
     with ClusterRunner(scheduler.scheduler_address, timeout=PATIENCE) as runner:
-        sitting.run(runner, kill_the_worker_that_hangs)
+        executor.run(runner, kill_the_worker_that_hangs)
     assert 0 < killed_at[0] < len(study)
-    assert sitting.progress.complete, sitting.progress.failures()
+    assert executor.progress.complete, executor.progress.failures()
     for place in study.places():
         cell = study.task(*place).cell
         here, there = store.read(cell, fronts=True), elsewhere.read(cell, fronts=True)
@@ -113,7 +113,7 @@ def test_a_scheduler_that_goes_away_ends_the_study_with_a_message(study, schedul
 
     address = scheduler.scheduler_address
     with ClusterRunner(address, timeout=3) as runner, pytest.raises(InputError, match="is gone"):
-        Sitting([study], store).run(runner, close_it)
+        StudyExecutor([study], store).run(runner, close_it)
 
 
 def test_an_address_without_a_scheduler_is_refused():

@@ -3,10 +3,10 @@ from collections import Counter
 import pytest
 
 from explorer.figures.compare.study import gap_chart
-from explorer.studies.cells import Outcome, Reading
+from explorer.studies.cells import CellResult, Measurements
 from explorer.studies.papers import PAPER_NAMES, get_paper
 from explorer.studies.report import report
-from explorer.studies.reproduction import Finding, reproduce
+from explorer.studies.reproduction import ClaimResult, reproduce
 from explorer.studies.results import Results
 from explorer.studies.study import columns_of
 
@@ -20,12 +20,12 @@ def imagined(paper, part, factor):
         if not part.has(place):
             return None
         readings = {}
-        for column in columns_of(place.contender):
+        for column in columns_of(place.config):
             figures = {i: paper.figure(i, place.instance, column.label) for i in part.indicators}
             scale = factor(column.label, place.seed)
             scores = {i: figure.value * scale if figure else 1.0 for i, figure in figures.items()}
-            readings[column.stage] = Reading([1], scores, {})
-        return Outcome(6.0, readings, {})
+            readings[column.stage] = Measurements([1], scores, {})
+        return CellResult(6.0, readings, {})
 
     return reproduce(paper, Results(paper.full, find).rows())
 
@@ -51,7 +51,7 @@ def test_the_report_has_the_method_on_every_problem_of_two_or_three_objectives(n
     paper = get_paper(name)
     required = paper.sample[0]
     assert required.instances == paper.full.only(n_obj=[2, 3]).instances
-    assert [contender.label for contender in required.contenders] == [paper.method]
+    assert [config.label for config in required.configs] == [paper.method]
 
 
 @every_paper
@@ -130,8 +130,8 @@ def test_verdicts_and_misses_come_from_the_results():
 def test_a_claim_of_most_problems_needs_a_majority():
     most, _, merely_more, _ = get_paper("dp-newton").claims
     marks = Counter({"+": 2, "≈": 2, "−": 1})
-    assert Finding(most, marks, True, (0, 0)).verdict == "holds in part"
-    assert Finding(merely_more, marks, True, (0, 0)).verdict == "holds"
+    assert ClaimResult(most, marks, True, (0, 0)).verdict == "holds in part"
+    assert ClaimResult(merely_more, marks, True, (0, 0)).verdict == "holds"
 
 
 def test_the_gap_chart_names_the_objectives_only_where_a_problem_comes_twice():

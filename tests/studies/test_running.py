@@ -9,7 +9,7 @@ from explorer.errors import InputError
 from explorer.execution.pool import WorkerPool
 from explorer.indicators import delta_p, igd
 from explorer.studies.compute import compute
-from explorer.studies.executor import Sitting
+from explorer.studies.executor import StudyExecutor
 from explorer.studies.progress import Progress
 from explorer.studies.results import Results
 from explorer.studies.runners import LocalRunner
@@ -117,13 +117,13 @@ def test_a_newer_format_is_refused_and_kept(store):
 
 def test_a_stopped_study_resumes_without_redoing_a_cell(store, inline):
     study = parse_study(SMALL)
-    first = Sitting([study], store)
+    first = StudyExecutor([study], store)
     first.run(inline(), on_wait=lambda: first.progress.computed == 3 and first.stop())
     kept = {path.stem for path in store.folder.iterdir()}
     assert len(kept) == 3
     assert len(Results.in_store(study, store).row(study.instances[0])) == 3
 
-    second, runner = Sitting([study], store), inline()
+    second, runner = StudyExecutor([study], store), inline()
     second.run(runner)
     assert len(runner.cells) == 5
     assert kept.isdisjoint(cell.key for cell in runner.cells)
@@ -132,29 +132,31 @@ def test_a_stopped_study_resumes_without_redoing_a_cell(store, inline):
 
 def test_studies_share_cells_and_a_damaged_one_is_run_again(store, inline):
     study = parse_study(SMALL)
-    overlapping, runner = Sitting([study.only(seeds=2), study], store), inline()
+    overlapping, runner = StudyExecutor([study.only(seeds=2), study], store), inline()
     overlapping.run(runner)
     assert overlapping.progress.total == len(runner.cells) == 8
 
     damaged = first_cell(SMALL)
     store.path(damaged).write_bytes(store.path(damaged).read_bytes()[:200])
-    Sitting([parse_study(SMALL.replace("seeds = 4", "seeds = 5"))], store).run(runner := inline())
+    StudyExecutor([parse_study(SMALL.replace("seeds = 4", "seeds = 5"))], store).run(
+        runner := inline()
+    )
     assert [cell.spec.seed for cell in runner.cells] == [1, 5, 5]
     assert store.read(damaged) is not None
 
 
 def test_only_a_few_cells_are_in_hand(store, inline):
-    sitting, runner, in_hand = Sitting([parse_study(SMALL)], store), inline(), []
-    sitting.run(runner, lambda: in_hand.append(len(runner.cells) - sitting.progress.settled))
+    executor, runner, in_hand = StudyExecutor([parse_study(SMALL)], store), inline(), []
+    executor.run(runner, lambda: in_hand.append(len(runner.cells) - executor.progress.settled))
     assert max(in_hand) == 1
 
 
 def test_a_refused_cell_is_reported_and_the_others_run(store, inline):
     text = SMALL.replace('"age-moea"', '{name = "age-moea", newton = true}')
-    sitting = Sitting([parse_study(text)], store)
-    sitting.run(inline())
-    assert (sitting.progress.computed, sitting.progress.complete) == (4, False)
-    (failure,) = sitting.progress.failures()
+    executor = StudyExecutor([parse_study(text)], store)
+    executor.run(inline())
+    assert (executor.progress.computed, executor.progress.complete) == (4, False)
+    (failure,) = executor.progress.failures()
     assert failure.startswith("AGE-MOEA + Newton on ZDT1, M = 2 failed for 4 seeds: Newton's")
 
 
@@ -166,10 +168,10 @@ def test_workers_hold_one_thread_and_survive_cells_that_raise_or_die(store, tmp_
         + ", ".join(f'{{file = "fragile.py:{name}"}}' for name in ("Raises", "Dies", "Line"))
         + "]"
     )
-    sitting = Sitting([study := read_study(path)], store)
+    executor = StudyExecutor([study := read_study(path)], store)
     with WorkerPool(1) as pool:
-        sitting.run(LocalRunner(pool))
-    raised, died = sitting.progress.failures()
+        executor.run(LocalRunner(pool))
+    raised, died = executor.progress.failures()
     assert "Raises" in raised
     assert "no licence" in raised
     assert "exit status 3" in died

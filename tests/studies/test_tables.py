@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 from explorer.studies import exports
-from explorer.studies.cells import Outcome, Reading
+from explorer.studies.cells import CellResult, Measurements
 from explorer.studies.latex import latex
 from explorer.studies.results import Results
 from explorer.studies.study_file import parse_study
@@ -21,10 +21,10 @@ def results(values, problems=("zdt1",), seeds=5):
     study = parse_study(f"algorithms = [{algorithms}]\nproblems = {[*problems]}\nseeds = {seeds}")
 
     def find(place):
-        for value in values[place.contender.label][place.seed - 1 : place.seed]:
+        for value in values[place.config.label][place.seed - 1 : place.seed]:
             curves = {name: [None, value] for name in ("hv", "igd")}
-            reading = Reading([50, 100], {"hv": value, "igd": value}, curves)
-            return Outcome(1.0, {"run": reading}, {})
+            reading = Measurements([50, 100], {"hv": value, "igd": value}, curves)
+            return CellResult(1.0, {"run": reading}, {})
         return None
 
     return Results(study, find)
@@ -92,8 +92,8 @@ def test_without_a_true_front_all_runs_share_the_box_of_their_best_points():
     fronts = {"NSGA-II": [[2, 30], [4, 10]], "NSGA-III": [[3, 20], [99, 15]]}
 
     def find(place):
-        F = np.array(fronts[place.contender.label], dtype=float)
-        return Outcome(1.0, {"run": Reading([1, 2], {}, {})}, {"run": [F[:0], F]})
+        F = np.array(fronts[place.config.label], dtype=float)
+        return CellResult(1.0, {"run": Measurements([1, 2], {}, {})}, {"run": [F[:0], F]})
 
     row = next(Results(study, find).rows())
     ends, middle = (row.scores(column, "hv")[1] for column in study.columns)

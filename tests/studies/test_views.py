@@ -10,7 +10,7 @@ from explorer.figures.compare.race import Lane, RaceFilm, RaceView
 from explorer.figures.compare.study import bands, box_plot
 from explorer.indicators import igd
 from explorer.runs.engine import execute
-from explorer.studies.background import Campaign
+from explorer.studies.background import BackgroundStudy
 from explorer.studies.study_file import parse_study
 
 
@@ -49,16 +49,16 @@ def test_a_race_can_be_sent_whatever_the_problem(problem, indicator, n_obj):
     assert all("nan" not in frame.caption for frame in frames["frames"])
 
 
-def test_a_campaign_gathers_results_and_each_value_leads_back_to_its_run(store, inline):
+def test_a_background_gathers_results_and_each_value_leads_back_to_its_run(store, inline):
     study = parse_study(
         'algorithms = {name = "age-moea", newton = {budget = "extra", iterations = 1}}\n'
         'problems = {name = "zdt1", n_var = 3}\nseeds = 3\npop_size = 12\ngenerations = 12'
     )
-    Campaign(replace(study, seeds=(1, 2)), store, inline()).wait()
-    campaign = Campaign(study, store)
-    campaign.wait()
-    (row,), (ran_on, refined) = campaign.rows(), study.columns
-    assert (campaign.finished, campaign.progress.complete) == (2, False)
+    BackgroundStudy(replace(study, seeds=(1, 2)), store, inline()).wait()
+    background = BackgroundStudy(study, store)
+    background.wait()
+    (row,), (ran_on, refined) = background.rows(), study.columns
+    assert (background.finished, background.progress.complete) == (2, False)
 
     run = execute(row.spec(study, ran_on, 2), explorer.get_problem("zdt1", n_var=3))
     assert len(run) > row.spec(study, refined, 2).planned_generations == 12

@@ -11,9 +11,9 @@ from explorer.figures.common.line_charts import curve, log_axis
 from explorer.figures.common.style import CLEAR, Trace, axis_2d, escape, make_figure, series_style
 from explorer.indicators import INDICATORS
 from explorer.studies.beside import gap_text
-from explorer.studies.reproduction import TOLERANCE, Match
-from explorer.studies.results import Row
-from explorer.studies.study import Column, Instance
+from explorer.studies.reproduction import TOLERANCE, CellComparison
+from explorer.studies.results import InstanceResults
+from explorer.studies.study import Instance, StudyColumn
 
 _WIDEST_GAP = 0.5  # larger ones are drawn at this edge, as triangles
 
@@ -23,7 +23,7 @@ def _axis_title(indicator: str) -> str:
     return f"{entry.label} ({'higher' if entry.larger_is_better else 'lower'} is better)"
 
 
-def box_plot(row: Row, columns: Sequence[Column], indicator: str) -> go.Figure:
+def box_plot(row: InstanceResults, columns: Sequence[StudyColumn], indicator: str) -> go.Figure:
     """A box for each algorithm, with a dot for each run that has a value."""
     traces, values = list[Trace](), list[float]()
     for k, column in enumerate(columns):
@@ -44,7 +44,7 @@ def box_plot(row: Row, columns: Sequence[Column], indicator: str) -> go.Figure:
     )
 
 
-def bands(row: Row, columns: Sequence[Column], indicator: str) -> go.Figure | None:
+def bands(row: InstanceResults, columns: Sequence[StudyColumn], indicator: str) -> go.Figure | None:
     """The median over seeds, in a band from the lower to the upper quartile. None if no curves."""
     shades, lines = [], []
     for k, column in enumerate(columns):
@@ -72,7 +72,7 @@ def _scale(indicator: str, values: Any) -> dict[str, Any]:
     return {} if INDICATORS[indicator].larger_is_better else log_axis(values)
 
 
-def gap_chart(matches: Sequence[Match], order: Sequence[Instance]) -> go.Figure:
+def gap_chart(matches: Sequence[CellComparison], order: Sequence[Instance]) -> go.Figure:
     """How much better than the paper each cell is. `order` has the problems, run or not."""
     traces: list[Trace] = []
     for met, look in ((True, style.FRONT.named("Met")), (False, style.DROPPED.named("Missed"))):

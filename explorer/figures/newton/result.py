@@ -11,7 +11,7 @@ from explorer.figures.common.panels import pair_layout, pair_traces
 from explorer.figures.common.space import Space, box_around, thinned, true_front_traces
 from explorer.figures.common.style import Style, Trace, axis_2d, make_figure
 from explorer.indicators import INDICATORS
-from explorer.newton.assessment import Assessment, Contender
+from explorer.newton.assessment import Assessment, ScoredSet
 
 BEFORE = replace(style.FRONT, name="Before", symbol="circle-open")
 REFINED = replace(style.OFFSPRING, name="After Newton", size=10)
@@ -19,7 +19,7 @@ REFINED = replace(style.OFFSPRING, name="After Newton", size=10)
 
 def before_and_after(
     space: Space,
-    other: Contender,
+    other: ScoredSet,
     refined: Floats,
     true_front: Floats | None,
     reference: Floats | None = None,
@@ -59,8 +59,8 @@ def _two_panels(
     return make_figure(pair_traces(space, backdrop + left, backdrop + right), **pair_layout(space))
 
 
-def contender_bars(assessment: Assessment, rival: Contender | None) -> go.Figure:
-    """The deciding indicator of each contender, from zero."""
+def score_bars(assessment: Assessment, rival: ScoredSet | None) -> go.Figure:
+    """The deciding indicator of each set, from zero."""
     measure, contenders = assessment.measures[0], assessment.contenders(rival)
     values = [each.scores[measure] for each in contenders]
     looks: list[Style] = [BEFORE, REFINED, style.GUIDE, style.GUIDE]

@@ -7,7 +7,7 @@ import streamlit as st
 from explorer.figures.compare.study import gap_chart
 from explorer.indicators import INDICATORS
 from explorer.studies import beside
-from explorer.studies.background import Campaign
+from explorer.studies.background import BackgroundStudy
 from explorer.studies.papers import PAPER_NAMES, Paper, get_paper
 from explorer.studies.reproduction import reproduce
 from explorer.studies.study import Study
@@ -32,14 +32,16 @@ def show_papers() -> None:
         indicator = _choose_indicator(paper, study)
         download("The full study file", lambda: paper.text, paper.name, ".toml")
         st.caption(escape_markdown(paper.citation))
-    campaign = study_control.kept(study_control.PAPER)
-    if campaign is None or campaign.study is not study:
-        if campaign is not None and campaign.busy:
-            other = escape_markdown(campaign.study.title)
+    background = study_control.kept(study_control.PAPER)
+    if background is None or background.study is not study:
+        if background is not None and background.busy:
+            other = escape_markdown(background.study.title)
             st.sidebar.caption(f"Starting this one stops {other}, which is under way.")
-        identity = paper.name, form, campaign
-        campaign = remembered("stored", identity, partial(study_control.look_at, study))
-    study_control.follow(study_control.PAPER, campaign, partial(_show, paper, campaign, indicator))
+        identity = paper.name, form, background
+        background = remembered("stored", identity, partial(study_control.look_at, study))
+    study_control.follow(
+        study_control.PAPER, background, partial(_show, paper, background, indicator)
+    )
 
 
 def _choose_indicator(paper: Paper, study: Study) -> str:
@@ -54,9 +56,9 @@ def _choose_indicator(paper: Paper, study: Study) -> str:
     return address.choice("Indicator", labels, "measure", kind="menu")
 
 
-def _show(paper: Paper, campaign: Campaign, indicator: str) -> None:
-    study, identity = campaign.study, (campaign, campaign.finished)
-    result = remembered("reproduction", identity, lambda: reproduce(paper, campaign.rows()))
+def _show(paper: Paper, background: BackgroundStudy, indicator: str) -> None:
+    study, identity = background.study, (background, background.finished)
+    result = remembered("reproduction", identity, lambda: reproduce(paper, background.rows()))
     matches = [match for match in result.own() if match.indicator == indicator]
     sheet = beside.side_by_side(result, study, indicator)
     with st.container():

@@ -13,10 +13,10 @@ from explorer.page_names import PAGES
 from explorer.problems.external import objectives_of
 from explorer.problems.rebuild import rebuild
 from explorer.studies import exports
-from explorer.studies.background import Campaign
+from explorer.studies.background import BackgroundStudy
 from explorer.studies.latex import latex
-from explorer.studies.results import Row
-from explorer.studies.study import Column, Summary
+from explorer.studies.results import InstanceResults
+from explorer.studies.study import Statistic, StudyColumn
 from explorer.studies.table import SUMMARY_NAMES, Table, tabulate
 from explorer.ui.components.downloads import download
 from explorer.ui.components.scene import scene
@@ -35,34 +35,34 @@ _CHART_HEIGHT = "max(14rem, 33vh)"
 
 class Options(NamedTuple):
     indicator: str
-    summary: Summary
+    summary: Statistic
     against: str
 
 
 class Pick(NamedTuple):
     """The cell that was clicked, and the seed that was opened or else why none could be."""
 
-    campaign: Campaign
+    background: BackgroundStudy
     spot: Spot
     seed: int
     refusal: str = ""
 
 
 def show_results() -> None:
-    slot, campaign = _choose_campaign()
-    options = _choose_options(campaign)
-    _downloads(campaign, options)
-    study_control.follow(slot, campaign, partial(_show, campaign, options))
+    slot, background = _choose_background()
+    options = _choose_options(background)
+    _downloads(background, options)
+    study_control.follow(slot, background, partial(_show, background, options))
 
 
-def _choose_campaign() -> tuple[str, Campaign]:
+def _choose_background() -> tuple[str, BackgroundStudy]:
     found = {
         study_control.OWN: study_control.own(),
         study_control.PAPER: study_control.kept(study_control.PAPER),
     }
-    present = {slot: campaign for slot, campaign in found.items() if campaign is not None}
+    present = {slot: background for slot, background in found.items() if background is not None}
     present = present or {study_control.OWN: study_control.start_own(EXAMPLE)}
-    titles = {slot: campaign.study.title for slot, campaign in present.items()}
+    titles = {slot: background.study.title for slot, background in present.items()}
     slot = next(iter(present))
     with st.sidebar:
         if len(present) > 1:
@@ -73,8 +73,8 @@ def _choose_campaign() -> tuple[str, Campaign]:
     return slot, present[slot]
 
 
-def _choose_options(campaign: Campaign) -> Options:
-    study = campaign.study
+def _choose_options(background: BackgroundStudy) -> Options:
+    study = background.study
     indicators = {name: indicator.label for name, indicator in INDICATORS.items()}
     columns = {column.label: column.label for column in study.columns}
     summaries = {name: words[0].upper() + words[1:] for name, words in SUMMARY_NAMES.items()}
@@ -92,31 +92,37 @@ def _choose_options(campaign: Campaign) -> Options:
     return Options(indicator, "mean" if summary == "mean" else "median", against)
 
 
-def _table(campaign: Campaign, options: Options) -> Table:
+def _table(background: BackgroundStudy, options: Options) -> Table:
     indicator, summary, against = options
-    return tabulate(campaign.study, campaign.rows(), indicator, summary=summary, against=against)
+    return tabulate(
+        background.study, background.rows(), indicator, summary=summary, against=against
+    )
 
 
-def _downloads(campaign: Campaign, options: Options) -> None:
+def _downloads(background: BackgroundStudy, options: Options) -> None:
     """Each file is made when it is asked for, from the results as they are then."""
     name = options.indicator.replace("+", " plus")
     files: dict[str, tuple[str, str, Callable[[], bytes | str]]] = {
-        "CSV": (name, ".csv", lambda: exports.table_csv(_table(campaign, options))),
-        "Markdown": (name, ".md", lambda: exports.markdown(_table(campaign, options))),
-        "LaTeX": (name, ".tex", lambda: latex(_table(campaign, options))),
-        "Every run": ("runs", ".csv", lambda: exports.runs_csv(campaign.study, campaign.rows())),
+        "CSV": (name, ".csv", lambda: exports.table_csv(_table(background, options))),
+        "Markdown": (name, ".md", lambda: exports.markdown(_table(background, options))),
+        "LaTeX": (name, ".tex", lambda: latex(_table(background, options))),
+        "Every run": (
+            "runs",
+            ".csv",
+            lambda: exports.runs_csv(background.study, background.rows()),
+        ),
     }
     with st.sidebar.container(horizontal=True):
         for label, (stem, suffix, make) in files.items():
             download(label, make, stem, suffix)
 
 
-def _show(campaign: Campaign, options: Options) -> None:
-    identity = campaign, campaign.finished, options
-    table = remembered("table", identity, partial(_table, campaign, options))
+def _show(background: BackgroundStudy, options: Options) -> None:
+    identity = background, background.finished, options
+    table = remembered("table", identity, partial(_table, background, options))
     sheet = exports.sheet_of(table)
     pick: Pick | None = st.session_state.get("pick")
-    pick = pick if pick and pick.campaign is campaign else None
+    pick = pick if pick and pick.background is background else None
     with st.container():
         if table.verdict:
             finding(table.verdict)
@@ -131,33 +137,33 @@ def _show(campaign: Campaign, options: Options) -> None:
             for column in line.entries
         ],
         picked=pick.spot if pick else None,
-        on_pick=partial(_open_median_run, campaign, table),
+        on_pick=partial(_open_median_run, background, table),
     )
-    row = campaign.row(campaign.study.instances[pick.spot[0] if pick else 0])
-    _opened(campaign, row, pick)
+    row = background.row(background.study.instances[pick.spot[0] if pick else 0])
+    _opened(background, row, pick)
     if len(row) and row.offers(options.indicator):
-        _charts(row, campaign.study.columns, options.indicator)
+        _charts(row, background.study.columns, options.indicator)
     st.caption("  \n".join(escape_markdown(note) for note in sheet.notes if note != table.verdict))
 
 
-def _open_median_run(campaign: Campaign, table: Table, spot: Spot) -> None:
+def _open_median_run(background: BackgroundStudy, table: Table, spot: Spot) -> None:
     instance, entries = table.lines[spot[0]]
-    column = campaign.study.columns[spot[1] - _LEADING]
+    column = background.study.columns[spot[1] - _LEADING]
     seed, refusal = entries[column.label].median_seed, ""
     try:
-        current_run.open_run(campaign.row(instance).spec(campaign.study, column, seed))
+        current_run.open_run(background.row(instance).spec(background.study, column, seed))
     except InputError as error:
         refusal = str(error)
-    st.session_state["pick"] = Pick(campaign, spot, seed, refusal)
+    st.session_state["pick"] = Pick(background, spot, seed, refusal)
 
 
-def _opened(campaign: Campaign, row: Row, pick: Pick | None) -> None:
+def _opened(background: BackgroundStudy, row: InstanceResults, pick: Pick | None) -> None:
     where = f"**{escape_markdown(row.instance.label)}**"
     with st.container(horizontal=True, vertical_alignment="center"):
         if pick is None:
             st.markdown(f"{where} · Click a cell to chart its problem and open its median run.")
             return
-        column = campaign.study.columns[pick.spot[1] - _LEADING]
+        column = background.study.columns[pick.spot[1] - _LEADING]
         run = f"The median run of {escape_markdown(column.label)}, seed {pick.seed},"
         if pick.refusal:
             st.markdown(f"{where} · {run} cannot be opened. {escape_markdown(pick.refusal)}")
@@ -167,7 +173,7 @@ def _opened(campaign: Campaign, row: Row, pick: Pick | None) -> None:
             st.page_link(page(name), label=f":blue[{dict(PAGES)[name]}]")
 
 
-def _charts(row: Row, columns: list[Column], indicator: str) -> None:
+def _charts(row: InstanceResults, columns: list[StudyColumn], indicator: str) -> None:
     figures = remembered(
         "charts",
         (row, indicator),

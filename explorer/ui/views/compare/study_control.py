@@ -8,7 +8,7 @@ import streamlit as st
 
 from explorer.errors import InputError
 from explorer.filesystem import replacing
-from explorer.studies.background import Campaign
+from explorer.studies.background import BackgroundStudy
 from explorer.studies.runners import LocalRunner
 from explorer.studies.store import Store
 from explorer.studies.study import Study
@@ -27,7 +27,7 @@ def store() -> Store:
     return Store.under(visitor().folder)
 
 
-def kept(slot: str) -> Campaign | None:
+def kept(slot: str) -> BackgroundStudy | None:
     return visitor().kept.get(slot)
 
 
@@ -44,34 +44,34 @@ def admit(study: Study) -> None:
                 visitor().admit(cell.spec, len(study))
 
 
-def start(slot: str, study: Study) -> Campaign:
+def start(slot: str, study: Study) -> BackgroundStudy:
     """Run a study in the background, in place of the one in that slot."""
     admit(study)
     if earlier := kept(slot):
         earlier.stop()
-    campaign = Campaign(study, store(), LocalRunner(services().pool, visitor().id))
-    visitor().kept[slot] = campaign
-    campaign.wait(_GLANCE_SECONDS)
-    return campaign
+    background = BackgroundStudy(study, store(), LocalRunner(services().pool, visitor().id))
+    visitor().kept[slot] = background
+    background.wait(_GLANCE_SECONDS)
+    return background
 
 
-def look_at(study: Study) -> Campaign:
+def look_at(study: Study) -> BackgroundStudy:
     """What is stored of a study. Nothing is run."""
-    campaign = Campaign(study, store())
-    campaign.wait(_GLANCE_SECONDS)
-    return campaign
+    background = BackgroundStudy(study, store())
+    background.wait(_GLANCE_SECONDS)
+    return background
 
 
 def checked(text: str) -> Study:
     """The study in a visitor's text, if it may be run here."""
     study = parse_study(text)
-    if not visitor().is_host and any(each.newton_is_extra for each in study.contenders):
+    if not visitor().is_host and any(each.newton_is_extra for each in study.configs):
         raise InputError("On a shared server Newton's cost must be within the budget, not extra.")
     admit(study)
     return study
 
 
-def start_own(text: str) -> Campaign:
+def start_own(text: str) -> BackgroundStudy:
     """Start the study in a text, and note it down so that it outlives the server."""
     study = checked(text)
     store().prepare()
@@ -80,7 +80,7 @@ def start_own(text: str) -> Campaign:
     return start(OWN, study)
 
 
-def own() -> Campaign | None:
+def own() -> BackgroundStudy | None:
     """The visitor's study, also if it was started before the server was."""
     if kept(OWN) is None and (text := latest_text()):
         try:
@@ -100,33 +100,33 @@ def _latest() -> Path:
     return store().folder.parent / "latest.toml"
 
 
-def follow(slot: str, campaign: Campaign, show: Callable[[], None]) -> None:
+def follow(slot: str, background: BackgroundStudy, show: Callable[[], None]) -> None:
     """The progress, then `show()`; both are drawn anew for as long as results come in."""
-    was_busy = campaign.busy
+    was_busy = background.busy
 
     @st.fragment(run_every=_REFRESH_SECONDS if was_busy else None)
     def view() -> None:
-        if campaign.busy != was_busy:
+        if background.busy != was_busy:
             st.rerun()
         with st.container():
-            _progress(slot, campaign, was_busy)
-            _troubles(campaign)
+            _progress(slot, background, was_busy)
+            _troubles(background)
         show()
 
     view()
 
 
-def _progress(slot: str, campaign: Campaign, busy: bool) -> None:
-    progress = campaign.progress
+def _progress(slot: str, background: BackgroundStudy, busy: bool) -> None:
+    progress = background.progress
     if progress.complete and not busy:
         return
-    words = progress.describe(running=busy and campaign.runs_cells)
+    words = progress.describe(running=busy and background.runs_cells)
     with st.container(horizontal=True, vertical_alignment="center"):
         st.progress(min(progress.settled / progress.total, 1.0), words)
-        if busy and campaign.runs_cells:
+        if busy and background.runs_cells:
             if st.button("Stop", icon=":material/stop:"):
-                campaign.stop()
-                campaign.wait(5 * _GLANCE_SECONDS)
+                background.stop()
+                background.wait(5 * _GLANCE_SECONDS)
                 st.rerun()
             return
         label = "Try again" if progress.settled == progress.total else "Resume"
@@ -135,17 +135,17 @@ def _progress(slot: str, campaign: Campaign, busy: bool) -> None:
         )
     if pressed:
         try:
-            start(slot, campaign.study)
+            start(slot, background.study)
         except InputError as error:
             refuse(error)
         else:
             st.rerun()
 
 
-def _troubles(campaign: Campaign) -> None:
-    if campaign.error:
-        st.error(f"The study broke off. {escape_markdown(campaign.error)}")
-    if failures := campaign.progress.failures():
+def _troubles(background: BackgroundStudy) -> None:
+    if background.error:
+        st.error(f"The study broke off. {escape_markdown(background.error)}")
+    if failures := background.progress.failures():
         more = len(failures) - _MOST_FAILURES
         lines = failures[:_MOST_FAILURES] + ([f"And {more} more."] if more > 0 else [])
         st.warning("  \n".join(map(escape_markdown, lines)))

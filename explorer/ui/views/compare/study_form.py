@@ -58,7 +58,7 @@ def show_planning() -> None:
 
 
 def _size(study: Study) -> str:
-    parts = len(study.contenders), len(study.instances), len(study.seeds)
+    parts = len(study.configs), len(study.instances), len(study.seeds)
     product = " × ".join(map(counted, parts, ("algorithm", "problem", "seed")))
     return f"{product} = {counted(len(study), 'run')}. Runs that are stored are not run again."
 

@@ -6,7 +6,7 @@ from functools import cache
 import streamlit as st
 
 from explorer.filesystem import bundled
-from explorer.studies.exports import Sheet
+from explorer.studies.exports import FormattedTable
 
 Spot = tuple[int, int]
 """A row and a column of the sheet's body, from 0."""
@@ -18,7 +18,7 @@ def _asset(name: str) -> str:
 
 
 def show_sheet(
-    sheet: Sheet,
+    sheet: FormattedTable,
     key: str,
     label: str,
     *,

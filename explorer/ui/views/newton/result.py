@@ -6,9 +6,9 @@ import streamlit as st
 from explorer.errors import InputError
 from explorer.execution.live_run import LiveRun, Subscription
 from explorer.figures.common.space import Space
-from explorer.figures.newton.result import before_and_after, contender_bars
+from explorer.figures.newton.result import before_and_after, score_bars
 from explorer.indicators import INDICATORS
-from explorer.newton.assessment import SAME, Assessment, Contender
+from explorer.newton.assessment import SAME, Assessment, ScoredSet
 from explorer.runs.refinement import equally_dear_generation, going_on
 from explorer.ui.components.scene import fill, scene
 from explorer.ui.layout import escape_markdown, figure, finding
@@ -46,14 +46,14 @@ def show_result(live: LiveRun, refined: Refined, space: Space) -> None:
         scene(drawn, "newton-result", label, height=height)
     with bars:
         label = "The refined set's indicator beside the alternatives'"
-        scene(contender_bars(assessment, rival), "newton-bars", label, height=height)
+        scene(score_bars(assessment, rival), "newton-bars", label, height=height)
     _changes(assessment, other)
     st.table(assessment.table(rival))
     basis = assessment.basis(refined.run.objectives, supplied=refined.supplied is not None)
     st.caption(escape_markdown(f"{basis} {_accounting(refined)} {excuse}"))
 
 
-def _changes(assessment: Assessment, other: Contender) -> None:
+def _changes(assessment: Assessment, other: ScoredSet) -> None:
     with st.container(horizontal=True):
         for name in assessment.measures:
             gain = assessment.gain(assessment.newton, other, name)
@@ -75,7 +75,7 @@ def _accounting(refined: Refined) -> str:
     return "Every evaluation that the finite differences took is counted."
 
 
-def _rival(live: LiveRun, refined: Refined, assessment: Assessment) -> tuple[Contender | None, str]:
+def _rival(live: LiveRun, refined: Refined, assessment: Assessment) -> tuple[ScoredSet | None, str]:
     """What the run reaches at the same cost, once that is known; else why it is not."""
     until = equally_dear_generation(refined.run, refined.generation, refined.refinement)
     if until > len(live.run) and not live.growing:
