@@ -44,10 +44,10 @@ def one_round(visitors: list[Visitor], first_seed: int, *, watch: bool) -> list[
     def attend(number: int) -> float:
         together.wait()
         start = time.monotonic()
-        film = visitors[number].first_picture(f"problem=dtlz2&seed={first_seed + number}")
+        animation = visitors[number].first_picture(f"problem=dtlz2&seed={first_seed + number}")
         waited = time.monotonic() - start
         if watch:
-            visitors[number].watch(film)
+            visitors[number].watch(animation)
         return waited
 
     with ThreadPoolExecutor(len(visitors)) as pool:

@@ -1,4 +1,4 @@
-"""A browser that does not draw: it speaks Streamlit's protocol and fetches films."""
+"""A browser that does not draw: it speaks Streamlit's protocol and fetches animations."""
 
 import http.client
 import json
@@ -20,7 +20,7 @@ class Visitor:
 
     def __init__(self, join_link: str) -> None:
         self._address, _, path = join_link.removeprefix("http://").partition("/")
-        self._cookie = self._query = self._last_film = ""
+        self._cookie = self._query = self._last_animation = ""
         self._cookie = self._get(f"/{path}")[1]
         self.faults: list[str] = []
         self._socket = connect(
@@ -36,21 +36,24 @@ class Visitor:
         self._socket.close()
 
     def first_picture(self, query: str) -> dict[str, Any]:
-        """Open the Run page, and return its film as soon as that arrives with a frame."""
+        """Open the Run page, and return its animation as soon as that arrives with a frame."""
         self._query, deadline = query, time.monotonic() + _PATIENCE
         self._rerun()
         while time.monotonic() < deadline:
             element = self._receive(_PATIENCE).delta.new_element
-            film = json.loads(element.bidi_component.json or "{}").get("film")
-            if film and film != self._last_film:
-                self._last_film = film
-                return json.loads(film)
+            animation = json.loads(element.bidi_component.json or "{}").get("animation")
+            if animation and animation != self._last_animation:
+                self._last_animation = animation
+                return json.loads(animation)
         raise TimeoutError(f"No picture came for {query}.")
 
-    def watch(self, film: dict[str, Any]) -> None:
+    def watch(self, animation: dict[str, Any]) -> None:
         """Fetch every frame and the curves, and keep the progress bar going, as a browser does."""
         with ThreadPoolExecutor(2) as pool:
-            fetches = pool.submit(self._fetch_frames, film), pool.submit(self._fetch_curves, film)
+            fetches = (
+                pool.submit(self._fetch_frames, animation),
+                pool.submit(self._fetch_curves, animation),
+            )
             fragment, due = "", time.monotonic() + _POLL
             while not all(fetch.done() for fetch in fetches):
                 with suppress(TimeoutError):
@@ -63,21 +66,21 @@ class Visitor:
         for fetch in fetches:
             fetch.result()
 
-    def _fetch_frames(self, film: dict[str, Any]) -> None:
+    def _fetch_frames(self, animation: dict[str, Any]) -> None:
         start, deadline = 1, time.monotonic() + _PATIENCE
-        while start < film["planned"] and time.monotonic() < deadline:
-            reply = json.loads(self._get(f"{film['url']}/frames?start={start}&count=20")[0])
+        while start < animation["planned"] and time.monotonic() < deadline:
+            reply = json.loads(self._get(f"{animation['url']}/frames?start={start}&count=20")[0])
             start += len(reply["frames"])
             if start == reply["length"]:
                 time.sleep(_FILM_POLL)
-        if start < film["planned"]:
+        if start < animation["planned"]:
             self.faults.append(f"Only {start} frames came.")
 
-    def _fetch_curves(self, film: dict[str, Any]) -> None:
+    def _fetch_curves(self, animation: dict[str, Any]) -> None:
         deadline = time.monotonic() + _PATIENCE
         while time.monotonic() < deadline:
             time.sleep(2 * _FILM_POLL)
-            if json.loads(self._get(f"{film['url']}/curves")[0])["final"]:
+            if json.loads(self._get(f"{animation['url']}/curves")[0])["final"]:
                 return
         self.faults.append("The curves never ended.")
 

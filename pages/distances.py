@@ -20,7 +20,7 @@ heading(
 points = choose_points(algorithm="age-moea-ii", problem="dtlz2")
 show = address.view(VIEWS)
 survey = survey_of(points)
-show(views.set_stage(points, survey), points.identity)
+show(views.onto_surface(points, survey), points.identity)
 note = "The points are normalised and slid along their rays onto the fitted surface."
 st.caption(escape_markdown(f"{note} {survey.verdict.sentence}"))
 if not survey.verdict.fits:

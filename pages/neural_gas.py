@@ -13,11 +13,11 @@ VIEWS = {
 }
 
 heading("Neural gas", "Watch a graph learn where the front is, and where it is not.")
-subject = views.choose_subject()
+source = views.choose_gas()
 show = address.view(VIEWS)
-views.caveats(subject)
-show(subject)
-views.offer_runs(subject)
+views.caveats(source)
+show(source)
+views.offer_runs(source)
 
 formulas(
     "Yang and Qin, A two-stage multi-objective optimization algorithm based on estimated Pareto "

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import streamlit as st
 
-from explorer.figures.run import RunFilm
+from explorer.figures.run import RunAnimation
 from explorer.ui.components.run_form import run_form
 from explorer.ui.components.run_status import require_a_generation, run_status, run_warnings
 from explorer.ui.components.scene import fill, run_player
@@ -30,7 +30,7 @@ with st.container():
     run_warnings(run)
 run_player(
     live,
-    lambda: RunFilm(live, view, overlay),
+    lambda: RunAnimation(live, view, overlay),
     (view, overlay is not None and visitor().front, run.true_front is None and live.growing),
     "run",
     "The population in each generation",

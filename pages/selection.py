@@ -3,7 +3,7 @@
 from explorer.ui.layout import formulas, heading
 from explorer.ui.state import address
 from explorer.ui.views.selection.history import life_view, whole_run_view
-from explorer.ui.views.selection.source import choose_case
+from explorer.ui.views.selection.source import choose_selection
 from explorer.ui.views.selection.steps import steps_view
 from explorer.ui.views.selection.what_if import what_if_view
 
@@ -15,8 +15,8 @@ VIEWS = {
 }
 
 heading("Selection", "Click a dropped point to read why it lost its place, then replay the picks.")
-case = choose_case()
-address.view(VIEWS)(case)
+source = choose_selection()
+address.view(VIEWS)(source)
 
 formulas(
     "Panichella, GECCO 2019 and 2022; Benali et al., GECCO 2022, Eq. 10–12.",

@@ -32,9 +32,9 @@ function plotlyLoaded() {
   }));
 }
 
-function mount(root, isFilm) {
+function mount(root, isAnimation) {
   const tell = (name, value) => root.send(name, value);
-  if (isFilm) {
+  if (isAnimation) {
     const player = new Player(root, {
       onPick: (id, index) => tell("event", { id, index }),
       onRest: (index) => tell("event", { index }),
@@ -51,21 +51,21 @@ function mount(root, isFilm) {
 }
 
 function update(root, data) {
-  const view = (root.view ??= mount(root, Boolean(data.film)));
+  const view = (root.view ??= mount(root, Boolean(data.animation)));
   const before = root.data ?? {};
   root.data = data;
-  const plots = data.film ? [view.plot, view.curves] : [view];
+  const plots = data.animation ? [view.plot, view.curves] : [view];
   plots[0].div.setAttribute("aria-label", data.label);
   for (const plot of plots.filter(({ scale }) => scale !== data.scale)) {
     plot.scale = data.scale;
     plot.redraw();
   }
-  if (!data.film) {
+  if (!data.animation) {
     if (data.figure !== before.figure) view.show(JSON.parse(data.figure));
     return;
   }
   if (String(data.selected) !== String(view.selected)) view.selected = data.selected;
-  if (data.film !== before.film) view.load(JSON.parse(data.film), JSON.parse(data.figure));
+  if (data.animation !== before.animation) view.load(JSON.parse(data.animation), JSON.parse(data.figure));
   if (data.cue !== before.cue) view.cue(data.index, data.play);
   else view.render();
   view.confirm(data.rested);

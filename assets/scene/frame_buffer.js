@@ -1,4 +1,4 @@
-// The frames of a film, fetched ahead in batches so that playing never waits for the server.
+// The frames of an animation, fetched ahead in batches so that playing never waits for the server.
 
 const BATCH = 20;
 const MOST_BYTES = 150e6;
@@ -7,15 +7,15 @@ const RETRY_MS = 1500;
 
 const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
 
-export class Reel {
-  // `film` holds length, planned, growing and the frames at hand; `url` serves the rest.
-  constructor(film, onChange) {
-    Object.assign(this, film, { onChange, wanted: film.first, bytes: 0, closed: false });
-    this.frames = new Map(film.frames.map((frame, offset) => [film.first + offset, frame]));
+export class FrameBuffer {
+  // `animation` holds length, planned, growing and the frames at hand; `url` serves the rest.
+  constructor(animation, onChange) {
+    Object.assign(this, animation, { onChange, wanted: animation.first, bytes: 0, closed: false });
+    this.frames = new Map(animation.frames.map((frame, offset) => [animation.first + offset, frame]));
     this.sizes = new Map();
     if (!this.url) return;
     this.fetchFrames();
-    if (film.hasCurves) this.fetchCurves();
+    if (animation.hasCurves) this.fetchCurves();
   }
 
   get(index) {
@@ -43,7 +43,7 @@ export class Reel {
       return { ...JSON.parse(text), bytes: text.length };
     } catch (error) {
       this.problem = `The frames cannot be loaded: ${error.message}`;
-      await pause(RETRY_MS); // a film that is merely being replaced is closed by then
+      await pause(RETRY_MS); // an animation that is merely being replaced is closed by then
       if (!this.closed) this.onChange();
       return undefined;
     }

@@ -12,10 +12,10 @@ const ICONS = {
 const OWNS_ITS_KEYS = "input, textarea, select, button, a, summary, canvas[data-testid], [contenteditable]," +
   " [role=slider], [role=tab], [role=radio], [role=option], [role=combobox], [role=menuitem]";
 
-export class Transport {
+export class PlaybackControls {
   // `player` has toggle(), step(by), seek(index), settle() and a `speed`.
   constructor(parent, player, signal) {
-    const bar = element("div", "scene-transport", parent);
+    const bar = element("div", "scene-controls", parent);
     const button = (label, icon, action) => {
       const made = element("button", "", bar, { type: "button", "aria-label": label, title: label });
       made.innerHTML = `<svg viewBox="0 0 24 24" aria-hidden="true"><path d="${ICONS[icon]}"/></svg>`;
@@ -40,7 +40,7 @@ export class Transport {
     if (event.ctrlKey || event.metaKey || event.altKey || event.defaultPrevented) return;
     const owner = event.target.closest?.(OWNS_ITS_KEYS);
     const ours = bar.contains(owner) && owner.tagName !== "SELECT";
-    if (owner ? !ours : document.querySelector(".scene-transport") !== bar) return;
+    if (owner ? !ours : document.querySelector(".scene-controls") !== bar) return;
     const stride = event.shiftKey ? 10 : 1;
     if (event.key === " " && owner?.tagName !== "BUTTON") player.toggle();
     else if (event.key === "ArrowLeft") player.step(-stride);

@@ -1,8 +1,8 @@
-// A film: a caption, the picture, curves with a cursor, and the transport below.
+// An animation: a caption, the picture, curves with a cursor, and the controls below.
 
 import { INK, Plot, element, merged, numbers } from "./plot.js";
-import { Reel } from "./frame_buffer.js";
-import { Transport } from "./playback_controls.js";
+import { FrameBuffer } from "./frame_buffer.js";
+import { PlaybackControls } from "./playback_controls.js";
 
 const SETTLE_MS = 250;
 const LEAVE_MS = 3000;
@@ -28,7 +28,7 @@ export class Player {
     this.curves = new Plot(this.side, { tools: false, onDrawn: () => this.placeCursor() });
     this.cursor = element("div", "scene-cursor", this.side);
     this.side.addEventListener("pointerdown", (event) => this.seekOnCurves(event), true);
-    this.transport = new Transport(parent, this, this.listeners.signal);
+    this.controls = new PlaybackControls(parent, this, this.listeners.signal);
     const options = { capture: true, signal: this.listeners.signal };
     if (onRest) document.addEventListener("click", (event) => this.beforeLeaving(event), options);
   }
@@ -51,24 +51,24 @@ export class Player {
     };
   }
 
-  // The server has heard that the film rests at `index`.
+  // The server has heard that the animation rests at `index`.
   confirm(index) {
     this.rested = index;
     if (index === this.index) this.leave?.();
   }
 
-  load(film, backdrop) {
-    this.reel?.close();
-    this.backdrop = backdrop;
-    this.reel = new Reel(film, () => this.render());
-    this.side.hidden = !film.hasCurves;
-    this.index = Math.min(this.index, film.length - 1);
+  load(animation, baseFigure) {
+    this.buffer?.close();
+    this.baseFigure = baseFigure;
+    this.buffer = new FrameBuffer(animation, () => this.render());
+    this.side.hidden = !animation.hasCurves;
+    this.index = Math.min(this.index, animation.length - 1);
     this.render();
   }
 
   cue(index, playing) {
     clearTimeout(this.settling);
-    this.index = Math.min(index, this.reel.length - 1);
+    this.index = Math.min(index, this.buffer.length - 1);
     if (playing) this.start();
     else this.halt();
     this.awaited = !playing && index > this.index ? index : undefined; // it is still being computed
@@ -80,7 +80,7 @@ export class Player {
       this.settle();
       return;
     }
-    if (this.index === this.reel.length - 1 && !this.reel.growing) this.index = 0;
+    if (this.index === this.buffer.length - 1 && !this.buffer.growing) this.index = 0;
     this.start();
   }
 
@@ -90,7 +90,7 @@ export class Player {
   }
 
   seek(index) {
-    this.index = Math.max(0, Math.min(index, this.reel.length - 1));
+    this.index = Math.max(0, Math.min(index, this.buffer.length - 1));
     this.halt();
   }
 
@@ -115,32 +115,32 @@ export class Player {
   // The clock sets the pace: a slow machine skips frames rather than falling behind.
   tick(now) {
     const seconds = Math.min((now - (this.lastTick ?? now)) / 1000, 0.25);
-    const pace = this.reel.rate * this.speed;
+    const pace = this.buffer.rate * this.speed;
     this.lastTick = now;
     this.owed = Math.min(this.owed + seconds * pace, Math.max(1, pace / 2));
-    const last = this.reel.length - 1;
+    const last = this.buffer.length - 1;
     const next = Math.min(this.index + Math.floor(this.owed), last);
-    if (next > this.index && !this.plot.busy && this.reel.get(next)) {
+    if (next > this.index && !this.plot.busy && this.buffer.get(next)) {
       this.owed %= 1;
       this.index = next;
       this.render();
     }
-    if (this.index === last && !this.reel.growing) this.toggle();
+    if (this.index === last && !this.buffer.growing) this.toggle();
     else this.ticking = requestAnimationFrame((later) => this.tick(later));
   }
 
   render() {
-    if (this.awaited !== undefined) this.index = Math.min(this.awaited, this.reel.length - 1);
-    const { reel, index, selected } = this;
-    const frame = reel.get(index);
-    this.transport.show(this, frame, reel);
-    if (frame || reel.problem) this.caption.textContent = reel.problem || frame.caption;
+    if (this.awaited !== undefined) this.index = Math.min(this.awaited, this.buffer.length - 1);
+    const { buffer, index, selected } = this;
+    const frame = buffer.get(index);
+    this.controls.show(this, frame, buffer);
+    if (frame || buffer.problem) this.caption.textContent = buffer.problem || frame.caption;
     if (frame && (frame !== this.shown?.frame || selected !== this.shown.selected)) {
       this.shown = { frame, index, selected };
-      const data = [...this.backdrop.data, ...frame.traces, ...rings(frame.traces, selected)];
-      this.plot.show({ data, layout: merged(this.backdrop.layout, frame.layout) });
+      const data = [...this.baseFigure.data, ...frame.traces, ...rings(frame.traces, selected)];
+      this.plot.show({ data, layout: merged(this.baseFigure.layout, frame.layout) });
     }
-    if (reel.curves && reel.curves !== this.curves.figure) this.curves.show(reel.curves);
+    if (buffer.curves && buffer.curves !== this.curves.figure) this.curves.show(buffer.curves);
     this.placeCursor();
   }
 
@@ -157,7 +157,7 @@ export class Player {
     if (!xaxis?.p2l || target.closest(".legend")) return;
     const at = xaxis.p2l(clientX - this.side.getBoundingClientRect().left - xaxis._offset);
     const gap = ([index, frame]) => Math.abs((frame.at ?? index + 1) - at);
-    this.seek([...this.reel.frames].reduce((best, other) => (gap(other) < gap(best) ? other : best))[0]);
+    this.seek([...this.buffer.frames].reduce((best, other) => (gap(other) < gap(best) ? other : best))[0]);
     this.settle();
   }
 
@@ -165,7 +165,7 @@ export class Player {
     cancelAnimationFrame(this.ticking);
     clearTimeout(this.settling);
     this.listeners.abort();
-    this.reel?.close();
+    this.buffer?.close();
     this.plot.release();
     this.curves.release();
   }

@@ -1,8 +1,8 @@
-// Plays the film that is embedded in an exported page.
+// Plays the animation that is embedded in an exported page.
 
 import { Player } from "./player.js";
 
-const { backdrop, ...embedded } = JSON.parse(document.getElementById("film").textContent);
+const { baseFigure, ...embedded } = JSON.parse(document.getElementById("animation").textContent);
 const standalone = new Player(document.querySelector(".scene"));
-standalone.load(embedded, backdrop);
+standalone.load(embedded, baseFigure);
 standalone.cue(0, true);

@@ -13,7 +13,7 @@ from explorer.arrays import Floats, Ints
 from explorer.geometry.directions import uniform_directions
 from explorer.geometry.gas import GasSettings, Graph, grow, train
 from explorer.geometry.gas.vectors import EXPANSION, associate, expand, reference_vectors
-from explorer.geometry.normalisation import Frame
+from explorer.geometry.normalisation import Normalisation
 from explorer.runs.record import Run
 
 MOST_SIGNALS = 600
@@ -23,7 +23,7 @@ _GROWING_PASSES = 10
 
 
 @dataclass(frozen=True)
-class Moment:
+class GasSnapshot:
     """The gas after one generation or pass. It lives in `frame`'s normalised space.
 
     Attributes:
@@ -32,7 +32,7 @@ class Moment:
     """
 
     graph: Graph
-    frame: Frame
+    frame: Normalisation
     F: Floats
     ids: Ints
     before: Graph | None = None
@@ -63,18 +63,18 @@ class GasHistory(ABC):
     def __len__(self) -> int: ...
 
     @abstractmethod
-    def at(self, index: int) -> Moment: ...
+    def at(self, index: int) -> GasSnapshot: ...
 
     def niches(self, index: int) -> Niches | None:
         """None if it made no pass then."""
-        moment = self.at(index)
-        if moment.before is None:
+        snapshot = self.at(index)
+        if snapshot.before is None:
             return None
-        expanded = expand(moment.graph.nodes)
-        uniform = uniform_directions(self.places, moment.F.shape[1])
+        expanded = expand(snapshot.graph.nodes)
+        uniform = uniform_directions(self.places, snapshot.F.shape[1])
         vectors = reference_vectors(expanded, uniform, self.places)
         return Niches(
-            expanded, vectors, moment.F, moment.ids, associate(moment.signals, vectors)[0]
+            expanded, vectors, snapshot.F, snapshot.ids, associate(snapshot.signals, vectors)[0]
         )
 
     def latest_pass(self, index: int) -> int | None:
@@ -96,7 +96,7 @@ class RecordedGas(GasHistory):
     def __len__(self) -> int:
         return len(self._run)
 
-    def at(self, index: int) -> Moment:
+    def at(self, index: int) -> GasSnapshot:
         generation, n_obj = self._run.generation(index + 1), len(self._run.objectives)
         model = generation.decision.model
         frame = plain_frame(
@@ -104,9 +104,9 @@ class RecordedGas(GasHistory):
         )
         if not len(model.get("archive", ())):
             front = generation.front()
-            return Moment(self._graph(index), frame, front.F, front.ids)
+            return GasSnapshot(self._graph(index), frame, front.F, front.ids)
         F = self._run.solutions.F[model["archive"]]
-        return Moment(self._graph(index), frame, F, model["archive"], self._graph(index - 1))
+        return GasSnapshot(self._graph(index), frame, F, model["archive"], self._graph(index - 1))
 
     def _graph(self, index: int) -> Graph:
         model = self._run.generation(index + 1).decision.model if index >= 0 else {}
@@ -133,32 +133,32 @@ class ObserverGas(GasHistory):
         self.settings = GasSettings(max_nodes=self.places)
         self.stride = ceil(run.spec.planned_generations / _MOST_PASSES)
         self._rng = np.random.default_rng(run.spec.seed)
-        self._passes: list[Moment] = []
+        self._passes: list[GasSnapshot] = []
         self._lock = threading.Lock()  # a page's script and the requests for frames both come here
 
     def __len__(self) -> int:
         return len(self._run)
 
-    def at(self, index: int) -> Moment:
+    def at(self, index: int) -> GasSnapshot:
         with self._lock:
             while len(self._passes) <= index // self.stride:
                 self._passes.append(self._next_pass())
-        moment = self._passes[index // self.stride]
+        snapshot = self._passes[index // self.stride]
         if not index % self.stride:
-            return moment
+            return snapshot
         front = self._run.generation(index + 1).front()
-        return Moment(moment.graph, moment.frame, front.F, front.ids)
+        return GasSnapshot(snapshot.graph, snapshot.frame, front.F, front.ids)
 
-    def _next_pass(self) -> Moment:
+    def _next_pass(self) -> GasSnapshot:
         front = self._run.generation(len(self._passes) * self.stride + 1).front()
         n_obj = front.F.shape[1]
-        blank = Moment(Graph.empty(n_obj), frame_around(np.eye(n_obj)), front.F, front.ids)
+        blank = GasSnapshot(Graph.empty(n_obj), frame_around(np.eye(n_obj)), front.F, front.ids)
         last = self._passes[-1] if self._passes else blank
         if not len(front):
             return replace(last, F=front.F, ids=front.ids, before=None)
         frame, rows = frame_around(front.F), self._rng.permutation(len(front))[:MOST_SIGNALS]
         graph = train(last.graph, frame.apply(front.F[rows]), self.settings)
-        return Moment(graph, frame, front.F[rows], front.ids[rows], last.graph)
+        return GasSnapshot(graph, frame, front.F[rows], front.ids[rows], last.graph)
 
 
 class FrontGas(GasHistory):
@@ -171,25 +171,25 @@ class FrontGas(GasHistory):
         self.places = nodes or _nodes_for(len(rows))
         pace = max(_GROWING_PASSES * len(rows) // self.places, 1)
         self.settings = GasSettings(self.places, insert_every=pace, classic=classic)
-        self._passes: list[Moment] = []
+        self._passes: list[GasSnapshot] = []
         before = Graph.empty(F.shape[1])
         for order, graph in grow(frame.apply(F[rows]), self.settings, passes=40):
-            self._passes.append(Moment(graph, frame, F[rows[order]], ids[rows[order]], before))
+            self._passes.append(GasSnapshot(graph, frame, F[rows[order]], ids[rows[order]], before))
             before = graph
 
     def __len__(self) -> int:
         return len(self._passes)
 
-    def at(self, index: int) -> Moment:
+    def at(self, index: int) -> GasSnapshot:
         return self._passes[index]
 
 
-def plain_frame(ideal: Floats, scale: Floats) -> Frame:
+def plain_frame(ideal: Floats, scale: Floats) -> Normalisation:
     """A normalisation that keeps every objective, the constant ones too."""
-    return Frame(ideal, scale, np.empty(0, int), np.ones(len(ideal), bool), by_range=True)
+    return Normalisation(ideal, scale, np.empty(0, int), np.ones(len(ideal), bool), by_range=True)
 
 
-def frame_around(F: Floats) -> Frame:
+def frame_around(F: Floats) -> Normalisation:
     ideal = F.min(axis=0)
     return plain_frame(ideal, scale_of(F, F, ideal))
 

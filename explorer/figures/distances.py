@@ -19,7 +19,7 @@ from explorer.figures.common.surfaces import lp_surface, lp_vertices
 from explorer.geometry.comparison import MEASURES, DistanceTables, Subset, all_measures
 from explorer.geometry.geodesic import geodesic_path
 from explorer.geometry.lp import project
-from explorer.geometry.normalisation import Frame
+from explorer.geometry.normalisation import Normalisation
 
 LOOKS: Mapping[str, Style] = MappingProxyType(
     {
@@ -33,7 +33,7 @@ _FAINT = replace(style.MODEL, name="", opacity=0.2, width=1.5)
 
 
 @dataclass(frozen=True)
-class Stage:
+class SurfacePoints:
     """Points on the unit surface of exponent `p`, and the space that they are drawn in."""
 
     space: Space
@@ -44,7 +44,9 @@ class Stage:
     def figure(self, traces: list[Trace], *, surface: bool = True, **layout: Any) -> go.Figure:
         space = replace(self.space, box=box_around(np.eye(self.points.shape[1])))
         under = (
-            lp_surface(space, Frame.unit(self.points.shape[1]), self.p, _FAINT) if surface else []
+            lp_surface(space, Normalisation.unit(self.points.shape[1]), self.p, _FAINT)
+            if surface
+            else []
         )
         figure = space.figure(under + traces, **layout)
         return (
@@ -60,17 +62,19 @@ class Stage:
         return self.space.points(self.points[rows], look, self.ids[rows], **marker)
 
 
-def paths_figure(stage: Stage, first: int, second: int) -> go.Figure:
+def paths_figure(surface_points: SurfacePoints, first: int, second: int) -> go.Figure:
     """The four ways from one row to another. The Lp distance combines the steps along the axes."""
-    a, b, space = stage.points[first], stage.points[second], stage.space
+    a, b, space = surface_points.points[first], surface_points.points[second], surface_points.space
     stairs = np.where(np.tri(len(a) + 1, len(a), -1, dtype=bool), b, a)
     paths = {
-        "geodesic": geodesic_path(a, b, stage.p)[::8] if first != second else np.array([a, b]),
-        "two-chord": np.array([a, project((a + b) / 2, stage.p), b]),
+        "geodesic": geodesic_path(a, b, surface_points.p)[::8]
+        if first != second
+        else np.array([a, b]),
+        "two-chord": np.array([a, project((a + b) / 2, surface_points.p), b]),
         "chord": np.array([a, b]),
         "lp": stairs,
     }
-    traces = stage.clickable(replace(POINTS, size=7))
+    traces = surface_points.clickable(replace(POINTS, size=7))
     for name, path in paths.items():
         traces += space.line(path, LOOKS[name])
     traces += space.points(paths["two-chord"][[1]], LOOKS["two-chord"].named(""))
@@ -78,25 +82,25 @@ def paths_figure(stage: Stage, first: int, second: int) -> go.Figure:
     traces += space.points(ends, style.SELECTED.named("")) + space.labels(
         ends, ["  A", "  B"], style.SELECTED
     )
-    return stage.figure(traces)
+    return surface_points.figure(traces)
 
 
 def field_figures(
-    stage: Stage, origin: int, measure: str
+    surface_points: SurfacePoints, origin: int, measure: str
 ) -> tuple[go.Figure, go.Figure, dict[str, Floats]]:
     """The surface coloured by one measure's distance from a row, maps of all four, and the values.
 
     With more than three objectives there is no surface to draw, so the points take the colour.
     """
-    n_obj, space = stage.points.shape[1], stage.space
-    rows = thinned(len(stage.ids), 400)
+    n_obj, space = surface_points.points.shape[1], surface_points.space
+    rows = thinned(len(surface_points.ids), 400)
     vertices, triangles = (
-        (stage.points[rows], None)
+        (surface_points.points[rows], None)
         if n_obj > 3
-        else lp_vertices(space, Frame.unit(n_obj), stage.p, 22)
+        else lp_vertices(space, Normalisation.unit(n_obj), surface_points.p, 22)
     )
-    source = stage.points[[origin]]
-    fields = all_measures(source.repeat(len(vertices), axis=0), vertices, stage.p)
+    source = surface_points.points[[origin]]
+    fields = all_measures(source.repeat(len(vertices), axis=0), vertices, surface_points.p)
     highest = 1.05 * float(fields["geodesic"].max())
     colours = {
         "colorscale": _bands(12),
@@ -107,7 +111,7 @@ def field_figures(
     look = replace(style.MODEL, name="", opacity=1.0)
     if triangles is not None:
         lifted = replace(
-            stage, points=1.015 * stage.points
+            surface_points, points=1.015 * surface_points.points
         )  # or the opaque surface would hide them
         traces = space.surface(
             vertices, triangles, look, intensity=fields[measure], coloraxis="coloraxis"
@@ -117,12 +121,12 @@ def field_figures(
         traces = space.points(
             vertices, replace(look, size=18), color=fields[measure], coloraxis="coloraxis"
         )
-        traces += stage.clickable(replace(POINTS, colour=style.INK, size=5))
+        traces += surface_points.clickable(replace(POINTS, colour=style.INK, size=5))
     else:
         traces = space.points(
             vertices,
             POINTS.named(""),
-            stage.ids[rows],
+            surface_points.ids[rows],
             color=fields[measure],
             coloraxis="coloraxis",
         )
@@ -134,7 +138,7 @@ def field_figures(
     maps = front_maps(
         vertices, None, panels, space.objectives.names, hidden, columns=2, marked=source
     )
-    return stage.figure(traces, surface=False, coloraxis=colours), maps, fields
+    return surface_points.figure(traces, surface=False, coloraxis=colours), maps, fields
 
 
 def _bands(count: int) -> list[tuple[float, str]]:
@@ -184,23 +188,29 @@ def shortfall_figure(exponents: Floats, shortfall: Mapping[str, Floats], p: floa
     )
 
 
-def neighbours_figure(stage: Stage, tables: DistanceTables, measure: str) -> go.Figure:
+def neighbours_figure(
+    surface_points: SurfacePoints, tables: DistanceTables, measure: str
+) -> go.Figure:
     """The points that `measure` misleads, joined to their wrong and their true neighbour."""
-    rows, space = tables.misled(measure), stage.space
-    traces = stage.clickable(replace(POINTS, name="", colour=style.GREY, size=5))
+    rows, space = tables.misled(measure), surface_points.space
+    traces = surface_points.clickable(replace(POINTS, name="", colour=style.GREY, size=5))
     for name in ("geodesic", measure):
         look = replace(LOOKS[name], name=f"{MEASURES[name]}: nearest", dash="solid")
-        traces += space.segments(stage.points[rows], stage.points[tables.nearest(name)[rows]], look)
-    return stage.figure(
-        traces + space.points(stage.points[rows], replace(style.FRONT, name="", size=8))
+        traces += space.segments(
+            surface_points.points[rows], surface_points.points[tables.nearest(name)[rows]], look
+        )
+    return surface_points.figure(
+        traces + space.points(surface_points.points[rows], replace(style.FRONT, name="", size=8))
     )
 
 
-def subset_figure(stage: Stage, chosen: Subset, true: Subset, measure: str) -> go.Figure:
-    space, points = stage.space, stage.points
-    traces = stage.clickable(replace(POINTS, name="", colour=style.GREY, size=5))
+def subset_figure(
+    surface_points: SurfacePoints, chosen: Subset, true: Subset, measure: str
+) -> go.Figure:
+    space, points = surface_points.space, surface_points.points
+    traces = surface_points.clickable(replace(POINTS, name="", colour=style.GREY, size=5))
     traces += space.points(
         points[chosen.rows], replace(style.FRONT, name=f"{MEASURES[measure]}: kept", size=11)
     )
     ring = replace(style.SELECTED, name="True geodesic: kept", size=17)
-    return stage.figure(traces + space.points(points[true.rows], ring))
+    return surface_points.figure(traces + space.points(points[true.rows], ring))

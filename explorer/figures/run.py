@@ -1,4 +1,4 @@
-"""A run as a film: the population, generation by generation."""
+"""A run as an animation: the population, generation by generation."""
 
 from dataclasses import dataclass, replace
 
@@ -13,7 +13,7 @@ from explorer.analysis.lp_model import generation_shape
 from explorer.arrays import Floats
 from explorer.execution.live_run import LiveRun
 from explorer.figures.animation.base import Frame
-from explorer.figures.animation.live import LiveFilm
+from explorer.figures.animation.live import LiveAnimation
 from explorer.figures.common import style
 from explorer.figures.common.axis_ranges import following_box, home_box, steady_box
 from explorer.figures.common.convergence import run_curves
@@ -42,7 +42,7 @@ class View:
     against_overlay: bool = False
 
 
-class RunFilm(LiveFilm):
+class RunAnimation(LiveAnimation):
     """`overlay` is a further front to draw, minimised like the run's."""
 
     def __init__(self, live: LiveRun, view: View, overlay: Floats | None = None) -> None:
@@ -64,7 +64,7 @@ class RunFilm(LiveFilm):
     def curves(self) -> tuple[go.Figure | None, bool]:
         return run_curves(self._live, self._curves)
 
-    def backdrop(self) -> go.Figure:
+    def base_figure(self) -> go.Figure:
         traces = []
         if "true front" in self._layers:
             traces += true_front_traces(self._space, self._run.true_front)

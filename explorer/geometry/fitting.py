@@ -21,7 +21,7 @@ from explorer.geometry.curvature import (
 )
 from explorer.geometry.dominance import first_equal
 from explorer.geometry.lp import lp_norm, project
-from explorer.geometry.normalisation import Frame, normalise
+from explorer.geometry.normalisation import Normalisation, normalise
 from explorer.parameters import whole_number
 
 Method = Literal["least-squares", "newton", "central"]
@@ -50,7 +50,7 @@ class LpFit:
     method: str
     radius: float
     residuals: Floats
-    frame: Frame
+    frame: Normalisation
     reference: int = -1
     iterates: tuple[float, ...] = ()
 
@@ -106,7 +106,7 @@ def fit_lp(
     )
 
 
-def fitting_frame(F: Floats) -> Frame:
+def fitting_frame(F: Floats) -> Normalisation:
     """By the intercept plane if the front reaches the axes, and else by its ranges.
 
     Unlike the algorithms' own normalisations it does not depend on the objectives' units.
@@ -126,7 +126,7 @@ def _cosines_to_axes(shifted: Floats) -> Floats:
     return project(shifted / shifted.max(axis=0), 2)
 
 
-def _central_row(points: Floats, frame: Frame) -> int:
+def _central_row(points: Floats, frame: Normalisation) -> int:
     n_obj = points.shape[1]
     if n_obj < 2:
         cause = "only one objective varies" if n_obj else "all the points are the same"

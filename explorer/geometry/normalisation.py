@@ -19,7 +19,7 @@ _WILD_INTERCEPT = 1e6  # beside the front's range: the plane is as good as paral
 
 
 @dataclass(frozen=True)
-class Frame:
+class Normalisation:
     """A normalisation, f̂ = (f − ideal) / scale (Benali et al. 2022, Eq. 5).
 
     Attributes:
@@ -54,18 +54,18 @@ class Frame:
         return self.ideal + normalised * self.scale
 
 
-def normalise(front: Floats, find_extremes: ExtremeFinder) -> Frame:
+def normalise(front: Floats, find_extremes: ExtremeFinder) -> Normalisation:
     """The frame of a non-empty set of non-dominated points."""
     ideal, scale, varying = _box(np.ascontiguousarray(front, dtype=float))
     shifted = np.ascontiguousarray((front - ideal).compress(varying, axis=1))
     if not shifted.size:
-        return Frame(ideal, scale, np.zeros(1, dtype=np.int64), varying, by_range=True)
+        return Normalisation(ideal, scale, np.zeros(1, dtype=np.int64), varying, by_range=True)
     extremes = find_extremes(shifted)
     distinct = len(set(extremes.tolist())) == len(extremes)
     intercepts = _intercepts(shifted[extremes] / scale[varying]) if distinct else None
     if intercepts is not None:
         scale[varying] *= intercepts
-    return Frame(ideal, scale, extremes, varying, by_range=intercepts is None)
+    return Normalisation(ideal, scale, extremes, varying, by_range=intercepts is None)
 
 
 @njit(cache=True, nogil=True)

@@ -5,7 +5,7 @@ import pytest
 
 from explorer.algorithms.catalogue import ALGORITHMS
 from explorer.execution.live_run import LiveRun
-from explorer.figures.run import RunFilm, View
+from explorer.figures.run import RunAnimation, View
 from tests.oracles import Toy, quick_run
 
 pytestmark = pytest.mark.parametrize("algorithm", ALGORITHMS)
@@ -20,7 +20,7 @@ def step(x, y):
 
 
 def caption(run):
-    return RunFilm(LiveRun(run), View()).frame(len(run) - 1).caption
+    return RunAnimation(LiveRun(run), View()).frame(len(run) - 1).caption
 
 
 @pytest.mark.parametrize("objectives", [lambda x, y: (x.round(1), x.round(1)), lambda x, y: (3, 3)])

@@ -10,7 +10,7 @@ from explorer.analysis.diagnosis import diagnose
 from explorer.analysis.lineage import life_of
 from explorer.analysis.what_if import Selection
 from explorer.figures.common.space import Space
-from explorer.figures.selection.steps import SelectionFilm
+from explorer.figures.selection.steps import SelectionAnimation
 from explorer.geometry.distances import Measure
 from explorer.runs.explanation import explain_candidate
 from tests import oracles
@@ -63,8 +63,8 @@ def test_looking_never_changes_a_run(run):
     selection = Selection.recorded(run, 30)
     for rule in RULES.values():
         if not rule.needs:
-            film = SelectionFilm(selection.again(rule), Space(run.objectives), 3)
-            assert all(film.frame(index).caption for index in range(len(film)))
+            animation = SelectionAnimation(selection.again(rule), Space(run.objectives), 3)
+            assert all(animation.frame(index).caption for index in range(len(animation)))
     diagnose(run), life_of(run, 500), run.explain(30)
     assert run.to_bytes() == before
 

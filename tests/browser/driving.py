@@ -89,7 +89,7 @@ class App:
         self.settle()
 
     def scene(self, key):
-        """A scene, once it has drawn. For a film, `data-drawn` holds the frame, from 1."""
+        """A scene, once it has drawn. For an animation, `data-drawn` holds the frame, from 1."""
         scene = self.page.locator(f'.scene[data-scene="{key}"][data-drawn]')
         expect(scene).to_be_visible()
         return scene
@@ -98,7 +98,7 @@ class App:
         return self.scene(key).locator(".scene-plot").first
 
     def seek(self, key, frame):
-        """Drag a film's timeline to a frame, counted from 1."""
+        """Drag an animation's timeline to a frame, counted from 1."""
         self.scene(key).get_by_label("Timeline").fill(str(frame))
         expect(self.scene(key)).to_have_attribute("data-drawn", str(frame))
 

@@ -104,11 +104,11 @@ def test_the_form_starts_another_run_whose_zoom_survives_the_timeline(app):
     assert np.ptp(zoomed) < np.ptp(whole) / 2
 
 
-def test_a_film_that_comes_to_rest_does_not_cancel_a_click(app):
+def test_an_animation_that_comes_to_rest_does_not_cancel_a_click(app):
     app.open(f"/?{SMALL}&generation=40")
     expect(app.scene("run")).to_have_attribute("data-drawn", "40")
     expect(app.button("Continue")).to_be_visible()
-    # The click comes just before the film would report its step.
+    # The click comes just before the animation would report its step.
     reported_after = app.page.evaluate("""() => new Promise((done) => {
         const player = document.querySelector(".scene").view;
         const other = document.querySelector("[data-testid=stSidebar] input");

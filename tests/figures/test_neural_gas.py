@@ -11,10 +11,15 @@ from explorer.execution.live_run import LiveRun
 from explorer.figures.animation.base import to_json
 from explorer.figures.common.space import Space
 from explorer.figures.neural_gas import signals
-from explorer.figures.neural_gas.comparisons import Aim, RivalsFilm, vectors_figure
+from explorer.figures.neural_gas.comparisons import RivalsAnimation, VectorCoverage, vectors_figure
 from explorer.figures.neural_gas.graph import Colouring
-from explorer.figures.neural_gas.growth import GrowthFilm, RunGrowthFilm, describe_node
-from explorer.figures.neural_gas.surface import Network, SurfaceFilm, both_models, network_panel
+from explorer.figures.neural_gas.growth import GrowthAnimation, RunGrowthAnimation, describe_node
+from explorer.figures.neural_gas.surface import (
+    Network,
+    SurfaceAnimation,
+    both_models,
+    network_panel,
+)
 from explorer.objectives import Objectives
 from explorer.problems.formulas import problem_from_toml
 
@@ -46,10 +51,12 @@ def drawn(traces, name, mode="markers"):
     return np.column_stack([trace[axis] for axis in "xyz" if axis in trace])
 
 
-def test_the_growth_film_draws_the_recorded_graph_over_the_recorded_archive(run):
-    film = RunGrowthFilm(LiveRun(run), gas_of(run), space_of(run), Colouring(), rays=False)
+def test_the_growth_animation_draws_the_recorded_graph_over_the_recorded_archive(run):
+    animation = RunGrowthAnimation(
+        LiveRun(run), gas_of(run), space_of(run), Colouring(), rays=False
+    )
     model, earlier = (run.generation(n).decision.model for n in (3, 2))
-    frame, nodes = film.frame(2), model["ideal"] + model["gas_nodes"] * model["scale"]
+    frame, nodes = animation.frame(2), model["ideal"] + model["gas_nodes"] * model["scale"]
     assert_allclose(drawn(frame.traces, "Nodes"), nodes)
     assert_allclose(drawn(frame.traces, "Archive"), run.solutions.F[model["archive"]])
     born = ~np.isin(model["gas_ids"], earlier["gas_ids"])
@@ -59,8 +66,8 @@ def test_the_growth_film_draws_the_recorded_graph_over_the_recorded_archive(run)
         model["gas_ages"]
     )
     assert frame.caption.startswith(f"{len(nodes)} nodes and {len(model['gas_ages'])} edges")
-    assert "In stage two" in film.frame(29).caption
-    assert [shape.x0 for shape in film.curves()[0].layout.shapes] == [28]
+    assert "In stage two" in animation.frame(29).caption
+    assert [shape.x0 for shape in animation.curves()[0].layout.shapes] == [28]
 
 
 def test_a_node_names_the_survivors_of_its_niche(run):
@@ -80,21 +87,21 @@ def test_the_slow_mode_replays_the_runs_own_pass(run):
 
 @pytest.mark.parametrize("classic", [False, True])
 def test_the_slow_mode_tells_what_each_signal_did(run, classic):
-    moment = gas_of(run).at(20)
-    steps = signals.small_gas(moment, classic)
-    film = signals.SignalFilm(moment, steps, space_of(run), classic)
+    snapshot = gas_of(run).at(20)
+    steps = signals.small_gas(snapshot, classic)
+    animation = signals.SignalAnimation(snapshot, steps, space_of(run), classic)
     number = signals.first_disagreement(steps)
     signal = steps[number - 1]
     passed_over = signal.aligned if classic else signal.nearest
-    assert f"Node {signal.winner} wins" in film.frame(number - 1).caption
-    assert f"would take {passed_over})" in film.frame(number - 1).caption
+    assert f"Node {signal.winner} wins" in animation.frame(number - 1).caption
+    assert f"would take {passed_over})" in animation.frame(number - 1).caption
 
     split = next(k for k, each in enumerate(steps) if each.after.totals[0] > each.before.totals[0])
-    frame, after = film.frame(split), steps[split].after
+    frame, after = animation.frame(split), steps[split].after
     one, other = sorted(set().union(*(e for e in after.links() if after.ids.max() in e)))[:2]
     assert f"Edge {one}–{other}" in frame.caption
     assert len(drawn(frame.traces, "Split", "lines")) == 3
-    assert len({len(film.frame(k).traces) for k in range(12)}) == 1
+    assert len({len(animation.frame(k).traces) for k in range(12)}) == 1
 
 
 def test_an_observer_is_the_same_in_whatever_order_it_is_asked():
@@ -112,7 +119,7 @@ def test_a_fixed_front_is_drawn_in_its_own_signs_and_the_surface_only_where_it_l
     F, ids = np.column_stack([x, -1000 * x]), np.arange(60)
     space = Space(Objectives(("cost", "gain"), (False, True)))
     gas = FrontGas(F, ids)
-    frame = GrowthFilm(gas, space, Colouring("error", "hit-points"), True).frame(len(gas) - 1)
+    frame = GrowthAnimation(gas, space, Colouring("error", "hit-points"), True).frame(len(gas) - 1)
     nodes = drawn(frame.traces, "Nodes")
     assert_allclose(nodes[:, 1], 1000 * nodes[:, 0])
     assert "in 2 pieces" in frame.caption
@@ -122,10 +129,10 @@ def test_a_fixed_front_is_drawn_in_its_own_signs_and_the_surface_only_where_it_l
     assert not ((known > 0.35) & (known < 0.65)).any()
 
 
-def test_the_stage_two_film_projects_with_the_network_of_the_run(run):
-    film, last = SurfaceFilm(LiveRun(run), space_of(run)), run.last
-    assert "The network comes in generation 28" in film.frame(3).caption
-    feet = drawn([t for t in film.frame(29).traces if "scene" not in t], "Projections")
+def test_the_stage_two_animation_projects_with_the_network_of_the_run(run):
+    animation, last = SurfaceAnimation(LiveRun(run), space_of(run)), run.last
+    assert "The network comes in generation 28" in animation.frame(3).caption
+    feet = drawn([t for t in animation.frame(29).traces if "scene" not in t], "Projections")
     ideal, scale = last.decision.model["ideal"], last.decision.model["scale"]
     sums = [((points - ideal) / scale).sum(axis=1) for points in (last.front().F, feet)]
     recorded = last.decision.parts["convergence"][np.isin(last.decision.ids, last.front().ids)]
@@ -139,17 +146,26 @@ def test_every_view_of_an_awkward_run_can_be_sent_and_says_no_nan(name, algorith
     problem = problem_from_toml(BOX + AWKWARD[name])
     run = explorer.run(algorithm, problem, pop_size=7, generations=4, **options)
     live, gas, space = LiveRun(run), gas_of(run), space_of(run)
-    films = [RunGrowthFilm(live, gas, space, Colouring(), True), SurfaceFilm(live, space)]
+    animations = [
+        RunGrowthAnimation(live, gas, space, Colouring(), True),
+        SurfaceAnimation(live, space),
+    ]
     if (index := gas.latest_pass(3)) is None:
-        assert all("No feasible solution" in film.frame(3).caption for film in films)
+        assert all("No feasible solution" in animation.frame(3).caption for animation in animations)
     else:
-        moment = gas.at(index)
-        steps = signals.small_gas(moment, False)
-        films += RivalsFilm(moment, 10, space), signals.SignalFilm(moment, steps, None, False)
-        aim = Aim.of(gas.niches(index).vectors, moment.signals)
-        to_json(vectors_figure(space, moment.frame, moment.F, "front", aim, aim))
-        assert "nan" not in both_models(space, Network.observing(moment.F), moment.F, moment.ids)[2]
-    for film in films:
-        frames = film.frame(0), film.frame(len(film) - 1)
-        to_json([film.backdrop(), *frames])
+        snapshot = gas.at(index)
+        steps = signals.small_gas(snapshot, False)
+        animations += (
+            RivalsAnimation(snapshot, 10, space),
+            signals.SignalAnimation(snapshot, steps, None, False),
+        )
+        aim = VectorCoverage.of(gas.niches(index).vectors, snapshot.signals)
+        to_json(vectors_figure(space, snapshot.frame, snapshot.F, "front", aim, aim))
+        assert (
+            "nan"
+            not in both_models(space, Network.observing(snapshot.F), snapshot.F, snapshot.ids)[2]
+        )
+    for animation in animations:
+        frames = animation.frame(0), animation.frame(len(animation) - 1)
+        to_json([animation.base_figure(), *frames])
         assert not any("nan" in frame.caption for frame in frames)

@@ -5,7 +5,7 @@ import explorer
 from explorer.figures.animation.base import to_json
 from explorer.figures.common.space import Space
 from explorer.figures.newton.result import before_and_after, score_bars
-from explorer.figures.newton.stages import NewtonFilm, stages_of
+from explorer.figures.newton.stages import NewtonAnimation, stages_of
 from explorer.newton.assessment import Assessment
 from explorer.newton.wording import held_by
 
@@ -30,11 +30,11 @@ def refined(name, generation=None, supplied=False, **options):
 def test_every_picture_can_be_sent_and_no_sentence_holds_nan(name, options):
     run, refinement = refined(name, **options)
     space = Space(run.objectives)
-    film = NewtonFilm(refinement, space, run.true_front)
-    frames = [film.frame(index) for index in range(len(film))]
+    animation = NewtonAnimation(refinement, space, run.true_front)
+    frames = [animation.frame(index) for index in range(len(animation))]
     assert len(frames) == (5 if options.get("supplied") else 9)
     assessment = Assessment.of(refinement, run.true_front)
-    figures = [film.backdrop(), film.curves()[0], score_bars(assessment, None)]
+    figures = [animation.base_figure(), animation.curves()[0], score_bars(assessment, None)]
     for apart in (False, True):
         sets = assessment.before, refinement.F, run.true_front
         figures.append(before_and_after(space, *sets, apart=apart))
@@ -45,10 +45,13 @@ def test_every_picture_can_be_sent_and_no_sentence_holds_nan(name, options):
 
 def test_the_trails_and_the_matching_are_the_recorded_ones():
     run, refinement = refined("zdt1")
-    film, stages = NewtonFilm(refinement, Space(run.objectives), None), stages_of(refinement)
+    animation, stages = (
+        NewtonAnimation(refinement, Space(run.objectives), None),
+        stages_of(refinement),
+    )
 
     def paths(stage, name):
-        (trace,) = (t for t in film.frame(stages.index(stage)).traces if t["name"] == name)
+        (trace,) = (t for t in animation.frame(stages.index(stage)).traces if t["name"] == name)
         return np.column_stack([trace["x"], trace["y"]]).reshape(30, -1, 2)[:, :-1].swapaxes(0, 1)
 
     start = refinement.iterates[0]

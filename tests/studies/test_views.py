@@ -6,7 +6,7 @@ import pytest
 import explorer
 from explorer.execution.live_run import LiveRun
 from explorer.figures.animation.base import batch, to_json
-from explorer.figures.compare.race import Lane, RaceFilm, RaceView
+from explorer.figures.compare.race import Lane, RaceAnimation, RaceView
 from explorer.figures.compare.study import bands, box_plot
 from explorer.indicators import igd
 from explorer.runs.engine import execute
@@ -20,13 +20,13 @@ def race(problem, indicator="igd", n_obj=None):
         for name, size in (("age-moea", 20), ("age-moea-ii", 12))
     ]
     lanes = [Lane(run.spec.algorithm_title, LiveRun(run)) for run in runs]
-    return runs, RaceFilm(lanes, RaceView(indicator))
+    return runs, RaceAnimation(lanes, RaceView(indicator))
 
 
 def test_lanes_are_shown_at_equal_evaluations_not_equal_generations():
-    runs, film = race("zdt1")
-    frame = film.frame(3)
-    assert (len(film), frame.at) == (6, 80)
+    runs, animation = race("zdt1")
+    frame = animation.frame(3)
+    assert (len(animation), frame.at) == (6, 80)
     fronts = [runs[0].generation(4).front().F, runs[1].generation(6).front().F]
     for F, trace, axis in zip(fronts, frame.traces[::3], ("x", "x2"), strict=True):
         assert trace["xaxis"] == axis
@@ -40,12 +40,12 @@ def test_lanes_are_shown_at_equal_evaluations_not_equal_generations():
     [("dtlz1", "spread", 3), ("dtlz2", "hv", 10), ("welded-beam", "hv", None), ("cf10", "gd", 3)],
 )
 def test_a_race_can_be_sent_whatever_the_problem(problem, indicator, n_obj):
-    _, film = race(problem, indicator, n_obj)
-    while not (curves := film.curves())[1]:
+    _, animation = race(problem, indicator, n_obj)
+    while not (curves := animation.curves())[1]:
         pass
     assert [trace.x[-1] for trace in curves[0].data] == [120, 120]
-    frames = batch(film, 0, 6)
-    assert to_json([film.backdrop(), frames, curves[0]])
+    frames = batch(animation, 0, 6)
+    assert to_json([animation.base_figure(), frames, curves[0]])
     assert all("nan" not in frame.caption for frame in frames["frames"])
 
 

@@ -144,6 +144,6 @@ def test_a_new_run_plays_though_its_first_script_was_broken_off(services, monkey
         return load(*arguments) if len(attempts) > 1 else st.rerun()
 
     monkeypatch.setattr(scene, "_load", interrupted_once)
-    (film,) = new_session().get("bidi_component")
+    (animation,) = new_session().get("bidi_component")
     assert len(attempts) == 2
-    assert json.loads(film.proto.json)["play"]
+    assert json.loads(animation.proto.json)["play"]

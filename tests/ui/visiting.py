@@ -42,17 +42,17 @@ def visit(app, services, page, query, *, healthy=False, good_address=True):
         for kind in ("markdown", "caption", "warning", "info", "metric")
         for each in app.get(kind)
     ]
-    for film in list(services.films.values()):
-        indices = {0, 1, 2, 3, len(film) // 2, len(film) - 1} & set(range(len(film)))
-        for frame in (film.frame(index) for index in indices):
+    for animation in list(services.animations.values()):
+        indices = {0, 1, 2, 3, len(animation) // 2, len(animation) - 1} & set(range(len(animation)))
+        for frame in (animation.frame(index) for index in indices):
             go.Figure(frame.traces)  # plotly checks every property
             texts.append(json.loads(to_json(frame))["caption"])
-        if curves := film.curves()[0]:
+        if curves := animation.curves()[0]:
             check_figure(to_json(curves))
     for scene in app.get("bidi_component"):
         if figure := json.loads(scene.proto.json).get("figure"):
             check_figure(figure)
-    services.films.clear()
+    services.animations.clear()
     shown = [each.value.to_string() for each in app.table]
     assert not re.search(r"\b(nan|NaN|inf)\b", " ".join(texts + shown)), (where, texts, shown)
     pictured = app.get("bidi_component") or page in ("compare", "data", "lessons")

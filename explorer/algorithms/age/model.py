@@ -8,7 +8,7 @@ import numpy as np
 from explorer.arrays import Ints, NamedArrays
 from explorer.geometry.curvature import Curvature, Status
 from explorer.geometry.distances import Measure
-from explorer.geometry.normalisation import Frame
+from explorer.geometry.normalisation import Normalisation
 
 
 @dataclass(frozen=True)
@@ -18,7 +18,7 @@ class LpModel:
     `frame.extremes` and `reference`, the point that gave p (or -1), are solution ids.
     """
 
-    frame: Frame
+    frame: Normalisation
     curvature: Curvature
     reference: int
     measure: Measure
@@ -42,7 +42,7 @@ class LpModel:
         """None for another algorithm's model, or when nothing was feasible."""
         if "p" not in model:
             return None
-        frame = Frame(
+        frame = Normalisation(
             model["ideal"],
             model["scale"],
             model["extremes"],

@@ -14,7 +14,7 @@ from explorer.arrays import Floats, Ints
 from explorer.geometry.curvature import NOT_ESTIMABLE, Curvature, Formula, Status, reference_row
 from explorer.geometry.distances import Measure
 from explorer.geometry.lp import lp_norm
-from explorer.geometry.normalisation import ExtremeFinder, Frame, largest_values, normalise
+from explorer.geometry.normalisation import ExtremeFinder, Normalisation, largest_values, normalise
 from explorer.geometry.spreading import Picks, pick_by_sampling, pick_greedily
 
 _TINY = np.finfo(float).tiny
@@ -72,7 +72,9 @@ class Variant:
             row = reference_row(points, frame.extremes, self.remoteness)
             curvature = self.formula(points[row]) if row >= 0 else NOT_ESTIMABLE
         model = LpModel(
-            Frame(frame.ideal, frame.scale, ids[frame.extremes], frame.varying, frame.by_range),
+            Normalisation(
+                frame.ideal, frame.scale, ids[frame.extremes], frame.varying, frame.by_range
+            ),
             curvature,
             reference=int(ids[row]) if row >= 0 else -1,
             measure=self.measure if context.measure is None else context.measure,

@@ -14,12 +14,12 @@ from explorer.figures.common.style import Trace
 
 @dataclass(frozen=True)
 class Frame:
-    """What is drawn over the backdrop at one moment.
+    """What is drawn over the base figure at one moment.
 
     Attributes:
         traces: keep their number and order the same from frame to frame, or playback stutters.
         caption: a plain sentence that says what this frame shows.
-        layout: settings that differ from the backdrop's, merged into it.
+        layout: settings that differ from the base figure's, merged into it.
         at: where the cursor stands on the curves; by default the frame's number, from 1.
         position: what the timeline says in place of "Generation 12 of 200".
     """
@@ -31,7 +31,7 @@ class Frame:
     position: str = ""
 
 
-class Film(ABC):
+class Animation(ABC):
     """Frames are made when the browser asks for them, outside any page's script."""
 
     unit = "Generation"
@@ -42,7 +42,7 @@ class Film(ABC):
         """The frames that exist so far."""
 
     @abstractmethod
-    def backdrop(self) -> go.Figure:
+    def base_figure(self) -> go.Figure:
         """The layout and the traces that never change. Several 3-D scenes share one camera."""
 
     @abstractmethod
@@ -70,13 +70,17 @@ class Film(ABC):
         return None, True
 
 
-def batch(film: Film, start: int, count: int) -> dict[str, Any]:
-    """Up to `count` frames, with what the player must know of the film."""
-    growing = film.growing  # before the length, or the last frames could be missed
-    length = len(film)
-    frames = [film.frame(index) for index in range(start, min(start + count, length))]
-    shape = {"length": length, "planned": film.planned if growing else length, "growing": growing}
-    about = {"unit": film.unit, "rate": film.rate, "hasCurves": film.has_curves}
+def batch(animation: Animation, start: int, count: int) -> dict[str, Any]:
+    """Up to `count` frames, with what the player must know of the animation."""
+    growing = animation.growing  # before the length, or the last frames could be missed
+    length = len(animation)
+    frames = [animation.frame(index) for index in range(start, min(start + count, length))]
+    shape = {
+        "length": length,
+        "planned": animation.planned if growing else length,
+        "growing": growing,
+    }
+    about = {"unit": animation.unit, "rate": animation.rate, "hasCurves": animation.has_curves}
     return {"first": start, "frames": frames, **shape, **about}
 
 

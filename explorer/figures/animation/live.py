@@ -1,10 +1,10 @@
-"""What all films of a run share."""
+"""What all animations of a run share."""
 
 from explorer.execution.live_run import LiveRun
-from explorer.figures.animation.base import Film
+from explorer.figures.animation.base import Animation
 
 
-class LiveFilm(Film):
+class LiveAnimation(Animation):
     """A frame for each generation of a run that may still be growing, with curves beside it."""
 
     def __init__(self, live: LiveRun) -> None:

@@ -1,4 +1,4 @@
-"""Which part of objective space a film of a run shows."""
+"""Which part of objective space an animation of a run shows."""
 
 import numpy as np
 

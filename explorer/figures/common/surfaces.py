@@ -10,7 +10,7 @@ from explorer.figures.common.space import Space
 from explorer.figures.common.style import MODEL, Style, Trace
 from explorer.geometry.directions import simplex_lattice
 from explorer.geometry.lp import spread_over_surface
-from explorer.geometry.normalisation import Frame
+from explorer.geometry.normalisation import Normalisation
 
 
 @cache
@@ -27,7 +27,9 @@ def simplex_mesh(n_obj: int, divisions: int) -> tuple[Floats, Ints | None]:
     return vertices, np.array(triangles)
 
 
-def visible_directions(space: Space, frame: Frame, divisions: int) -> tuple[Floats, Ints | None]:
+def visible_directions(
+    space: Space, frame: Normalisation, divisions: int
+) -> tuple[Floats, Ints | None]:
     """A mesh of directions among the frame's varying objectives, spanning those on screen.
 
     With more than three objectives it is the slice where all the others are at their best.
@@ -42,14 +44,16 @@ def visible_directions(space: Space, frame: Frame, divisions: int) -> tuple[Floa
     return directions, triangles
 
 
-def lp_vertices(space: Space, frame: Frame, p: float, divisions: int) -> tuple[Floats, Ints | None]:
+def lp_vertices(
+    space: Space, frame: Normalisation, p: float, divisions: int
+) -> tuple[Floats, Ints | None]:
     """A mesh of the unit Lp surface."""
     directions, triangles = visible_directions(space, frame, divisions)
     return spread_over_surface(directions, p), triangles
 
 
 def lp_surface(
-    space: Space, frame: Frame, p: float, style: Style = MODEL, *, radius: float = 1.0
+    space: Space, frame: Normalisation, p: float, style: Style = MODEL, *, radius: float = 1.0
 ) -> list[Trace]:
     """The Lp surface of a normalisation, in the objectives' own units."""
     vertices, triangles = lp_vertices(space, frame, p, 16)
@@ -57,7 +61,7 @@ def lp_surface(
 
 
 def radial_surface(
-    space: Space, frame: Frame, reach: Callable[[Floats], Floats], style: Style = MODEL
+    space: Space, frame: Normalisation, reach: Callable[[Floats], Floats], style: Style = MODEL
 ) -> list[Trace]:
     """The surface through `reach(directions)`, left out where that gives NaN."""
     directions, triangles = visible_directions(space, frame, 36)

@@ -11,7 +11,7 @@ import plotly.graph_objects as go
 
 from explorer.analysis.curves import Curves
 from explorer.execution.live_run import LiveRun
-from explorer.figures.animation.base import Film, Frame
+from explorer.figures.animation.base import Animation, Frame
 from explorer.figures.common import style
 from explorer.figures.common.axis_ranges import Box, following_box, home_box, starts_far_away
 from explorer.figures.common.line_charts import Chart, curve, log_axis, stacked
@@ -51,7 +51,7 @@ def common_yardstick(runs: Sequence[Run]) -> Yardstick | None:
     return Yardstick.around_best([run.F for run in runs])
 
 
-class RaceFilm(Film):
+class RaceAnimation(Animation):
     """Every lane must have a generation. The slowest sets the pace."""
 
     def __init__(self, lanes: Sequence[Lane], view: RaceView) -> None:
@@ -101,7 +101,7 @@ class RaceFilm(Film):
         legend = {"x": 1, "xanchor": "right", "y": 0.76, "itemsizing": "trace"}
         return figure.update_layout(legend=legend), final
 
-    def backdrop(self) -> go.Figure:
+    def base_figure(self) -> go.Figure:
         front = true_front_traces(self._space, self._runs[0].true_front)
         traces = [trace for k in range(len(self._lanes)) for trace in self._placed(front, k)]
         return make_figure(traces, showlegend=False, **self._layout(self._space))

@@ -7,9 +7,9 @@ import numpy as np
 import plotly.graph_objects as go
 from scipy.spatial.distance import cdist
 
-from explorer.analysis.gas_history import FrontGas, Moment
+from explorer.analysis.gas_history import FrontGas, GasSnapshot
 from explorer.arrays import Bools, Floats
-from explorer.figures.animation.base import Film, Frame
+from explorer.figures.animation.base import Animation, Normalisation
 from explorer.figures.common import style
 from explorer.figures.common.line_charts import Chart, curve, log_axis, stacked
 from explorer.figures.common.panels import pair_layout, pair_traces
@@ -27,31 +27,31 @@ MEETS = Style("Meets the front", style.BLUE, size=9)
 MISSES = Style("Misses it", style.VERMILION, "circle-open", 9)
 
 
-def mean_gap(moment: Moment) -> float:
+def mean_gap(snapshot: GasSnapshot) -> float:
     """From a point to its nearest node, in normalised units."""
-    return float(cdist(moment.signals, moment.graph.nodes).min(axis=1).mean())
+    return float(cdist(snapshot.signals, snapshot.graph.nodes).min(axis=1).mean())
 
 
-def mean_move(moment: Moment) -> float:
+def mean_move(snapshot: GasSnapshot) -> float:
     """How far a node that lived through the pass has moved in it; NaN if none did."""
-    before, after = moment.before, moment.graph
+    before, after = snapshot.before, snapshot.graph
     assert before is not None
     _, old, new = np.intersect1d(before.ids, after.ids, return_indices=True)
     moves = np.linalg.norm(after.nodes[new] - before.nodes[old], axis=1)
     return float(moves.mean()) if len(moves) else np.nan
 
 
-class RivalsFilm(Film):
+class RivalsAnimation(Animation):
     """Two gases that see the same points in the same order, with the same settings."""
 
     unit = "Pass"
     rate = 4.0
 
-    def __init__(self, moment: Moment, nodes: int, space: Space) -> None:
+    def __init__(self, snapshot: GasSnapshot, nodes: int, space: Space) -> None:
         self._gases = [
-            FrontGas(moment.F, moment.ids, nodes=nodes, classic=c) for c in (True, False)
+            FrontGas(snapshot.F, snapshot.ids, nodes=nodes, classic=c) for c in (True, False)
         ]
-        self._space = replace(space, box=box_around(moment.F))
+        self._space = replace(space, box=box_around(snapshot.F))
 
     def __len__(self) -> int:
         return len(self._gases[0])
@@ -60,23 +60,23 @@ class RivalsFilm(Film):
     def has_curves(self) -> bool:
         return True
 
-    def backdrop(self) -> go.Figure:
+    def base_figure(self) -> go.Figure:
         points = self._space.points(self._gases[0].at(0).F, drawing.POINTS)
         layout = pair_layout(self._space, ("<b>Classic</b> (Fritzke)", "<b>Modified</b>"))
         return make_figure(pair_traces(self._space, points, points), **layout)
 
-    def frame(self, index: int) -> Frame:
+    def frame(self, index: int) -> Normalisation:
         moments, panels = [gas.at(index) for gas in self._gases], []
-        for moment in moments:
-            drawn = self._space, moment.frame, moment.graph
+        for snapshot in moments:
+            drawn = self._space, snapshot.frame, snapshot.graph
             edges = drawing.edge_traces(*drawn, slice(None), drawing.EDGES)
             panels.append(edges + drawing.node_traces(*drawn, "piece"))
         caption = " ".join(
-            f"{name}: {counted(count_pieces(moment.graph), 'piece')}, "
-            f"{mean_gap(moment):.2g} from a point to its node."
-            for name, moment in zip(("Classic", "Modified"), moments, strict=True)
+            f"{name}: {counted(count_pieces(snapshot.graph), 'piece')}, "
+            f"{mean_gap(snapshot):.2g} from a point to its node."
+            for name, snapshot in zip(("Classic", "Modified"), moments, strict=True)
         )
-        return Frame(pair_traces(self._space, *panels), caption)
+        return Normalisation(pair_traces(self._space, *panels), caption)
 
     def curves(self) -> tuple[go.Figure | None, bool]:
         numbers = np.arange(len(self)) + 1
@@ -92,7 +92,7 @@ class RivalsFilm(Film):
 
 
 @dataclass(frozen=True)
-class Aim:
+class VectorCoverage:
     """Reference vectors held against a normalised front. `tolerance` is in degrees."""
 
     tips: Floats
@@ -111,7 +111,7 @@ class Aim:
     def __str__(self) -> str:
         return f"{self.meets.sum()} of {len(self.meets)} meet it"
 
-    def traces(self, space: Space, frame: normalisation.Frame) -> list[Trace]:
+    def traces(self, space: Space, frame: normalisation.Normalisation) -> list[Trace]:
         traces = []
         for rows, look in ((self.meets, MEETS), (~self.meets, MISSES)):
             faint = replace(look, opacity=0.3, width=0.7)
@@ -122,14 +122,19 @@ class Aim:
 
 
 def vectors_figure(
-    space: Space, frame: normalisation.Frame, front: Floats, name: str, uniform: Aim, learned: Aim
+    space: Space,
+    frame: normalisation.Normalisation,
+    front: Floats,
+    name: str,
+    uniform: VectorCoverage,
+    learned: VectorCoverage,
 ) -> go.Figure:
     """`front` is in the objectives' own units."""
     tips = frame.restore(np.vstack([uniform.tips, learned.tips]))
     space = replace(space, box=box_around(front, tips, frame.ideal[None]))
     look = replace(style.TRUE_FRONT, name=name, size=4)
-    backdrop = space.points(front[thinned(len(front), 1500)], look)
-    backdrop += space.points(frame.ideal[None], style.IDEAL)
-    panels = [backdrop + aim.traces(space, frame) for aim in (uniform, learned)]
+    base_figure = space.points(front[thinned(len(front), 1500)], look)
+    base_figure += space.points(frame.ideal[None], style.IDEAL)
+    panels = [base_figure + aim.traces(space, frame) for aim in (uniform, learned)]
     layout = pair_layout(space, (f"<b>Uniform</b>: {uniform}", f"<b>Learned</b>: {learned}"))
     return make_figure(pair_traces(space, *panels), **layout)

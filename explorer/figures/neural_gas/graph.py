@@ -5,14 +5,14 @@ from typing import Any, Protocol
 
 import numpy as np
 
-from explorer.analysis.gas_history import Moment, Niches
+from explorer.analysis.gas_history import GasSnapshot, Niches
 from explorer.arrays import Floats, Ints
 from explorer.figures.common import style
 from explorer.figures.common.space import Space
 from explorer.figures.common.style import Style, Trace
 from explorer.geometry.gas import Graph
 from explorer.geometry.gas.vectors import unit_rays
-from explorer.geometry.normalisation import Frame
+from explorer.geometry.normalisation import Normalisation
 
 POINTS = Style("Points", style.GREY, size=5, opacity=0.75)
 NODES = Style("Nodes", style.INK, size=10)
@@ -30,7 +30,7 @@ _EDGE_LOOKS = (style.GREY, 1.2), (style.AMBER, 2.2), (style.VERMILION, 3.2)
 
 
 class Placement(Protocol):
-    """Where normalised points are drawn. A normalisation's `Frame` is one."""
+    """Where normalised points are drawn. A normalisation's `Normalisation` is one."""
 
     def restore(self, reduced: Floats) -> Floats: ...
 
@@ -50,7 +50,9 @@ def edge_traces(
     return space.segments(ends[:, 0], ends[:, 1], look)
 
 
-def graded_edges(space: Space, frame: Frame, graph: Graph, by: str, max_age: int) -> list[Trace]:
+def graded_edges(
+    space: Space, frame: Normalisation, graph: Graph, by: str, max_age: int
+) -> list[Trace]:
     """Three traces: a line in 2-D cannot change colour on its way."""
     if by == "age":
         first, second = max(max_age // 6, 1), max(max_age // 2, 2)
@@ -67,7 +69,7 @@ def graded_edges(space: Space, frame: Frame, graph: Graph, by: str, max_age: int
     return traces
 
 
-def node_traces(space: Space, frame: Frame, graph: Graph, by: str = "") -> list[Trace]:
+def node_traces(space: Space, frame: Normalisation, graph: Graph, by: str = "") -> list[Trace]:
     """Clickable nodes, coloured by "piece" or "hit-points", or plain."""
     pieces = graph.components()
     marker: dict[str, Any] = {}
@@ -93,16 +95,16 @@ def births_and_deaths(space: Space, frame: Placement, before: Graph, after: Grap
     return space.points(frame.restore(born), BORN) + space.points(frame.restore(died), DIED)
 
 
-def signal_traces(space: Space, moment: Moment, name: str = POINTS.name) -> list[Trace]:
-    return space.points(moment.F, POINTS.named(name), text=[f"#{each}" for each in moment.ids])
+def signal_traces(space: Space, snapshot: GasSnapshot, name: str = POINTS.name) -> list[Trace]:
+    return space.points(snapshot.F, POINTS.named(name), text=[f"#{each}" for each in snapshot.ids])
 
 
-def ray_traces(space: Space, frame: Frame, tips: Floats, look: Style) -> list[Trace]:
+def ray_traces(space: Space, frame: Normalisation, tips: Floats, look: Style) -> list[Trace]:
     """Lines from the ideal point to normalised `tips`."""
     return space.segments(frame.restore(np.zeros_like(tips)), frame.restore(tips), look)
 
 
-def niche_traces(space: Space, frame: Frame, niches: Niches) -> list[Trace]:
+def niche_traces(space: Space, frame: Normalisation, niches: Niches) -> list[Trace]:
     """Expanded nodes, the vectors through them, and a tie from each solution to its vector."""
     rays, learned = unit_rays(niches.vectors), len(niches.expanded)
     own = rays[niches.vector_of]

@@ -1,4 +1,4 @@
-"""A gas as it grows, as a film."""
+"""A gas as it grows, as an animation."""
 
 from dataclasses import replace
 
@@ -6,10 +6,10 @@ import numpy as np
 import plotly.graph_objects as go
 
 from explorer.algorithms.wording import no_feasible_solution
-from explorer.analysis.gas_history import GasHistory, Moment, RecordedGas
+from explorer.analysis.gas_history import GasHistory, GasSnapshot, RecordedGas
 from explorer.execution.live_run import LiveRun
-from explorer.figures.animation.base import Film, Frame
-from explorer.figures.animation.live import LiveFilm
+from explorer.figures.animation.base import Animation, Frame
+from explorer.figures.animation.live import LiveAnimation
 from explorer.figures.common import style
 from explorer.figures.common.axis_ranges import following_box, home_box
 from explorer.figures.common.convergence import stage_switches
@@ -22,7 +22,7 @@ from explorer.phrases import counted
 _COUNTED_AT_ONCE = 100
 
 
-class GrowthFilm(Film):
+class GrowthAnimation(Animation):
     """A frame for each pass over a fixed front. With `rays`, the reference vectors are drawn."""
 
     unit = "Pass"
@@ -39,23 +39,23 @@ class GrowthFilm(Film):
     def has_curves(self) -> bool:
         return True
 
-    def backdrop(self) -> go.Figure:
+    def base_figure(self) -> go.Figure:
         return self._space.figure([])
 
     def frame(self, index: int) -> Frame:
-        moment, space = self._gas.at(index), self._space_at(index)
-        frame, graph = moment.frame, moment.graph
+        snapshot, space = self._gas.at(index), self._space_at(index)
+        frame, graph = snapshot.frame, snapshot.graph
         niches = self._gas.niches(index) if self._rays else None
         if niches:
             traces = drawing.niche_traces(space, frame, niches)
         else:
-            traces = drawing.signal_traces(space, moment, self._name_of_points(moment))
+            traces = drawing.signal_traces(space, snapshot, self._name_of_points(snapshot))
         max_age = self._gas.settings.max_age or 10 * len(space.objectives)
         traces += drawing.graded_edges(space, frame, graph, self._colouring.edges, max_age)
         traces += drawing.node_traces(space, frame, graph, self._colouring.nodes)
-        before = graph if moment.before is None else moment.before
+        before = graph if snapshot.before is None else snapshot.before
         traces += drawing.births_and_deaths(space, frame, before, graph)
-        return Frame(traces, self._caption(index, moment), space.layout())
+        return Frame(traces, self._caption(index, snapshot), space.layout())
 
     def curves(self) -> tuple[go.Figure | None, bool]:
         final, length = not self.growing, len(self)
@@ -73,29 +73,29 @@ class GrowthFilm(Film):
         return figure, final and len(counts) == length
 
     def _space_at(self, index: int) -> Space:
-        moment = self._gas.at(index)
-        return replace(self._space, box=box_around(moment.F))
+        snapshot = self._gas.at(index)
+        return replace(self._space, box=box_around(snapshot.F))
 
-    def _name_of_points(self, moment: Moment) -> str:
+    def _name_of_points(self, snapshot: GasSnapshot) -> str:
         return "Your front"
 
     def _marks(self) -> list[tuple[float, str]]:
         return []
 
-    def _caption(self, index: int, moment: Moment) -> str:
-        graph = moment.graph
+    def _caption(self, index: int, snapshot: GasSnapshot) -> str:
+        graph = snapshot.graph
         size = (
             f"{counted(len(graph), 'node')} and {counted(len(graph.edges), 'edge')} in "
             f"{counted(count_pieces(graph), 'piece')}"
         )
-        if moment.before is None:
+        if snapshot.before is None:
             return f"{size}, at rest."
-        born = int(graph.totals[0] - moment.before.totals[0])
-        died = len(moment.before) + born - len(graph)
-        return f"{size}, over {counted(len(moment.F), 'point')}. {born} born, {died} died."
+        born = int(graph.totals[0] - snapshot.before.totals[0])
+        died = len(snapshot.before) + born - len(graph)
+        return f"{size}, over {counted(len(snapshot.F), 'point')}. {born} born, {died} died."
 
 
-class RunGrowthFilm(GrowthFilm, LiveFilm):
+class RunGrowthAnimation(GrowthAnimation, LiveAnimation):
     """A frame for each generation of a run, in a box that follows the population."""
 
     unit = "Generation"
@@ -104,27 +104,27 @@ class RunGrowthFilm(GrowthFilm, LiveFilm):
     def __init__(
         self, live: LiveRun, gas: GasHistory, space: Space, colouring: Colouring, rays: bool
     ) -> None:
-        GrowthFilm.__init__(self, gas, space, colouring, rays)
-        LiveFilm.__init__(self, live)
+        GrowthAnimation.__init__(self, gas, space, colouring, rays)
+        LiveAnimation.__init__(self, live)
         self._home = home_box(live.run)
 
     def _space_at(self, index: int) -> Space:
         return replace(self._space, box=following_box(self._run, index + 1, self._home))
 
-    def _name_of_points(self, moment: Moment) -> str:
-        own = isinstance(self._gas, RecordedGas) and moment.before is not None
+    def _name_of_points(self, snapshot: GasSnapshot) -> str:
+        own = isinstance(self._gas, RecordedGas) and snapshot.before is not None
         return "Archive" if own else "First front"
 
     def _marks(self) -> list[tuple[float, str]]:
         return stage_switches(self._run)
 
-    def _caption(self, index: int, moment: Moment) -> str:
+    def _caption(self, index: int, snapshot: GasSnapshot) -> str:
         generation = self._run.generation(index + 1)
-        if not len(moment.F):
+        if not len(snapshot.F):
             return no_feasible_solution(generation.violation)
         resting = "network_weights" in generation.decision.model
         stage = " In stage two the neural front guides the selection." if resting else ""
-        return super()._caption(index, moment) + stage
+        return super()._caption(index, snapshot) + stage
 
 
 def describe_node(gas: GasHistory, index: int, node: int) -> str:

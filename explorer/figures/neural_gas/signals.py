@@ -7,9 +7,9 @@ from itertools import islice
 import numpy as np
 import plotly.graph_objects as go
 
-from explorer.analysis.gas_history import Moment
+from explorer.analysis.gas_history import GasSnapshot
 from explorer.arrays import Floats
-from explorer.figures.animation.base import Film, Frame
+from explorer.figures.animation.base import Animation, Frame
 from explorer.figures.common import style
 from explorer.figures.common.space import Space, box_around
 from explorer.figures.common.style import Style, Trace, make_figure
@@ -34,13 +34,13 @@ SPLIT = Style("Split", style.GREEN, width=3.5)
 REMOVED = Style("Removed", style.VERMILION, dash="dash", width=3)
 
 
-def own_pass(moment: Moment, settings: GasSettings) -> list[Signal]:
-    """The start of the very pass that led to `moment`."""
-    assert moment.before is not None
-    return list(islice(trace(moment.before, moment.signals, settings), MOST_FRAMES))
+def own_pass(snapshot: GasSnapshot, settings: GasSettings) -> list[Signal]:
+    """The start of the very pass that led to `snapshot`."""
+    assert snapshot.before is not None
+    return list(islice(trace(snapshot.before, snapshot.signals, settings), MOST_FRAMES))
 
 
-def small_gas(moment: Moment, classic: bool) -> list[Signal]:
+def small_gas(snapshot: GasSnapshot, classic: bool) -> list[Signal]:
     """A gas that is small enough to follow: settled on the same points, then free to grow."""
 
     def passes(graph: Graph) -> Iterator[Signal]:
@@ -49,7 +49,7 @@ def small_gas(moment: Moment, classic: bool) -> list[Signal]:
                 yield signal
             graph = signal.after
 
-    points, settings = moment.signals, GasSettings(SMALL_GAS[0], max_age=10, classic=classic)
+    points, settings = snapshot.signals, GasSettings(SMALL_GAS[0], max_age=10, classic=classic)
     settled = fit_gas(points[:MOST_FRAMES], settings._replace(classic=True), passes=10)
     return list(islice(passes(settled), MOST_FRAMES))
 
@@ -71,25 +71,25 @@ class _Plane:
         return (reduced - self._centre) @ self._axes
 
 
-class SignalFilm(Film):
+class SignalAnimation(Animation):
     """With no `space`, it is drawn on the points' own plane."""
 
     unit = "Signal"
     rate = 0.8
 
     def __init__(
-        self, moment: Moment, signals: list[Signal], space: Space | None, classic: bool
+        self, snapshot: GasSnapshot, signals: list[Signal], space: Space | None, classic: bool
     ) -> None:
         self._signals, self._classic = signals, classic
-        self._frame: drawing.Placement = moment.frame if space else _Plane(moment.signals)
-        self._points = self._frame.restore(moment.signals)
+        self._frame: drawing.Placement = snapshot.frame if space else _Plane(snapshot.signals)
+        self._points = self._frame.restore(snapshot.signals)
         box = box_around(self._points, self._frame.restore(signals[0].after.nodes), margin=0.04)
         self._space = replace(space or Space(_PLANE_AXES), box=box)
 
     def __len__(self) -> int:
         return len(self._signals)
 
-    def backdrop(self) -> go.Figure:
+    def base_figure(self) -> go.Figure:
         layout = self._space.layout()
         layout["legend"] = {"x": 1, "y": 1, "itemsizing": "constant", "tracegroupgap": 0}
         if isinstance(self._frame, _Plane):  # distances and angles decide, so they must look right

@@ -10,8 +10,8 @@ from explorer.analysis.gas_history import MOST_SIGNALS, frame_around, plain_fram
 from explorer.arrays import Floats, Ints, NamedArrays
 from explorer.errors import InputError
 from explorer.execution.live_run import LiveRun
-from explorer.figures.animation.base import Frame
-from explorer.figures.animation.live import LiveFilm
+from explorer.figures.animation.base import Normalisation
+from explorer.figures.animation.live import LiveAnimation
 from explorer.figures.common import style
 from explorer.figures.common.axis_ranges import following_box, home_box
 from explorer.figures.common.convergence import run_curves, stage_switches
@@ -34,7 +34,7 @@ class Network:
     """A neural front, and the normalisation that it works in."""
 
     front: NeuralFront
-    frame: normalisation.Frame
+    frame: normalisation.Normalisation
 
     @classmethod
     def recorded_in(cls, model: NamedArrays) -> Self | None:
@@ -100,7 +100,7 @@ def both_models(
     return traces, pair_layout(space, (neural.title, lp.title)), sentence
 
 
-class SurfaceFilm(LiveFilm):
+class SurfaceAnimation(LiveAnimation):
     """The network that each generation of a run used, on the run's own timeline."""
 
     rate = 5.0
@@ -112,10 +112,10 @@ class SurfaceFilm(LiveFilm):
     def curves(self) -> tuple[go.Figure | None, bool]:
         return run_curves(self._live)
 
-    def backdrop(self) -> go.Figure:
+    def base_figure(self) -> go.Figure:
         return make_figure([], **pair_layout(self._space))
 
-    def frame(self, index: int) -> Frame:
+    def frame(self, index: int) -> Normalisation:
         generation = self._run.generation(index + 1)
         front, network = generation.front(), Network.recorded_in(generation.decision.model)
         space = replace(self._space, box=following_box(self._run, index + 1, self._home))
@@ -125,4 +125,4 @@ class SurfaceFilm(LiveFilm):
         elif network is None:
             switch = "".join(f" in generation {at:g}" for at, _ in stage_switches(self._run))
             caption = f"This is stage one. The network comes{switch or ' later'}. {caption}"
-        return Frame(traces, caption, layout)
+        return Normalisation(traces, caption, layout)

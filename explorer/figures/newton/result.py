@@ -33,9 +33,9 @@ def before_and_after(
     """
     known = [F for F in (other.F, refined, true_front, reference, infeasible) if F is not None]
     space = replace(space, box=box_around(*known), parallel=not apart)
-    backdrop = true_front_traces(space, true_front)
+    base_figure = true_front_traces(space, true_front)
     if reference is not None:
-        backdrop += reference_traces(space, reference)
+        base_figure += reference_traces(space, reference)
     left, right = (
         space.points(F, look, text=[look.name] * len(F))
         for F, look in ((other.F, BEFORE.named(other.label)), (refined, REFINED))
@@ -43,8 +43,8 @@ def before_and_after(
     if infeasible is not None:
         left += space.points(infeasible, style.INFEASIBLE.named("Infeasible before"))
     if not apart:
-        return space.figure(backdrop + left + right)
-    return _two_panels(space, backdrop, left, right)
+        return space.figure(base_figure + left + right)
+    return _two_panels(space, base_figure, left, right)
 
 
 def reference_traces(space: Space, reference: Floats) -> list[Trace]:
@@ -54,9 +54,11 @@ def reference_traces(space: Space, reference: Floats) -> list[Trace]:
 
 
 def _two_panels(
-    space: Space, backdrop: list[Trace], left: list[Trace], right: list[Trace]
+    space: Space, base_figure: list[Trace], left: list[Trace], right: list[Trace]
 ) -> go.Figure:
-    return make_figure(pair_traces(space, backdrop + left, backdrop + right), **pair_layout(space))
+    return make_figure(
+        pair_traces(space, base_figure + left, base_figure + right), **pair_layout(space)
+    )
 
 
 def score_bars(assessment: Assessment, rival: ScoredSet | None) -> go.Figure:

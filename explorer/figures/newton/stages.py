@@ -1,4 +1,4 @@
-"""A refinement as a film: one frame for each stage, then one for each iteration."""
+"""A refinement as an animation: one frame for each stage, then one for each iteration."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -8,7 +8,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from explorer.arrays import Floats
-from explorer.figures.animation.base import Film, Frame
+from explorer.figures.animation.base import Animation, Frame
 from explorer.figures.common import style
 from explorer.figures.common.line_charts import Chart, curve, log_axis, stacked
 from explorer.figures.common.space import Space, box_around, thinned, true_front_traces
@@ -44,7 +44,7 @@ def stages_of(refinement: Refinement) -> tuple[str, ...]:
     return *preparation, *map(str, range(1, len(refinement.iterates)))
 
 
-class NewtonFilm(Film):
+class NewtonAnimation(Animation):
     """`front` is what Δ2 is measured against: the true front, the user's set, or None."""
 
     unit = "Step"
@@ -62,7 +62,7 @@ class NewtonFilm(Film):
     def has_curves(self) -> bool:
         return len(self._refinement.iterates) > 1
 
-    def backdrop(self) -> go.Figure:
+    def base_figure(self) -> go.Figure:
         if self._front is not None and not self._refinement.components:
             return self._space.figure(reference_traces(self._space, self._front))
         return self._space.figure(true_front_traces(self._space, self._front))

@@ -17,7 +17,7 @@ from explorer.geometry.curvature import Status
 from explorer.geometry.lp import project
 from explorer.geometry.models import Model
 from explorer.geometry.neural_front import NeuralFront
-from explorer.geometry.normalisation import Frame
+from explorer.geometry.normalisation import Normalisation
 
 LINK = Style("Decided by", style.INK, "diamond-open", 15, width=2)
 DIRECTIONS = replace(style.MODEL, name="Reference directions", opacity=0.6, width=1)
@@ -40,10 +40,10 @@ def pool_space(space: Space, selection: Selection) -> Space:
     return replace(space, box=(low, high))
 
 
-def _frame(model: NamedArrays) -> Frame:
+def _frame(model: NamedArrays) -> Normalisation:
     if lp := LpModel.recorded_in(model):
         return lp.frame
-    unit = Frame.unit(len(model["ideal"]))
+    unit = Normalisation.unit(len(model["ideal"]))
     return replace(unit, ideal=model["ideal"], scale=model.get("scale", unit.scale))
 
 

@@ -1,4 +1,4 @@
-"""One selection as a film: the pool, the fronts, the model, then each pick or removal."""
+"""One selection as an animation: the pool, the fronts, the model, then each pick or removal."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -14,7 +14,7 @@ from explorer.algorithms.reasons import Reason
 from explorer.algorithms.wording import no_feasible_solution, number
 from explorer.analysis.what_if import Selection
 from explorer.arrays import Bools, Floats
-from explorer.figures.animation.base import Film, Frame
+from explorer.figures.animation.base import Animation, Frame
 from explorer.figures.common import style
 from explorer.figures.common.maps import colour_bar
 from explorer.figures.common.space import Space
@@ -30,7 +30,7 @@ KEPT = style.FRONT.named("Kept")
 UNDECIDED = Style("Undecided", style.GREY, size=7)
 
 
-class SelectionFilm(Film):
+class SelectionAnimation(Animation):
     """`chosen` is the row whose rivals the last frame points out."""
 
     unit = "Step"
@@ -51,7 +51,7 @@ class SelectionFilm(Film):
     def __len__(self) -> int:
         return len(self._opening) + len(self._sequence) + 1
 
-    def backdrop(self) -> go.Figure:
+    def base_figure(self) -> go.Figure:
         return self._space.figure([])
 
     def frame(self, index: int) -> Frame:

@@ -9,9 +9,9 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from explorer.execution.live_run import LiveRun
-from explorer.figures.animation.base import Film, batch, to_json
+from explorer.figures.animation.base import Animation, batch, to_json
 from explorer.figures.animation.bundle import scene_script, scene_style
-from explorer.ui.server.routes import FILMS
+from explorer.ui.server.routes import ANIMATIONS
 from explorer.ui.server.services import services, visitor
 from explorer.ui.state import current_run
 
@@ -49,7 +49,7 @@ def scene(
 @dataclass
 class _Showing:
     identity: Hashable
-    film: Film
+    animation: Animation
     data: dict[str, str]
     index: int = -1
     cue: str = ""
@@ -58,7 +58,7 @@ class _Showing:
 
 
 def player(
-    make_film: Callable[[], Film],
+    make_animation: Callable[[], Animation],
     identity: Hashable,
     key: str,
     label: str,
@@ -70,21 +70,21 @@ def player(
     on_rest: Callable[[int], object] | None = None,
     on_pick: Callable[[int], object] | None = None,
 ) -> None:
-    """Show a film, which must have a frame already, with its timeline.
+    """Show an animation, which must have a frame already, with its timeline.
 
     Args:
-        make_film: called again only when `identity` changes.
-        index: the frame to be at. The film jumps only when this differs from where it last rested.
+        make_animation: called again only when `identity` changes.
+        index: the frame to be at. The animation jumps only when this differs from where it last rested.
         play: start playing now.
         selected: ids to draw a ring around.
         on_rest: called with the frame at which the user pauses, steps or clicks.
     """
-    slot = f"film.{key}"
+    slot = f"animation.{key}"
     before: _Showing | None = st.session_state.get(slot)
     if before and before.identity == identity:
         showing = before
     else:
-        showing = st.session_state[slot] = _load(make_film(), identity, index or 0, before)
+        showing = st.session_state[slot] = _load(make_animation(), identity, index or 0, before)
     returned = f"scene.{key}" not in st.session_state  # Streamlit drops a widget that was not shown
     moved = index is not None and index != showing.index
     if play or moved or returned or before is None:
@@ -110,7 +110,7 @@ def player(
 
 def run_player(
     live: LiveRun,
-    make_film: Callable[[], Film],
+    make_animation: Callable[[], Animation],
     settings: Hashable,
     key: str,
     label: str,
@@ -123,7 +123,7 @@ def run_player(
     if chosen is None and (play or f"scene.{key}" not in st.session_state):
         index = 0 if play else len(live.run) - 1
     player(
-        make_film,
+        make_animation,
         (live, live.job, settings),
         key,
         label,
@@ -136,14 +136,16 @@ def run_player(
         current_run.mark_played()
 
 
-def _load(film: Film, identity: Hashable, index: int, before: _Showing | None) -> _Showing:
+def _load(
+    animation: Animation, identity: Hashable, index: int, before: _Showing | None
+) -> _Showing:
     token = secrets.token_urlsafe(12)
-    services().films[visitor().id, token] = film
-    opening = batch(film, min(index, len(film) - 1), 1) | {"url": f"{FILMS}/{token}"}
-    data = {"figure": to_json(film.backdrop()), "film": to_json(opening)}
+    services().animations[visitor().id, token] = animation
+    opening = batch(animation, min(index, len(animation) - 1), 1) | {"url": f"{ANIMATIONS}/{token}"}
+    data = {"figure": to_json(animation.base_figure()), "animation": to_json(opening)}
     if before is None:
-        return _Showing(identity, film, data)
-    return replace(before, identity=identity, film=film, data=data)
+        return _Showing(identity, animation, data)
+    return replace(before, identity=identity, animation=animation, data=data)
 
 
 def _mount(key: str, data: dict[str, Any], on_event: Callable[[dict[str, Any]], None]) -> None:

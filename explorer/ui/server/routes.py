@@ -1,4 +1,4 @@
-"""What the scene fetches past Streamlit: plotly.js, and the frames and curves of films."""
+"""What the scene fetches past Streamlit: plotly.js, and the frames and curves of animations."""
 
 import asyncio
 import gzip
@@ -12,19 +12,19 @@ from starlette.responses import FileResponse, PlainTextResponse, Response
 from starlette.routing import Route
 
 from explorer.errors import InputError
-from explorer.figures.animation.base import Film, batch, to_json
+from explorer.figures.animation.base import Animation, batch, to_json
 from explorer.figures.animation.bundle import plotly_script
 from explorer.ui.server.services import services
 
-FILMS = "/explorer/films"
+ANIMATIONS = "/explorer/films"
 _MOST_FRAMES, _FEW_FRAMES = 50, 5
 
 
 def routes() -> list[Route]:
     return [
         Route("/explorer/plotly.min.js", _plotly),
-        Route(FILMS + "/{token}/frames", _frames),
-        Route(FILMS + "/{token}/curves", _curves),
+        Route(ANIMATIONS + "/{token}/frames", _frames),
+        Route(ANIMATIONS + "/{token}/curves", _curves),
     ]
 
 
@@ -48,15 +48,15 @@ async def _frames(request: Request) -> Response:
         return PlainTextResponse("start and count must be whole numbers.", 400)
     most = _FEW_FRAMES if await _gave_way(1) else _MOST_FRAMES
     wanted = partial(batch, start=int(start), count=min(int(count), most))
-    return await run_in_threadpool(_about_film, request, wanted)
+    return await run_in_threadpool(_about_animation, request, wanted)
 
 
 async def _curves(request: Request) -> Response:
-    def latest(film: Film) -> dict[str, Any]:
-        return dict(zip(("figure", "final"), film.curves(), strict=True))
+    def latest(animation: Animation) -> dict[str, Any]:
+        return dict(zip(("figure", "final"), animation.curves(), strict=True))
 
     await _gave_way(10)
-    return await run_in_threadpool(_about_film, request, latest)
+    return await run_in_threadpool(_about_animation, request, latest)
 
 
 async def _gave_way(seconds: int) -> bool:
@@ -68,13 +68,13 @@ async def _gave_way(seconds: int) -> bool:
     return True
 
 
-def _about_film(request: Request, answer: Callable[[Film], Any]) -> Response:
+def _about_animation(request: Request, answer: Callable[[Animation], Any]) -> Response:
     visitor_id = services().door.visitor_of(request.cookies) or ""
-    film = services().films.get((visitor_id, request.path_params["token"]))
-    if film is None:
+    animation = services().animations.get((visitor_id, request.path_params["token"]))
+    if animation is None:
         return PlainTextResponse("this view has expired. Reload the page.", 404)
     try:
-        body = to_json(answer(film))
+        body = to_json(answer(animation))
     except InputError as error:
         return PlainTextResponse(str(error), 422)
     # Compressing floating-point numbers gains little, and would hold up the server's event loop.

@@ -7,14 +7,14 @@ import streamlit as st
 
 from explorer.execution.manager import RunManager
 from explorer.execution.pool import WorkerPool
-from explorer.figures.animation.base import Film
+from explorer.figures.animation.base import Animation
 from explorer.ui.server.auth import Door
 from explorer.ui.server.settings import Settings
 from explorer.ui.server.visitors import HOST, Visitor, Visitors
 
 
 class Services:
-    """`films` holds a film, by (visitor, token), for as long as a session shows it."""
+    """`animations` holds an animation, by (visitor, token), for as long as a session shows it."""
 
     def __init__(self, settings: Settings) -> None:
         self.settings = settings
@@ -29,7 +29,7 @@ class Services:
         # Guests' runs stay out of the host's folder.
         cache = None if settings.shared else self.visitors.seen(HOST).library
         self.manager = RunManager(self.pool, cache, settings.python_problems)
-        self.films: WeakValueDictionary[tuple[str, str], Film] = WeakValueDictionary()
+        self.animations: WeakValueDictionary[tuple[str, str], Animation] = WeakValueDictionary()
 
     def close(self) -> None:
         self.pool.close()

@@ -98,7 +98,7 @@ def set_generation(number: int) -> None:
 
 
 def unplayed() -> bool:
-    """Whether the run was just started or continued, so that a film should play it."""
+    """Whether the run was just started or continued, so that an animation should play it."""
     return _current().unplayed
 
 

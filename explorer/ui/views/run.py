@@ -1,4 +1,4 @@
-"""The Run page's controls for what the film shows, and the numbers under it."""
+"""The Run page's controls for what the animation shows, and the numbers under it."""
 
 import numpy as np
 import streamlit as st

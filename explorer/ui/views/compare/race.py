@@ -8,7 +8,7 @@ import streamlit as st
 from explorer.algorithms.catalogue import ALGORITHMS, find_algorithm
 from explorer.errors import InputError
 from explorer.execution.live_run import LiveRun, Subscription
-from explorer.figures.compare.race import Lane, RaceFilm, RaceView, common_yardstick
+from explorer.figures.compare.race import Lane, RaceAnimation, RaceView, common_yardstick
 from explorer.filesystem import bundled
 from explorer.indicators import INDICATORS
 from explorer.runs.record import Run
@@ -41,7 +41,7 @@ def show_race() -> None:
     is_new = st.session_state.get("raced") != entrants
     st.html(bundled("assets") / "compare" / "race.css")
     player(
-        partial(RaceFilm, lanes, view),
+        partial(RaceAnimation, lanes, view),
         (tuple((live, live.job) for live in lives), view, unsettled),
         "race",
         "The populations side by side, at equal evaluations",

@@ -4,9 +4,9 @@ import streamlit as st
 
 from explorer.errors import InputError
 from explorer.execution.live_run import LiveRun
-from explorer.figures.animation.html_export import check_size, film_as_html
+from explorer.figures.animation.html_export import animation_as_html, check_size
 from explorer.figures.common.axis_ranges import starts_far_away
-from explorer.figures.run import RunFilm, View
+from explorer.figures.run import RunAnimation, View
 from explorer.files.recipe import python_lines
 from explorer.files.run_tables import solutions_table
 from explorer.files.tables import csv_bytes
@@ -96,10 +96,12 @@ def _front(run: Run, number: int) -> bytes:
 def _offer_animation(live: LiveRun) -> None:
     """The size is checked first, as an error inside a download never reaches the page."""
 
-    def film() -> RunFilm:
-        return RunFilm(live, View(follow=starts_far_away(live.run)))
+    def animation() -> RunAnimation:
+        return RunAnimation(live, View(follow=starts_far_away(live.run)))
 
     if not live.growing:
-        remembered("animation fits", (live, len(live.run)), lambda: check_size(film()))
+        remembered("animation fits", (live, len(live.run)), lambda: check_size(animation()))
     label, title = "Animation, plays offline :gray[.html]", live.run.spec.title
-    download(label, lambda: film_as_html(film(), title), title, ".html", disabled=live.growing)
+    download(
+        label, lambda: animation_as_html(animation(), title), title, ".html", disabled=live.growing
+    )

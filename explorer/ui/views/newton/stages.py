@@ -5,7 +5,7 @@ import pandas as pd
 import streamlit as st
 
 from explorer.figures.common.space import Space
-from explorer.figures.newton.stages import NewtonFilm, stages_of
+from explorer.figures.newton.stages import NewtonAnimation, stages_of
 from explorer.newton.wording import held_by
 from explorer.ui.components.scene import fill, player
 from explorer.ui.layout import figure, refuse
@@ -22,7 +22,7 @@ def show_stages(refined: Refined, space: Space) -> None:
     with st.container():
         stage = _choose_stage(stages)
     player(
-        lambda: NewtonFilm(refined.refinement, space, refined.front),
+        lambda: NewtonAnimation(refined.refinement, space, refined.front),
         (refined, space.axes),
         "newton-stages",
         "Each stage of the refinement",
@@ -41,7 +41,7 @@ def show_stages(refined: Refined, space: Space) -> None:
 
 
 def _choose_stage(stages: tuple[str, ...]) -> str:
-    """The address, the film's timeline and these tabs all set it."""
+    """The address, the animation's timeline and these tabs all set it."""
     asked = address.incoming("stage")
     if asked in stages:
         st.session_state[_STAGE] = asked

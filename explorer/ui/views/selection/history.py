@@ -13,16 +13,16 @@ from explorer.ui.components.scene import fill, scene
 from explorer.ui.layout import escape_markdown, finding, note_thinning
 from explorer.ui.state import address, current_run
 from explorer.ui.state.memo import remembered
-from explorer.ui.views.selection.source import Case
+from explorer.ui.views.selection.source import SelectionSource
 from explorer.ui.views.selection.steps import explanation
 
 _MOST_BUTTONS = 40
 
 
-def _run_of(case: Case) -> Run:
-    if case.run is None:
+def _run_of(source: SelectionSource) -> Run:
+    if source.run is None:
         raise InputError("An uploaded front has no history. Take the points from the run instead.")
-    return case.run
+    return source.run
 
 
 def _go_to(generation: int) -> None:
@@ -30,11 +30,11 @@ def _go_to(generation: int) -> None:
     address.set_choice("view", "steps")
 
 
-def life_view(case: Case) -> None:
-    run = _run_of(case)
-    solution = case.picked.last
+def life_view(source: SelectionSource) -> None:
+    run = _run_of(source)
+    solution = source.picked.last
     life = life_of(
-        run, int(run.generation(case.generation).ids[-1]) if solution is None else solution
+        run, int(run.generation(source.generation).ids[-1]) if solution is None else solution
     )
     most = max(len(life.ancestors), 2)
     with st.sidebar:
@@ -44,8 +44,10 @@ def life_view(case: Case) -> None:
     finding(f"#{life.solution} was born in generation {life.birth}, had {children} and {ending}.")
     picture, words = st.columns([3, 2])
     with picture:
-        drawn = life_figure(case.space, run, life, depth)
-        scene(drawn, "life", "Its ancestors and children", height=fill(13), on_pick=case.picked.add)
+        drawn = life_figure(source.space, run, life, depth)
+        scene(
+            drawn, "life", "Its ancestors and children", height=fill(13), on_pick=source.picked.add
+        )
         note_thinning(sum(map(len, life.ancestors[:depth])), MOST_ANCESTORS)
     with words:
         last = Selection.recorded(run, life.last_judged)
@@ -54,7 +56,7 @@ def life_view(case: Case) -> None:
         )
 
         def show_its_end() -> None:
-            case.picked.add(life.solution)
+            source.picked.add(life.solution)
             _go_to(life.last_judged)
 
         st.button(f"Go to generation {life.last_judged}", on_click=show_its_end)
@@ -78,8 +80,8 @@ def _family(run: Run, life: Life) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["family", "born", "who"])
 
 
-def whole_run_view(case: Case) -> None:
-    run = _run_of(case)
+def whole_run_view(source: SelectionSource) -> None:
+    run = _run_of(source)
     with st.spinner("Reading every generation"):
         diagnosis = remembered("diagnosis", (run, len(run)), lambda: diagnose(run))
     flagged = len({flag.generation for flag in diagnosis.flags})

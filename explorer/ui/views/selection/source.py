@@ -26,7 +26,7 @@ from explorer.ui.state.picking import Picked
 
 
 @dataclass(frozen=True)
-class Case:
+class SelectionSource:
     """`run` is None for an uploaded front. `identity` changes whenever the selection does."""
 
     selection: Selection
@@ -43,7 +43,7 @@ class Case:
         return None if solution is None else self.selection.decision.row_of(solution)
 
 
-def choose_case() -> Case:
+def choose_selection() -> SelectionSource:
     if choose_source() == "upload":
         return _thinned_upload()
     run = choose_run(algorithm="age-moea-ii", problem="dtlz2").run
@@ -54,10 +54,12 @@ def choose_case() -> Case:
         picked.add(int(wanted))
     address.write({"solution": None if picked.last is None else str(picked.last)})
     selection = Selection.recorded(run, number)
-    return Case(selection, choose_space(run.objectives), picked, (run, number), run, number)
+    return SelectionSource(
+        selection, choose_space(run.objectives), picked, (run, number), run, number
+    )
 
 
-def _thinned_upload() -> Case:
+def _thinned_upload() -> SelectionSource:
     points = uploaded_points()
     rows = thinned(len(points.F), 2 * MAX_POPULATION)
     if len(rows) < 3:
@@ -75,6 +77,6 @@ def _thinned_upload() -> Case:
         selection = remembered(
             "thinned", identity, lambda: Selection.made(pool, keep, ALGORITHMS[name].rules[0])
         )
-    return Case(
+    return SelectionSource(
         selection, choose_space(points.objectives), Picked("line", points.identity), identity
     )

@@ -5,47 +5,47 @@ import pandas as pd
 import streamlit as st
 
 from explorer.analysis.what_if import Selection
-from explorer.figures.selection.steps import SelectionFilm
+from explorer.figures.selection.steps import SelectionAnimation
 from explorer.files.tables import csv_bytes
 from explorer.runs.explanation import decision_table, explain_candidate
 from explorer.ui.components.downloads import download
 from explorer.ui.components.scene import fill, player
 from explorer.ui.layout import escape_markdown
 from explorer.ui.state.memo import remembered
-from explorer.ui.views.selection.source import Case
+from explorer.ui.views.selection.source import SelectionSource
 
 
-def steps_view(case: Case) -> None:
+def steps_view(source: SelectionSource) -> None:
     picture, words = st.columns([3, 2])
     with picture:
-        _film(case)
+        _animation(source)
     with words:
-        if case.row is None and case.picked.ids:
-            st.info(f"#{case.picked.last} is no candidate in this generation. Click one that is.")
-        elif case.row is None:
+        if source.row is None and source.picked.ids:
+            st.info(f"#{source.picked.last} is no candidate in this generation. Click one that is.")
+        elif source.row is None:
             st.info("Click a point, or a row of the table, to read why it lived or died.")
         else:
-            explanation(case.selection, case.row)
-        _table(case)
+            explanation(source.selection, source.row)
+        _table(source)
 
 
-def _film(case: Case) -> None:
-    identity = case.identity, case.space.axes, case.row
-    film = remembered(
-        "steps", identity, lambda: SelectionFilm(case.selection, case.space, case.row)
+def _animation(source: SelectionSource) -> None:
+    identity = source.identity, source.space.axes, source.row
+    animation = remembered(
+        "steps", identity, lambda: SelectionAnimation(source.selection, source.space, source.row)
     )
-    # A new selection opens on its outcome; after that the film stays where the user leaves it.
-    position = remembered("step", case.identity, lambda: {"index": len(film) - 1})
+    # A new selection opens on its outcome; after that the animation stays where the user leaves it.
+    position = remembered("step", source.identity, lambda: {"index": len(animation) - 1})
     player(
-        lambda: film,
+        lambda: animation,
         identity,
         "selection",
         "The selection, step by step",
         index=position["index"],
-        selected=case.picked.ids,
+        selected=source.picked.ids,
         height=fill(11),
         on_rest=lambda index: position.update(index=index),
-        on_pick=case.picked.add,
+        on_pick=source.picked.add,
     )
 
 
@@ -55,12 +55,12 @@ def explanation(selection: Selection, row: int, lead: str = "") -> None:
         st.markdown(f"**{lead}#{selection.pool.ids[row]}: {verdict}** {escape_markdown(grounds)}")
 
 
-def _table(case: Case) -> None:
-    selection, objectives = case.selection, case.space.objectives
-    solutions = case.run.solutions if case.run else None
+def _table(source: SelectionSource) -> None:
+    selection, objectives = source.selection, source.space.objectives
+    solutions = source.run.solutions if source.run else None
     table = remembered(
         "table",
-        case.identity,
+        source.identity,
         lambda: decision_table(selection.pool, selection.decision, objectives, solutions),
     )
     brief = pd.DataFrame(
@@ -72,12 +72,12 @@ def _table(case: Case) -> None:
             "score": table["score"],
         }
     )
-    key = f"candidates.{hash(case.identity)}"
-    st.session_state[key] = {"selection": {"rows": [] if case.row is None else [case.row]}}
+    key = f"candidates.{hash(source.identity)}"
+    st.session_state[key] = {"selection": {"rows": [] if source.row is None else [source.row]}}
 
     def on_select() -> None:
         for row in st.session_state[key]["selection"]["rows"]:
-            case.picked.add(int(selection.pool.ids[row]))
+            source.picked.add(int(selection.pool.ids[row]))
 
     st.dataframe(
         brief,
@@ -95,9 +95,9 @@ def _table(case: Case) -> None:
         },
     )
     with st.container(horizontal=True):
-        stem = f"generation-{case.generation}" if case.run else "selection"
+        stem = f"generation-{source.generation}" if source.run else "selection"
         download("Full table", lambda: csv_bytes(table), stem, ".csv")
-        if case.run is None:
+        if source.run is None:
             kept = objectives.flip(selection.pool.F[np.flatnonzero(selection.decision.survived)])
             download(
                 "Kept points",

@@ -15,16 +15,16 @@ from explorer.ui.components.scene import fill, scene
 from explorer.ui.layout import figure, finding
 from explorer.ui.state import address
 from explorer.ui.state.memo import remembered
-from explorer.ui.views.selection.source import Case
+from explorer.ui.views.selection.source import SelectionSource
 from explorer.ui.views.selection.steps import explanation
 
 _DISTANCES = {"own": None, "chord": Measure.CHORD, "lp": Measure.LP, "two-chord": Measure.TWO_CHORD}
 
 
-def what_if_view(case: Case) -> None:
-    recorded = case.selection
+def what_if_view(source: SelectionSource) -> None:
+    recorded = source.selection
     name, p, measure = _choose_change(recorded)
-    identity = case.identity, name, p, measure
+    identity = source.identity, name, p, measure
     other = remembered(
         "what-if", identity, lambda: recorded.again(RULES[name], p=p, measure=measure)
     )
@@ -35,19 +35,19 @@ def what_if_view(case: Case) -> None:
     )
     picture, numbers = st.columns([3, 2])
     with picture:
-        drawn = what_if_figure(case.space, recorded, other)
+        drawn = what_if_figure(source.space, recorded, other)
         scene(
             drawn,
             "what-if",
             "Who survives under each rule",
             height=fill(13),
-            on_pick=case.picked.add,
+            on_pick=source.picked.add,
         )
     with numbers:
-        if case.row is not None:
-            explanation(recorded, case.row, "As recorded, ")
-            explanation(other, case.row, "In the what-if, ")
-        table, basis = remembered("outcomes", identity, lambda: _outcomes(case, other))
+        if source.row is not None:
+            explanation(recorded, source.row, "As recorded, ")
+            explanation(other, source.row, "In the what-if, ")
+        table, basis = remembered("outcomes", identity, lambda: _outcomes(source, other))
         if len(table):
             st.table(table)
         st.caption(basis)
@@ -79,17 +79,17 @@ def _choose_change(recorded: Selection) -> tuple[str, float | None, Measure | No
         return name, p, _DISTANCES[address.choice("Distance", labels, "distance", kind="menu")]
 
 
-def _outcomes(case: Case, other: Selection) -> tuple[pd.DataFrame, str]:
+def _outcomes(source: SelectionSource, other: Selection) -> tuple[pd.DataFrame, str]:
     """Both outcomes against one yardstick: the true front, or else the pool's own."""
     pool = other.pool
-    front = case.run.true_front if case.run else None
+    front = source.run.true_front if source.run else None
     own = pool.F[front_rows(pool.F, pool.violation)]
     if not len(own):
         return pd.DataFrame(), "No candidate is feasible, so there are no indicators."
     yardstick = Yardstick.shared(own if front is None else front)
     columns = {
         title: yardstick.measure_all(selection.surviving_front(), samples=2**14)
-        for title, selection in (("As recorded", case.selection), ("What if", other))
+        for title, selection in (("As recorded", source.selection), ("What if", other))
     }
     labels = [
         f"{yardstick.label(i.name)} {'↑' if i.larger_is_better else '↓'}"
@@ -100,7 +100,7 @@ def _outcomes(case: Case, other: Selection) -> tuple[pd.DataFrame, str]:
         index=labels,
     )
     corner = ", ".join(
-        map(figure, np.asarray(case.space.objectives.flip(yardstick.box(own)[1])).tolist())
+        map(figure, np.asarray(source.space.objectives.flip(yardstick.box(own)[1])).tolist())
     )
     against = (
         "the pool's own first front, as no true front is known"
