@@ -7,7 +7,7 @@ import numpy as np
 import explorer
 from benchmarks.report import Report, seconds
 from explorer.arrays import Floats
-from explorer.geometry.front_models import MODELS, Survey
+from explorer.geometry.front_models import MODELS, FrontModels
 from explorer.geometry.sandbox import sandbox_front
 from explorer.runs.explanation import explain_candidate
 from explorer.runs.record import Run
@@ -23,9 +23,9 @@ def geodesic_times(n_obj: int) -> list[float]:
 
 
 def five_fits(F: Floats) -> None:
-    survey = Survey(F)
+    models = FrontModels(F)
     for name in MODELS.keys() - {"neural"}:
-        survey.model(name).error(survey.points)
+        models.model(name).error(models.points)
 
 
 def explain_everyone(run: Run) -> None:

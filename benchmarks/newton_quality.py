@@ -15,7 +15,7 @@ from explorer.arrays import Floats
 from explorer.geometry.directions import simplex_lattice
 from explorer.indicators import delta_p
 from explorer.newton.assessment import Assessment
-from explorer.runs.refinement import equally_dear_generation, going_on
+from explorer.runs.refinement import continued_baseline, equal_cost_generation
 
 SEEDS = range(1, 12)
 SPARE = 60  # generations run ahead, so that going on seldom has to replay the run
@@ -80,8 +80,8 @@ def one_seed(case: Case, seed: int) -> list[float | None]:
     if refinement.skipped:
         return [delta_p(refinement.F, front)] * 4
     assessment = Assessment.of(refinement, front)
-    until = equally_dear_generation(run, last, refinement)
-    rival = going_on(run, last, until, assessment)
+    until = equal_cost_generation(run, last, refinement)
+    rival = continued_baseline(run, last, until, assessment)
     sets = assessment.before, rival, assessment.medoids, assessment.newton
     return [each.scores["delta2"] for each in sets]
 

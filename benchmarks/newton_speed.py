@@ -9,7 +9,7 @@ from benchmarks.report import Report, seconds
 from explorer.newton.derivatives import Automatic
 from explorer.newton.iteration import iterate, moving_targets
 from explorer.newton.merging import scale_of
-from explorer.newton.scaled_problem import Landscape
+from explorer.newton.scaled_problem import ScaledProblem
 
 CASES = (("zdt1", 30, 100), ("dtlz2", 10, 300))  # problem, variables, population
 GENERATIONS = 300
@@ -23,8 +23,8 @@ def six_iterations(name: str, n_var: int, size: int) -> None:
     distance = slice(problem.n_obj - 1, None)
     X[:, distance] = X[:, distance] / 100 + (0.495 if name == "dtlz2" else 0)
     F = problem.evaluate(X)
-    landscape = Landscape(problem, scale_of(F, normalise=False), Automatic(problem))
-    list(iterate(landscape, X, moving_targets(F - 0.05, np.full_like(F, -0.05)), 6))
+    scaled_problem = ScaledProblem(problem, scale_of(F, normalise=False), Automatic(problem))
+    list(iterate(scaled_problem, X, moving_targets(F - 0.05, np.full_like(F, -0.05)), 6))
 
 
 def main() -> None:

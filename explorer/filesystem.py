@@ -28,7 +28,7 @@ def data_home() -> Path:
 
 
 @contextmanager
-def replacing(path: Path) -> Iterator[BinaryIO]:
+def atomic_write(path: Path) -> Iterator[BinaryIO]:
     """A file that takes the place of `path` only once it is completely on disk."""
     partial = path.parent / f".{secrets.token_hex(8)}{PARTIAL_SUFFIX}"
     try:

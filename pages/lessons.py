@@ -5,7 +5,7 @@ import streamlit as st
 from explorer.errors import InputError
 from explorer.lessons.lesson import lesson_files, read_lesson
 from explorer.ui.components.lesson_guide import open_step
-from explorer.ui.layout import heading, refuse
+from explorer.ui.layout import heading, show_error
 
 PER_ROW = 3
 
@@ -17,7 +17,7 @@ for first in range(0, len(files), PER_ROW):
             try:
                 lesson = read_lesson(files[number])
             except InputError as error:
-                refuse(error)
+                show_error(error)
                 continue
             st.subheader(f"{number + 1}. {lesson.title}", anchor=False)
             st.markdown(lesson.summary)

@@ -19,15 +19,15 @@ _WORST = 1e30  # what pymoo sees in place of NaN or infinity
 _TAG = "explorer_solution"
 _PARENTS = "explorer_parents"
 
-Witness = Callable[[list[Individual], Ints], Decision]
+DecisionRecorder = Callable[[list[Individual], Ints], Decision]
 """From a generation's parents and offspring, and the ids that survived, to its decision."""
 
 
 class PymooOptimiser:
     """An `Optimiser` around a pymoo algorithm that has been set up."""
 
-    def __init__(self, algorithm: Algorithm, witness: Witness) -> None:
-        self._algorithm, self._witness = algorithm, witness
+    def __init__(self, algorithm: Algorithm, record_decision: DecisionRecorder) -> None:
+        self._algorithm, self._record_decision = algorithm, record_decision
         self._candidates: list[Individual] = []
         self._tolerance = 0.0
         mating = getattr(algorithm, "mating", None)
@@ -61,7 +61,7 @@ class PymooOptimiser:
         if algorithm.n_iter == generation:
             return None
         population = ids_of(algorithm.pop)
-        decision = self._witness([*self._candidates, *algorithm.pop], population)
+        decision = self._record_decision([*self._candidates, *algorithm.pop], population)
         self._candidates = list(algorithm.pop)
         return Outcome(population, decision)
 
@@ -118,7 +118,7 @@ class _ParentTracker:
 
 
 def _less_violation_or_chance(pop: Any, pairs: Ints, random_state: Any, **_: Any) -> Ints:
-    """NSGA-III's tournament. pymoo's own breaks equal violations with unseeded dice."""
+    """NSGA-III's tournament. pymoo's own breaks equal violations with an unseeded generator."""
     winners = []
     for pair in pairs:
         first, second = (pop[row].CV[0] for row in pair)

@@ -26,10 +26,10 @@ def start_foreign(
         own.setup(problem, seed=seed, termination=termination)
     except Exception as error:  # pymoo refuses with bare Exception and assert
         raise InputError(f"{type(algorithm).__name__} refuses this problem: {error}") from error
-    return PymooOptimiser(own, _witness)
+    return PymooOptimiser(own, _record_decision)
 
 
-def _witness(individuals: list[Individual], population: Ints) -> Decision:
+def _record_decision(individuals: list[Individual], population: Ints) -> Decision:
     pool = pool_of(individuals)
     draft = Draft(pool, len(population))
     kept = np.isin(pool.ids, population)

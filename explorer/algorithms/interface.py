@@ -56,17 +56,20 @@ class Rule:
     by_fronts: bool = True
 
     def decide(self, pool: Pool, n: int, context: Context) -> Decision:
-        """`select`, with the state of the dice put on record so that it can be replayed."""
-        dice = context.rng.bit_generator.state
+        """`select`, with the state of the generator put on record so that it can be replayed."""
+        rng_state = context.rng.bit_generator.state
         decision = self.select(pool, n, context)
-        words = (*divmod(dice["state"]["state"], _WORD), *divmod(dice["state"]["inc"], _WORD))
-        state = np.array([*words, dice["has_uint32"], dice["uinteger"]], dtype=np.uint64)
+        words = (
+            *divmod(rng_state["state"]["state"], _WORD),
+            *divmod(rng_state["state"]["inc"], _WORD),
+        )
+        state = np.array([*words, rng_state["has_uint32"], rng_state["uinteger"]], dtype=np.uint64)
         fields = vars(decision).copy()  # `dataclasses.replace` is slow for every generation
         fields["model"] = {**decision.model, "dice": state}
         return Decision(**fields)
 
 
-def recorded_dice(decision: Decision) -> np.random.Generator:
+def recorded_rng(decision: Decision) -> np.random.Generator:
     """A generator in the state that `decision` was made with."""
     rng = np.random.default_rng(0)
     if "dice" in decision.model:

@@ -19,17 +19,17 @@ from explorer.parameters import resolve, whole_number
 from explorer.problems.external import check_problem, repairer
 
 
-def get_algorithm(name: str, *, pop_size: int = 100, **parameters: float | None) -> "Bridge":
+def get_algorithm(name: str, *, pop_size: int = 100, **parameters: float | None) -> "PymooAdapter":
     """A catalogue algorithm for `pymoo.optimize.minimize`, or for ask and tell.
 
     With the same seed and generations it gives the same solutions as `explorer.run`.
     """
     entry = find_algorithm(name)
     size = whole_number("pop_size", pop_size, 2, MAX_POPULATION)
-    return Bridge(entry.name, size, resolve(entry.parameters, parameters, entry.title))
+    return PymooAdapter(entry.name, size, resolve(entry.parameters, parameters, entry.title))
 
 
-class Bridge(Algorithm):
+class PymooAdapter(Algorithm):
     def __init__(self, name: str, pop_size: int, parameters: dict[str, float]) -> None:
         super().__init__(output=MultiObjectiveOutput())
         self.name, self.pop_size, self.parameters = name, pop_size, parameters

@@ -44,9 +44,9 @@ class Variation:
 
     def tournament(self, count: int, rank: Ints, score: Floats | None = None) -> Ints:
         """Pairs of rows, enough for `count` children. Lower rank wins, then higher score."""
-        dice = self._rng.random((2, (count + 1) // 2, 2))
+        uniforms = self._rng.random((2, (count + 1) // 2, 2))
         scores = np.zeros(len(rank)) if score is None else score.astype(float)
-        return _tournament(dice, rank.astype(np.int32), scores)
+        return _tournament(uniforms, rank.astype(np.int32), scores)
 
     def breed(self, population: Solutions, pairs: Ints, count: int) -> Offspring:
         """`count` children, two from each pair of rows."""
@@ -55,11 +55,14 @@ class Variation:
 
 
 @njit(cache=True, nogil=True)
-def _tournament(dice: Floats, rank: Ints, score: Floats) -> Ints:
-    winners = np.empty(dice.shape[1:], dtype=np.int64)
+def _tournament(uniforms: Floats, rank: Ints, score: Floats) -> Ints:
+    winners = np.empty(uniforms.shape[1:], dtype=np.int64)
     for k in range(len(winners)):
         for side in range(2):
-            one, other = int(dice[0, k, side] * len(rank)), int(dice[1, k, side] * len(rank))
+            one, other = (
+                int(uniforms[0, k, side] * len(rank)),
+                int(uniforms[1, k, side] * len(rank)),
+            )
             upset = (
                 score[other] > score[one] if rank[one] == rank[other] else rank[other] < rank[one]
             )

@@ -8,7 +8,7 @@ import numpy as np
 
 from explorer.algorithms.catalogue import RULES
 from explorer.algorithms.decision import Decision, Pool
-from explorer.algorithms.interface import Context, Rule, recorded_dice
+from explorer.algorithms.interface import Context, Rule, recorded_rng
 from explorer.arrays import Floats
 from explorer.errors import InputError
 from explorer.geometry.distances import Measure
@@ -43,7 +43,7 @@ class Selection:
     def again(
         self, rule: Rule | None = None, *, p: float | None = None, measure: Measure | None = None
     ) -> Self:
-        """Decide anew, with the same dice. Its own rule gets back what it knew at the time.
+        """Decide anew, from the same generator state. Its own rule gets back what it knew then.
 
         `p` and `measure` bear on the AGE family only.
         """
@@ -53,7 +53,7 @@ class Selection:
             _require_no_history(rule)
         parameters = dict(self.parameters if own else {}) | ({} if p is None else {"fixed_p": p})
         memory = self.decision.model if own else {}
-        context = Context(recorded_dice(self.decision), parameters, memory, measure)
+        context = Context(recorded_rng(self.decision), parameters, memory, measure)
         # In MOEA/D one solution can hold many places. Another rule gets as many as there were left.
         places = self.places if own else int(self.decision.survived.sum())
         return replace(self, places=places, decision=rule.decide(self.pool, places, context))

@@ -39,7 +39,7 @@ def refine(
 ) -> None:
     """Move a saved run's points onto the front, evenly spread, by Newton's method."""
     from explorer.files.refined import refined_csv
-    from explorer.filesystem import replacing
+    from explorer.filesystem import atomic_write
     from explorer.problems.external import load_python_problem
     from explorer.runs.loading import load
     from explorer.runs.refinement import refine as refine_run
@@ -63,7 +63,7 @@ def refine(
     if refinement.skipped:
         raise InputError(refinement.skipped)
     if out:
-        with replacing(out) as file:
+        with atomic_write(out) as file:
             file.write(refined_csv(refinement, record.objectives))
     print(f"{record.spec.title}, generation {number}", *refinement.notes, sep="\n")
     _print_assessment(record, number, refinement, targets, compare)
@@ -83,14 +83,14 @@ def _print_assessment(
     record: "Run", number: int, refinement: "Refinement", targets: "Floats | None", compare: bool
 ) -> None:
     from explorer.newton.assessment import Assessment
-    from explorer.runs.refinement import equally_dear_generation, going_on
+    from explorer.runs.refinement import continued_baseline, equal_cost_generation
 
     assessment = Assessment.of(refinement, record.true_front if targets is None else targets)
     rival = None
     if compare:
-        until = equally_dear_generation(record, number, refinement)
+        until = equal_cost_generation(record, number, refinement)
         try:
-            rival = going_on(record, number, until, assessment)
+            rival = continued_baseline(record, number, until, assessment)
         except InputError as error:
             print(f"No comparison with going on: {error}")
     print(assessment.table(rival).to_string(), assessment.verdict(rival), sep="\n")

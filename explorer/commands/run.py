@@ -138,9 +138,9 @@ def _write(record: "Run", out: Path) -> None:
         from pandas import DataFrame
 
         from explorer.files.tables import csv_bytes
-        from explorer.filesystem import replacing
+        from explorer.filesystem import atomic_write
 
         front = DataFrame(record.objectives.flip(record.F), columns=record.objectives.labels)
-        with replacing(out) as file:
+        with atomic_write(out) as file:
             file.write(csv_bytes(front))
     print(f"Wrote {out}")

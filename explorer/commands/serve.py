@@ -34,10 +34,10 @@ def serve(
         return
     from explorer.ui.server import app
     from explorer.ui.server.auth import new_code
-    from explorer.ui.server.settings import Settings, usual_workers
+    from explorer.ui.server.settings import ServerSettings, usual_workers
 
     codes = (new_code(10), new_code(24)) if share or not is_loopback(host) else ("", "")
-    settings = Settings(*codes, tuple(problem or ()), workers or usual_workers())
+    settings = ServerSettings(*codes, tuple(problem or ()), workers or usual_workers())
     app.serve(host, port, settings, browser=browser)
 
 

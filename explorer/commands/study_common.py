@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from explorer.errors import InputError
-from explorer.filesystem import data_home, replacing
+from explorer.filesystem import atomic_write, data_home
 from explorer.parameters import whole_number
 
 if TYPE_CHECKING:
@@ -105,5 +105,5 @@ def make_folder(folder: Path) -> None:
 
 
 def write(path: Path, content: str | bytes) -> None:
-    with replacing(path) as file:
+    with atomic_write(path) as file:
         file.write(content.encode() if isinstance(content, str) else content)

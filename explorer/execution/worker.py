@@ -20,10 +20,10 @@ ITEM, DONE, STOPPED, FAILED = range(4)
 
 def main() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle
-    payloads, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # a problem's own prints must not end up among the replies
     tasks: queue.SimpleQueue[tuple[bytes, threading.Event]] = queue.SimpleQueue()
-    threading.Thread(target=_listen, args=(payloads, tasks), daemon=True).start()
+    threading.Thread(target=_listen, args=(requests, tasks), daemon=True).start()
     try:
         while True:
             _send(replies, _work(*tasks.get(), replies))
@@ -31,16 +31,16 @@ def main() -> None:
         os._exit(0)
 
 
-def _listen(payloads: BinaryIO, tasks: "queue.SimpleQueue[tuple[bytes, threading.Event]]") -> None:
+def _listen(requests: BinaryIO, tasks: "queue.SimpleQueue[tuple[bytes, threading.Event]]") -> None:
     stop = threading.Event()
     try:
         while True:
-            payload = pickle.load(payloads)
-            if payload == STOP:
+            request = pickle.load(requests)
+            if request == STOP:
                 stop.set()
             else:
                 stop = threading.Event()
-                tasks.put((payload, stop))
+                tasks.put((request, stop))
     finally:
         os._exit(0)
 

@@ -21,7 +21,7 @@ from explorer.figures.common.style import (
 )
 from explorer.figures.common.surfaces import lp_surface, radial_surface
 from explorer.geometry.curvature import Curvature, central_p, newton_p
-from explorer.geometry.front_models import MODELS, Survey, exponent_of_each
+from explorer.geometry.front_models import MODELS, FrontModels, exponent_of_each
 from explorer.geometry.lp import lp_norm
 from explorer.geometry.models import Model
 from explorer.objectives import Objectives
@@ -41,22 +41,22 @@ class Extras:
 
 
 def surface_figure(
-    space: Space, survey: Survey, ids: Ints, model: Model, extras: Extras
+    space: Space, models: FrontModels, ids: Ints, model: Model, extras: Extras
 ) -> go.Figure:
     """The points, coloured by their residuals, and the model's surface through them."""
-    frame, rows = survey.fit.frame, thinned(len(survey.F))
-    F = survey.F
+    frame, rows = models.fit.frame, thinned(len(models.F))
+    F = models.F
     if extras.normalised:
         space, F = normalised_space(space), frame.apply(F)
         frame = replace(frame, ideal=np.zeros_like(frame.ideal), scale=np.ones_like(frame.scale))
     space = replace(
         space, box=box_around(F, frame.restore(1.05 * np.eye(frame.varying.sum()))), parallel=False
     )
-    points = survey.points[rows]
+    points = models.points[rows]
     traces = radial_surface(space, frame, model.where_known)
     if extras.own_p is not None:
         look = OWN_SURFACE.named(f"Your p = {extras.own_p:g}")
-        traces += lp_surface(space, frame, extras.own_p, look, radius=survey.fit.radius)
+        traces += lp_surface(space, frame, extras.own_p, look, radius=models.fit.radius)
     if extras.rays:
         ray = replace(style.GUIDE, name="Rays", colour=style.INK, opacity=1.0)
         traces += space.segments(F[rows], frame.restore(model.reach(points)), ray)
@@ -88,54 +88,54 @@ def _residual_colours(percent: Floats) -> dict[str, Any]:
     return {"colorscale": style.DIVERGING, "cmin": -limit, "cmax": limit, "colorbar": bar}
 
 
-def norms_figure(survey: Survey, ids: Ints) -> go.Figure:
+def norms_figure(models: FrontModels, ids: Ints) -> go.Figure:
     """Each point's Lp norm, in order: where no picture can show the surface, this shows the fit."""
     rows = thinned(len(ids))
-    norms = lp_norm(survey.points[rows], survey.fit.p)
+    norms = lp_norm(models.points[rows], models.fit.p)
     order, places = norms.argsort(), np.arange(1, len(rows) + 1)
     surface = replace(style.MODEL, name="On the surface", opacity=1.0)
     traces = [
-        curve([1, len(rows)], [survey.fit.radius] * 2, surface, legend=True),
+        curve([1, len(rows)], [models.fit.radius] * 2, surface, legend=True),
         dots(places, norms[order], replace(POINTS, size=6), legend=False)
         | {"customdata": ids[rows][order]},
     ]
     vertical = axis_2d(
-        f"Lp norm at p = {survey.fit.p:.2f}",
+        f"Lp norm at p = {models.fit.p:.2f}",
         range=(min(0.9, 0.98 * norms.min()), max(1.1, 1.02 * norms.max())),
     )
     return make_figure(traces, xaxis=axis_2d("points, in order"), yaxis=vertical)
 
 
-def _varying_names(survey: Survey, objectives: Objectives) -> list[str]:
+def _varying_names(models: FrontModels, objectives: Objectives) -> list[str]:
     return [
         name
-        for name, varies in zip(objectives.names, survey.fit.frame.varying, strict=True)
+        for name, varies in zip(objectives.names, models.fit.frame.varying, strict=True)
         if varies
     ]
 
 
-def models_figure(survey: Survey, objectives: Objectives) -> go.Figure:
+def models_figure(models: FrontModels, objectives: Objectives) -> go.Figure:
     """The residuals of every model, on one colour scale."""
-    points, panels = survey.points[thinned(len(survey.F), MOST_MAPPED)], {}
+    points, panels = models.points[thinned(len(models.F), MOST_MAPPED)], {}
     for name, title in MODELS.items():
-        model = survey.model(name)
+        model = models.model(name)
         short = {"local": "an exponent for each objective", "neural": "a network"}.get(
             name, model.summary.split(";")[0]
         )
-        error = f"error {100 * model.error(survey.points):.2f}%"
+        error = f"error {100 * model.error(models.points):.2f}%"
         panels[f"<b>{title}</b><br>{short}, {error}"] = 100 * model.residuals(points)
     colours = _residual_colours(np.concatenate(list(panels.values())))
-    return front_maps(points, None, panels, _varying_names(survey, objectives), colours, columns=3)
+    return front_maps(points, None, panels, _varying_names(models, objectives), colours, columns=3)
 
 
-def reference_figure(space: Space, survey: Survey, ids: Ints, row: int) -> go.Figure:
+def reference_figure(space: Space, models: FrontModels, ids: Ints, row: int) -> go.Figure:
     """The surfaces that the two formulas draw from one point."""
-    frame, rows, point = survey.fit.frame, thinned(len(ids)), survey.points[row]
-    space = replace(space, box=box_around(survey.F), parallel=False)
+    frame, rows, point = models.fit.frame, thinned(len(ids)), models.points[row]
+    space = replace(space, box=box_around(models.F), parallel=False)
     traces = lp_surface(space, frame, central_p(point).p, OWN_SURFACE.named("Eq. 4"))
     traces += lp_surface(space, frame, newton_p(point).p, style.MODEL.named("Eq. 9"))
-    traces += space.points(survey.F[rows], POINTS, ids[rows])
-    return space.figure(traces + space.points(survey.F[[row]], style.SELECTED.named("Reference")))
+    traces += space.points(models.F[rows], POINTS, ids[rows])
+    return space.figure(traces + space.points(models.F[[row]], style.SELECTED.named("Reference")))
 
 
 def newton_figure(point: Floats, curvature: Curvature) -> go.Figure:
@@ -163,17 +163,17 @@ def newton_figure(point: Floats, curvature: Curvature) -> go.Figure:
 
 
 def exponent_maps(
-    survey: Survey, ids: Ints, objectives: Objectives, row: int
+    models: FrontModels, ids: Ints, objectives: Objectives, row: int
 ) -> tuple[go.Figure, dict[str, Floats]]:
     """The p that each point would give under Eq. 4 and under Eq. 9, as maps and as numbers."""
     rows = thinned(len(ids), MOST_MAPPED)
-    points, p = survey.points[rows], survey.fit.p
+    points, p = models.points[rows], models.fit.p
     found = {
         "Eq. 4": exponent_of_each(points, central_p),
         "Eq. 9": exponent_of_each(points, newton_p),
     }
     for values in found.values():
-        values[np.isin(rows, survey.fit.frame.extremes)] = np.nan  # they fit any p
+        values[np.isin(rows, models.fit.frame.extremes)] = np.nan  # they fit any p
     colours = {
         "colorscale": style.DIVERGING,
         "cmin": 0.5 * p,
@@ -181,7 +181,7 @@ def exponent_maps(
         "colorbar": colour_bar("p"),
     }
     panels = {f"<b>p under {name}</b>": values for name, values in found.items()}
-    names = _varying_names(survey, objectives)
+    names = _varying_names(models, objectives)
     return front_maps(
-        points, ids[rows], panels, names, colours, columns=2, marked=survey.points[[row]]
+        points, ids[rows], panels, names, colours, columns=2, marked=models.points[[row]]
     ), found

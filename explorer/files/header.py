@@ -13,7 +13,7 @@ from explorer.files.splitting import MAX_ROWS_ABOVE, SPACES, Grid, split_line, s
 _UNIT = re.compile(r"[\[(].*[\])]|[kmcµn]?(?:g|m|s|W|Wh|J|N|Pa|Hz|V)[23²³]?|[%$€£ht-]|EUR|USD|min")
 
 
-class Shape(NamedTuple):
+class RowPattern(NamedTuple):
     """What most rows look like: how many cells they have, and which of those are numbers."""
 
     width: int
@@ -29,7 +29,7 @@ class Header:
     remarks: list[Remark] = field(default_factory=list)
 
 
-def usual_shape(grid: Grid) -> Shape:
+def usual_shape(grid: Grid) -> RowPattern:
     sample = [[is_number(cell) for cell in row] for row in spread(grid.rows, 100)]
     sample = [row for row in sample if sum(row) >= 2]
     if not sample:
@@ -44,10 +44,10 @@ def usual_shape(grid: Grid) -> Shape:
     width = max(widths, key=lambda width: (widths[width], width))
     usual = [row for row in sample if len(row) == width]
     counts = [sum(column) for column in zip(*usual, strict=True)]
-    return Shape(width, [i for i, count in enumerate(counts) if 2 * count >= max(counts)])
+    return RowPattern(width, [i for i, count in enumerate(counts) if 2 * count >= max(counts)])
 
 
-def find_header(grid: Grid, shape: Shape, wanted: bool | None) -> Header:
+def find_header(grid: Grid, shape: RowPattern, wanted: bool | None) -> Header:
     """The header of `grid`. `wanted` says whether a row of names is there, if the user knows."""
     top = grid.rows[:MAX_ROWS_ABOVE]
     first = next((i for i, row in enumerate(top) if _is_data(row, shape)), len(top))
@@ -64,7 +64,7 @@ def find_header(grid: Grid, shape: Shape, wanted: bool | None) -> Header:
     return header
 
 
-def _is_data(row: list[str], shape: Shape) -> bool:
+def _is_data(row: list[str], shape: RowPattern) -> bool:
     if len(row) < shape.numeric[-1] + 1 or any(row[shape.width :]):
         return False
     cells = [row[i] for i in shape.numeric]
@@ -72,12 +72,12 @@ def _is_data(row: list[str], shape: Shape) -> bool:
     return numbers >= 2 and numbers + sum(map(is_missing, cells)) == len(cells)
 
 
-def _is_damaged_data(row: list[str], shape: Shape) -> bool:
+def _is_damaged_data(row: list[str], shape: RowPattern) -> bool:
     filled = [cell for cell in row if not is_missing(cell)]
     return all(map(is_number, filled)) or (len(row) == shape.width and any(map(is_number, row)))
 
 
-def _aligned(row: list[str], grid: Grid, shape: Shape) -> list[str]:
+def _aligned(row: list[str], grid: Grid, shape: RowPattern) -> list[str]:
     """R writes no name for its column of row names."""
     if len(row) != shape.width - 1:
         return row
@@ -88,7 +88,7 @@ def _aligned(row: list[str], grid: Grid, shape: Shape) -> list[str]:
     return ["", *row] if has_row_names and len(row) >= 2 else row
 
 
-def _is_names(row: list[str], grid: Grid, shape: Shape) -> bool:
+def _is_names(row: list[str], grid: Grid, shape: RowPattern) -> bool:
     row = _aligned(row, grid, shape)
     if len(row) <= shape.numeric[-1] or (grid.separator == SPACES and len(row) != shape.width):
         return False
@@ -100,7 +100,7 @@ def _is_names(row: list[str], grid: Grid, shape: Shape) -> bool:
     return words >= 2 or (words == 1 and len(cells) == 2 and bool(cells[1]))
 
 
-def _named_row(grid: Grid, shape: Shape, named: list[int]) -> Header:
+def _named_row(grid: Grid, shape: RowPattern, named: list[int]) -> Header:
     last = named[-1]
     names = _aligned(grid.rows[last], grid, shape)
     top = last
@@ -138,7 +138,7 @@ def _numbered_row(grid: Grid, first: int, wanted: bool | None) -> Header | None:
     return header
 
 
-def _names_in_comment(grid: Grid, shape: Shape, start: int) -> list[str]:
+def _names_in_comment(grid: Grid, shape: RowPattern, start: int) -> list[str]:
     """The names in a comment just above the data, where numpy.savetxt puts its header."""
     line = grid.lines[min(start, len(grid.lines) - 1)] - 1
     text = next((comment.text for comment in grid.comments if comment.line == line), "")
@@ -150,7 +150,7 @@ def _names_in_comment(grid: Grid, shape: Shape, start: int) -> list[str]:
     return []
 
 
-def _unused_names(grid: Grid, shape: Shape, header: Header) -> list[Remark]:
+def _unused_names(grid: Grid, shape: RowPattern, header: Header) -> list[Remark]:
     """Account for the rows above data that has no row of names."""
     if not header.start:
         return []

@@ -25,7 +25,7 @@ MODELS: Mapping[str, str] = MappingProxyType(
 )
 
 
-class Survey:
+class FrontModels:
     """`fit` is the least-squares fit of F, and `points` is F in its frame."""
 
     def __init__(self, F: Floats, names: Sequence[str] | None = None) -> None:

@@ -35,15 +35,15 @@ def pick_greedily(
 
 
 def pick_by_sampling(
-    points: Floats, norms: Floats, starts: Ints, dice: Floats, measure: Measure, p: float
+    points: Floats, norms: Floats, starts: Ints, uniforms: Floats, measure: Measure, p: float
 ) -> Picks:
     """After `starts`, draw every point, as in Benali et al. 2022, Algorithms 3 and 4.
 
     The first draw is uniform, later ones proportional to the distance to the nearest pick. That
-    distance ÷ norm is the score. `dice` holds one uniform number for each point.
+    distance ÷ norm is the score. `uniforms` holds one uniform number for each point.
     """
     return Picks(
-        *_sample(prepared(points, measure, p), norms, starts, dice, int(measure), float(p))
+        *_sample(prepared(points, measure, p), norms, starts, uniforms, int(measure), float(p))
     )
 
 
@@ -73,7 +73,7 @@ def _greedy(
 
 @njit(cache=True, nogil=True)
 def _sample(
-    points: Floats, norms: Floats, starts: Ints, dice: Floats, measure: int, p: float
+    points: Floats, norms: Floats, starts: Ints, uniforms: Floats, measure: int, p: float
 ) -> tuple[Ints, Floats, Ints, Floats, Floats]:
     size = len(points)
     order, neighbours = np.full(size, -1), np.full((size, 1), -1)
@@ -87,7 +87,7 @@ def _sample(
             pick = starts[step]
         else:
             uniform = step == len(starts) or not weights.any()  # only copies of picks are left
-            pick, odds = _draw((order < 0) * 1.0 if uniform else weights, dice[step])
+            pick, odds = _draw((order < 0) * 1.0 if uniform else weights, uniforms[step])
             chance[pick] = odds
             score[pick] = distances[pick, 0] / norms[pick] if norms[pick] > 0 else 0.0
         order[pick], weights[pick], reach[pick] = step, 0.0, -1.0

@@ -15,7 +15,7 @@ from explorer.geometry.comparison import DistanceTables, all_measures, facing_pa
 from explorer.geometry.curvature import central_p, newton_p
 from explorer.geometry.directions import uniform_directions
 from explorer.geometry.dominance import pareto_ranks
-from explorer.geometry.front_models import Survey, exponent_of_each
+from explorer.geometry.front_models import FrontModels, exponent_of_each
 from explorer.geometry.gas.vectors import meet_front
 from explorer.geometry.geodesic import geodesic_distance
 from explorer.geometry.lp import project
@@ -57,17 +57,17 @@ class Facts:
         return self._run.generation(int(self._query.get("generation", len(self._run))))
 
     @cached_property
-    def _survey(self) -> Survey:
+    def _models(self) -> FrontModels:
         if self._query.get("source") != "sandbox":
-            return Survey(self._generation.front().F)
+            return FrontModels(self._generation.front().F)
         p, n_obj, count, noise = (
             float(self._query.get(key, usual)) for key, usual in SANDBOX.items()
         )
-        return Survey(sandbox_front(p, int(n_obj), int(count), noise=noise / 100))
+        return FrontModels(sandbox_front(p, int(n_obj), int(count), noise=noise / 100))
 
     @property
     def _on_surface(self) -> Floats:
-        return project(self._survey.points, self._survey.fit.p)
+        return project(self._models.points, self._models.fit.p)
 
     @cached_property
     def population(self) -> Numbers:
@@ -80,14 +80,14 @@ class Facts:
 
     @cached_property
     def fit(self) -> Numbers:
-        survey = self._survey
-        inner = np.delete(survey.points, survey.fit.frame.extremes, axis=0)
+        models = self._models
+        inner = np.delete(models.points, models.fit.frame.extremes, axis=0)
         numbers = {
-            "p": survey.fit.p,
-            "error": survey.fit.error,
-            "faults": len(survey.verdict.faults),
+            "p": models.fit.p,
+            "error": models.fit.error,
+            "faults": len(models.verdict.faults),
         }
-        numbers["pieces"] = count_pieces(survey.points)
+        numbers["pieces"] = count_pieces(models.points)
         for name, formula in (("central", central_p), ("newton", newton_p)):
             values = exponent_of_each(inner, formula)
             known = values[np.isfinite(values)]
@@ -98,7 +98,7 @@ class Facts:
     @cached_property
     def path(self) -> Numbers:
         """Between the two points that the Distances page opens with."""
-        points, p = self._on_surface, self._survey.fit.p
+        points, p = self._on_surface, self._models.fit.p
         a, b = points[facing_pair(points)][:, None]
         lengths = {name.replace("-", "_"): float(v[0]) for name, v in all_measures(a, b, p).items()}
         true = lengths["geodesic"] = geodesic_distance(a[0], b[0], p, exact=True)
@@ -109,9 +109,9 @@ class Facts:
     @cached_property
     def neighbours(self) -> Numbers:
         """How many points each measure gives a wrong nearest neighbour."""
-        tables = DistanceTables(self._on_surface, self._survey.fit.p)
+        tables = DistanceTables(self._on_surface, self._models.fit.p)
         misled = {name.replace("-", "_"): len(tables.misled(name)) for name in tables.tables}
-        return {"points": len(self._survey.points), **misled}
+        return {"points": len(self._models.points), **misled}
 
     @cached_property
     def selection(self) -> Numbers:

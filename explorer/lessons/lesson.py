@@ -22,7 +22,7 @@ _EARLIER = "earlier."
 
 
 @dataclass(frozen=True)
-class Step:
+class LessonStep:
     """The page opens at `address`, and moves on by `then` once the student has predicted.
 
     `answer` is one of `options`, and `claims` are the comparisons that make it the right one.
@@ -44,7 +44,7 @@ class Lesson:
     name: str
     title: str
     summary: str
-    steps: tuple[Step, ...]
+    steps: tuple[LessonStep, ...]
 
 
 def lesson_files() -> list[Path]:
@@ -58,7 +58,7 @@ def read_lesson(path: Path) -> Lesson:
         values = tomllib.loads(path.read_text(encoding="utf-8-sig"))
         if values.pop("version", VERSION) > VERSION:
             raise ValueError("it is written for a newer Pareto Explorer")
-        steps = tuple(Step(**step) for step in values.pop("step", ()))
+        steps = tuple(LessonStep(**step) for step in values.pop("step", ()))
         lesson = Lesson(path.stem, **values, steps=steps)
         if not steps:
             raise ValueError("it has no [[step]]")
@@ -70,7 +70,7 @@ def read_lesson(path: Path) -> Lesson:
     return lesson
 
 
-def _check(step: Step, where: str) -> None:
+def _check(step: LessonStep, where: str) -> None:
     if step.page not in dict(PAGES):
         raise ValueError(f"{where} names the page {step.page!r}, which does not exist")
     if step.answer not in step.options:
@@ -80,11 +80,11 @@ def _check(step: Step, where: str) -> None:
             raise ValueError(f"{where} has the claim {claim!r}, which is not like 'fit.p < 1'")
 
 
-class Reading:
+class RenderedStep:
     """A step with its numbers. Before the prediction they are those of `address`; after it those
     of `then`, with the former under `earlier.`."""
 
-    def __init__(self, step: Step, finished_run: Callable[[RunSpec], Run]) -> None:
+    def __init__(self, step: LessonStep, finished_run: Callable[[RunSpec], Run]) -> None:
         self.step = step
         self._before = Facts(dict(parse_qsl(step.address)), finished_run)
         self.opening = dict(parse_qsl(self._fill(step.address, self._before.__getitem__)))

@@ -44,9 +44,9 @@ class Assessment:
         yardstick = Yardstick.around(known) if front is None else Yardstick.shared(front)
         return cls(
             yardstick,
-            contender(yardstick, "Before", before, 0),
-            contender(yardstick, "k-medoids alone", medoids, 0),
-            contender(yardstick, "After Newton", refinement.F, refinement.evaluations),
+            score_set(yardstick, "Before", before, 0),
+            score_set(yardstick, "k-medoids alone", medoids, 0),
+            score_set(yardstick, "After Newton", refinement.F, refinement.evaluations),
         )
 
     @property
@@ -54,7 +54,7 @@ class Assessment:
         """Those that can be taken. The first decides the verdict."""
         return ("hv",) if self.yardstick.front is None else MEASURES
 
-    def contenders(self, rival: ScoredSet | None = None) -> list[ScoredSet]:
+    def sets(self, rival: ScoredSet | None = None) -> list[ScoredSet]:
         return [self.before, self.newton, self.medoids, *([rival] if rival else [])]
 
     def table(self, rival: ScoredSet | None = None) -> "DataFrame":
@@ -62,7 +62,7 @@ class Assessment:
         from pandas import DataFrame
 
         rows = {}
-        for each in self.contenders(rival):
+        for each in self.sets(rival):
             scores = {self.yardstick.label(name): each.scores[name] for name in self.measures}
             rows[each.label] = {
                 **{label: "undefined" if v is None else f"{v:.4g}" for label, v in scores.items()},
@@ -115,6 +115,6 @@ class Assessment:
         return f"{opening} It beats {' and '.join(others)}."
 
 
-def contender(yardstick: Yardstick, label: str, F: Floats, evaluations: int) -> ScoredSet:
+def score_set(yardstick: Yardstick, label: str, F: Floats, evaluations: int) -> ScoredSet:
     scores = {name: yardstick.measure(name, F, samples=_HV_SAMPLES) for name in MEASURES}
     return ScoredSet(label, F, evaluations, scores)

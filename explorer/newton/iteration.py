@@ -9,7 +9,7 @@ import numpy as np
 from explorer.arrays import Bools, Floats
 from explorer.newton.direction import Quadratic, held_bounds, newton_direction
 from explorer.newton.line_search import search
-from explorer.newton.scaled_problem import Landscape, Points
+from explorer.newton.scaled_problem import EvaluatedPoints, ScaledProblem
 from explorer.newton.targets import Aims
 
 REACHED = 1e-4  # tol_y
@@ -66,33 +66,39 @@ def moving_targets(targets: Floats, shifts: Floats) -> Callable[[Floats], Aims]:
 
 
 def iterate(
-    landscape: Landscape, X: Floats, aim: Callable[[Floats], Aims], iterations: int
+    problem: ScaledProblem, X: Floats, aim: Callable[[Floats], Aims], iterations: int
 ) -> Iterator[Iterate]:
     """Iterate 0 and then `iterations` more. `aim` gives the targets for the scaled objectives."""
-    here = landscape.evaluate(X)
-    landscape.evaluations = 0.0  # the run has paid for these points already
-    aims = aim(landscape.scale.apply(here.F))
+    here = problem.evaluate(X)
+    problem.evaluations = 0.0  # the run has paid for these points already
+    aims = aim(problem.scale.apply(here.F))
     steps, sizes = _standing_still(here), np.zeros(len(X))
     multipliers = steps.multipliers
     for number in range(iterations + 1):
-        spent = landscape.evaluations
-        J, A = landscape.jacobians(here.X)
+        spent = problem.evaluations
+        J, A = problem.jacobians(here.X)
         yield Iterate(
-            *(here.X, here.F, here.violation, landscape.scale.restore(aims.targets), aims.step),
+            *(
+                here.X,
+                here.F,
+                here.violation,
+                problem.scale.restore(aims.targets),
+                aims.step,
+            ),
             *(sizes, steps.active, steps.bounds, steps.unusable),
-            residual=_residual(landscape, here, aims, J, A, multipliers),
+            residual=_residual(problem, here, aims, J, A, multipliers),
             evaluations=spent,
         )
         if number == iterations:
             break
         if number:
-            aims = aim(landscape.scale.apply(here.F))
-        steps = _newton_steps(landscape, here, aims, J, A, multipliers)
-        here, sizes = search(landscape, here, steps.moves, steps.gradients, aims.targets)
+            aims = aim(problem.scale.apply(here.F))
+        steps = _newton_steps(problem, here, aims, J, A, multipliers)
+        here, sizes = search(problem, here, steps.moves, steps.gradients, aims.targets)
         multipliers = multipliers + sizes[:, None] * (steps.multipliers - multipliers)
 
 
-def _standing_still(here: Points) -> _Steps:
+def _standing_still(here: EvaluatedPoints) -> _Steps:
     return _Steps(
         moves=np.zeros(here.X.shape),
         multipliers=np.zeros(here.C.shape),
@@ -104,22 +110,27 @@ def _standing_still(here: Points) -> _Steps:
 
 
 def _newton_steps(
-    landscape: Landscape, here: Points, aims: Aims, J: Floats, A: Floats, multipliers: Floats
+    problem: ScaledProblem,
+    here: EvaluatedPoints,
+    aims: Aims,
+    J: Floats,
+    A: Floats,
+    multipliers: Floats,
 ) -> _Steps:
     """A point's weight scales its whole block, so it matters only when it is zero (Eq. 65)."""
     count, n_var = here.X.shape
     steps = _standing_still(here)
-    misses = landscape.scale.apply(here.F) - aims.targets
+    misses = problem.scale.apply(here.F) - aims.targets
     batch = max(BATCH_ENTRIES // n_var**2, 1)
     for rows in np.split(np.arange(count), range(batch, count, batch)):
-        curvature = landscape.hessians(here.X[rows], 2 * misses[rows], multipliers[rows])
+        curvature = problem.hessians(here.X[rows], 2 * misses[rows], multipliers[rows])
         W = 2 * J[rows].mT @ J[rows] + (curvature + curvature.mT) / 2
         W[aims.weights[rows] == 0] = np.eye(n_var)
         g = 2 * np.vecmat(misses[rows], J[rows])
-        model = Quadratic(g, W, here.C[rows], A[rows], *landscape.room(here.X[rows]))
+        model = Quadratic(g, W, here.C[rows], A[rows], *problem.room(here.X[rows]))
         usable = np.all([_moderate(part) for part in model], axis=0)
         direction = newton_direction(
-            model.take(usable), landscape.equalities, multipliers[rows[usable]]
+            model.take(usable), problem.equalities, multipliers[rows[usable]]
         )
         for column, found in zip(steps, (*direction, g[usable]), strict=False):
             column[rows[usable]] = found
@@ -133,12 +144,17 @@ def _moderate(part: Floats) -> Bools:
 
 
 def _residual(
-    landscape: Landscape, here: Points, aims: Aims, J: Floats, A: Floats, multipliers: Floats
+    problem: ScaledProblem,
+    here: EvaluatedPoints,
+    aims: Aims,
+    J: Floats,
+    A: Floats,
+    multipliers: Floats,
 ) -> float:
     """Eq. 13, less the slopes that bounds hold and the points that have none."""
-    misses = landscape.scale.apply(here.F) - aims.targets
+    misses = problem.scale.apply(here.F) - aims.targets
     slopes = 2 * np.vecmat(misses, J) + np.vecmat(multipliers, A)
-    free = held_bounds(slopes, *landscape.room(here.X)) == 0
-    broken = np.where(landscape.equalities, here.C, np.maximum(here.C, 0))
+    free = held_bounds(slopes, *problem.room(here.X)) == 0
+    broken = np.where(problem.equalities, here.C, np.maximum(here.C, 0))
     rows = np.hstack([aims.weights[:, None] * slopes * free, broken])
     return float(np.linalg.norm(rows[_moderate(rows)]))

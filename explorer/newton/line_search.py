@@ -9,7 +9,7 @@ import numpy as np
 
 from explorer.arrays import Floats
 from explorer.newton.direction import pseudo_inverse
-from explorer.newton.scaled_problem import Landscape, Points
+from explorer.newton.scaled_problem import EvaluatedPoints, ScaledProblem
 
 ARMIJO = 1e-4
 TRIALS = 10
@@ -20,14 +20,18 @@ ON_EQUALITY = 1e-9
 
 
 def search(
-    landscape: Landscape, here: Points, moves: Floats, gradients: Floats, targets: Floats
-) -> tuple[Points, Floats]:
+    problem: ScaledProblem,
+    here: EvaluatedPoints,
+    moves: Floats,
+    gradients: Floats,
+    targets: Floats,
+) -> tuple[EvaluatedPoints, Floats]:
     """The points after their steps, and the step sizes: 0 where no trial was better."""
 
-    def misses(points: Points, rows: Any) -> Floats:
-        return np.sum((landscape.scale.apply(points.F) - targets[rows]) ** 2, axis=1)
+    def misses(points: EvaluatedPoints, rows: Any) -> Floats:
+        return np.sum((problem.scale.apply(points.F) - targets[rows]) ** 2, axis=1)
 
-    reached, sizes = _corrected(landscape, here.copy()), np.zeros(len(moves))
+    reached, sizes = _corrected(problem, here.copy()), np.zeros(len(moves))
     to_beat = misses(reached, slice(None))
     promising = np.abs(np.vecdot(gradients, moves)) > NEGLIGIBLE * to_beat
     rows = np.flatnonzero((promising | (reached.violation > 0)) & moves.any(axis=1))
@@ -37,8 +41,8 @@ def search(
         if not len(rows):
             break
         X, size = here.X[rows], longest[rows] / 2**halvings
-        move = np.clip(size[:, None] * moves[rows], *landscape.room(X))
-        trial = _corrected(landscape, landscape.evaluate(landscape.moved(X, move)))
+        move = np.clip(size[:, None] * moves[rows], *problem.room(X))
+        trial = _corrected(problem, problem.evaluate(problem.moved(X, move)))
         promised = np.minimum(np.vecdot(gradients[rows], move), 0)
         nearer = misses(trial, rows) < to_beat[rows] + ARMIJO * promised
         accepted = (trial.violation < reached.violation[rows]) | (nearer & (trial.violation == 0))
@@ -48,9 +52,9 @@ def search(
     return reached, sizes
 
 
-def _corrected(landscape: Landscape, points: Points) -> Points:
+def _corrected(problem: ScaledProblem, points: EvaluatedPoints) -> EvaluatedPoints:
     """The points after least-norm Newton steps towards the constraints they break (Eq. 66)."""
-    equalities = landscape.equalities
+    equalities = problem.equalities
     broken = np.zeros(points.C.shape, dtype=bool)
     hopeful = np.isfinite(points.violation)
     for _ in range(CORRECTIONS):
@@ -59,14 +63,14 @@ def _corrected(landscape: Landscape, points: Points) -> Points:
         if not len(rows):
             break
         broken |= off | equalities
-        X, A = points.X[rows], landscape.jacobians(points.X[rows])[1]
+        X, A = points.X[rows], problem.jacobians(points.X[rows])[1]
         A = np.where(broken[rows, :, None] & np.isfinite(A), A, 0.0)
         excess = points.C[rows] + MARGIN * np.linalg.norm(A, axis=2) * ~equalities
         move = -np.matvec(pseudo_inverse(A), excess)
-        low, high = landscape.room(X)
+        low, high = problem.room(X)
         free = ~(((low == 0) & (move < 0)) | ((high == 0) & (move > 0)))
         move = -np.matvec(pseudo_inverse(A * free[:, None, :]), excess)
-        nearer = landscape.evaluate(landscape.moved(X, np.nan_to_num(move)))
+        nearer = problem.evaluate(problem.moved(X, np.nan_to_num(move)))
         hopeful[rows] = better = nearer.violation <= points.violation[rows]
         points.put(rows[better], nearer.take(better))
     return points

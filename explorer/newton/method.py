@@ -16,7 +16,7 @@ from explorer.newton.iteration import Iterate, iterate, moving_targets
 from explorer.newton.medoids import starting_rows
 from explorer.newton.merging import Population, Scale, merge, scale_of
 from explorer.newton.result import Component, Refinement
-from explorer.newton.scaled_problem import Landscape
+from explorer.newton.scaled_problem import ScaledProblem
 from explorer.newton.settings import MAX_MERGED, MAX_VARIABLES, Settings
 from explorer.newton.shifting import shift_direction
 from explorer.newton.targets import Aims, aim_at, centroids, match
@@ -57,8 +57,8 @@ def refine_populations(
         plan = _given_targets(scale.apply(reference), points[start], settings)
     with np.errstate(all="ignore"):  # NaN and infinity are results here, and are dealt with
         derivatives = derivatives_of(problem, kept.X[:: max(len(kept.X) // 4, 1)])
-        landscape = Landscape(problem, scale, derivatives)
-        iterates = tuple(iterate(landscape, kept.X[start], plan.aim, settings.iterations))
+        scaled_problem = ScaledProblem(problem, scale, derivatives)
+        iterates = tuple(iterate(scaled_problem, kept.X[start], plan.aim, settings.iterations))
     return Refinement(
         settings,
         before,

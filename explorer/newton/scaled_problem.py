@@ -12,7 +12,7 @@ from explorer.problems.base import ArrayProblem
 from explorer.problems.feasibility import total_violation
 
 
-class Points(NamedTuple):
+class EvaluatedPoints(NamedTuple):
     """Evaluated points. F is in the problem's units; C holds inequalities, then equalities."""
 
     X: Floats
@@ -20,18 +20,18 @@ class Points(NamedTuple):
     C: Floats
     violation: Floats
 
-    def take(self, rows: np.ndarray) -> "Points":
-        return Points(*(column[rows] for column in self))
+    def take(self, rows: np.ndarray) -> "EvaluatedPoints":
+        return EvaluatedPoints(*(column[rows] for column in self))
 
-    def put(self, rows: np.ndarray, others: "Points") -> None:
+    def put(self, rows: np.ndarray, others: "EvaluatedPoints") -> None:
         for column, other in zip(self, others, strict=True):
             column[rows] = other
 
-    def copy(self) -> "Points":
-        return Points(*(column.copy() for column in self))
+    def copy(self) -> "EvaluatedPoints":
+        return EvaluatedPoints(*(column.copy() for column in self))
 
 
-class Landscape:
+class ScaledProblem:
     """Evaluates and differentiates a problem, and adds what that costs to `evaluations`."""
 
     def __init__(self, problem: Problem, scale: Scale, derivatives: Derivatives) -> None:
@@ -42,14 +42,14 @@ class Landscape:
         self._lower, self._upper = box_of(problem)
         self._width = self._upper - self._lower
 
-    def evaluate(self, X: Floats) -> Points:
+    def evaluate(self, X: Floats) -> EvaluatedPoints:
         self.evaluations += len(X)
         F, C = np.split(outputs(self._problem, X), [self._problem.n_obj], axis=1)
         violation = total_violation(F, C[:, ~self.equalities], C[:, self.equalities])
         if isinstance(self._problem, ArrayProblem) and self._problem.repair:
             forbidden = (self._problem.repair(X, np.random.default_rng(0)) != X).any(axis=1)
             violation[forbidden] = np.inf
-        return Points(X, F, C, violation)
+        return EvaluatedPoints(X, F, C, violation)
 
     def jacobians(self, X: Floats) -> tuple[Floats, Floats]:
         """Of the scaled objectives, and of the constraints."""

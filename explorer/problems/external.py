@@ -53,7 +53,7 @@ def objectives_of(problem: Problem) -> Objectives:
 
 
 def repairer(problem: Problem, seed: int) -> Callable[[Floats], Floats]:
-    """The problem's own repair, if it has one, with dice that are not the algorithm's."""
+    """The problem's own repair, if it has one, with random numbers that are not the algorithm's."""
     repair = problem.repair if isinstance(problem, ArrayProblem) else None
     rng = np.random.default_rng([seed, 1])
     return lambda X: repair(X, rng) if repair else X

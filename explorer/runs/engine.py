@@ -9,7 +9,7 @@ from pymoo.core.problem import Problem
 
 from explorer.algorithms.foreign import start_foreign
 from explorer.algorithms.interface import Optimiser, Setup
-from explorer.algorithms.pymoo_adapter import Bridge
+from explorer.algorithms.pymoo_adapter import PymooAdapter
 from explorer.algorithms.solutions import Offspring, Solutions, evaluate
 from explorer.errors import InputError
 from explorer.parameters import whole_number
@@ -53,7 +53,7 @@ def run(
         problem = named_problem(problem, n_obj, n_var, parameters)
     elif n_obj is not None or n_var is not None:
         raise InputError("n_obj and n_var go with a problem's name. A problem object has its own.")
-    if isinstance(algorithm, Bridge):
+    if isinstance(algorithm, PymooAdapter):
         pop_size = algorithm.pop_size if pop_size is None else pop_size
         parameters = {**algorithm.parameters, **parameters}
         algorithm = algorithm.name

@@ -9,7 +9,7 @@ from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 
 from explorer.errors import InputError
-from explorer.filesystem import PARTIAL_SUFFIX, replacing
+from explorer.filesystem import PARTIAL_SUFFIX, atomic_write
 from explorer.runs.loading import load
 from explorer.runs.record import Run
 from explorer.runs.spec import RunSpec
@@ -21,7 +21,7 @@ _ABANDONED_AFTER = 3600  # seconds; until then a partial file may belong to a sa
 
 
 @dataclass(frozen=True)
-class Card:
+class LibraryEntry:
     """A named run's entry. Its files are named after `id`, never after the user's text."""
 
     id: str
@@ -41,12 +41,12 @@ class Library:
         self._named, self._cache = folder / "named", folder / "cache"
         self._cache_bytes, self._quota = cache_bytes, quota
 
-    def cards(self) -> list[Card]:
+    def cards(self) -> list[LibraryEntry]:
         """The named runs, newest first."""
         cards = [self._card(path) for path in self._named.glob("*.npz")]
         return sorted(cards, key=lambda card: card.saved, reverse=True)
 
-    def keep(self, run: Run, name: str) -> Card:
+    def keep(self, run: Run, name: str) -> LibraryEntry:
         name = _checked(name)
         path = _made(self._named) / f"{secrets.token_hex(8)}.npz"
         run.save(path)
@@ -55,13 +55,15 @@ class Library:
             raise InputError(
                 f"Named runs may take {self._quota / 1e6:g} MB here. Download or delete some first."
             )
-        card = Card(path.stem, name, run.spec.title, len(run), time.time(), path.stat().st_size)
+        card = LibraryEntry(
+            path.stem, name, run.spec.title, len(run), time.time(), path.stat().st_size
+        )
         return self._write(card)
 
     def open(self, card_id: str) -> Run:
         return load(self.path(card_id))
 
-    def rename(self, card_id: str, name: str) -> Card:
+    def rename(self, card_id: str, name: str) -> LibraryEntry:
         return self._write(replace(self._card(self.path(card_id)), name=_checked(name)))
 
     def delete(self, card_id: str) -> None:
@@ -76,17 +78,21 @@ class Library:
             raise InputError("That run is not in this library. It may have been deleted.")
         return path
 
-    def _card(self, path: Path) -> Card:
+    def _card(self, path: Path) -> LibraryEntry:
         try:
             values = json.loads(path.with_suffix(".json").read_bytes())
-            return Card(**{name: values[name] for name in Card.__dataclass_fields__})
+            return LibraryEntry(
+                **{name: values[name] for name in LibraryEntry.__dataclass_fields__}
+            )
         except (OSError, ValueError, LookupError, TypeError):
             # The run itself is whole, so it stays on offer.
             status = path.stat()
-            return Card(path.stem, "(its name was lost)", "", 0, status.st_mtime, status.st_size)
+            return LibraryEntry(
+                path.stem, "(its name was lost)", "", 0, status.st_mtime, status.st_size
+            )
 
-    def _write(self, card: Card) -> Card:
-        with replacing(self._named / f"{card.id}.json") as file:
+    def _write(self, card: LibraryEntry) -> LibraryEntry:
+        with atomic_write(self._named / f"{card.id}.json") as file:
             file.write(json.dumps({"version": _CARD_VERSION, **asdict(card)}).encode())
         return card
 

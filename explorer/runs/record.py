@@ -13,7 +13,7 @@ from explorer.algorithms.decision import Decision
 from explorer.algorithms.solutions import Solutions
 from explorer.arrays import Floats, Ints
 from explorer.errors import InputError
-from explorer.filesystem import replacing
+from explorer.filesystem import atomic_write
 from explorer.indicators import Yardstick
 from explorer.objectives import Objectives
 from explorer.parameters import whole_number
@@ -160,7 +160,7 @@ class Run:
 
     def save(self, path: str | PathLike[str]) -> None:
         """Write the whole record to `path`, atomically. `explorer.load` reads it."""
-        with replacing(Path(path)) as file:
+        with atomic_write(Path(path)) as file:
             self._write(file)
 
     def to_bytes(self) -> bytes:

@@ -6,7 +6,7 @@ from numpy.typing import ArrayLike
 
 from explorer.arrays import Floats, as_points
 from explorer.errors import InputError
-from explorer.newton.assessment import Assessment, ScoredSet, contender
+from explorer.newton.assessment import Assessment, ScoredSet, score_set
 from explorer.newton.merging import Population
 from explorer.newton.method import refine_populations
 from explorer.newton.result import Refinement
@@ -80,18 +80,18 @@ def merged_generations(last: int, settings: Settings) -> range:
     return range(last, 0, -settings.gap)[: settings.populations]
 
 
-def equally_dear_generation(run: Run, generation: int, refinement: Refinement) -> int:
+def equal_cost_generation(run: Run, generation: int, refinement: Refinement) -> int:
     """The generation by which the run would have spent what refining `generation` cost."""
     return generation + ceil(refinement.evaluations / run.spec.real_pop_size)
 
 
-def going_on(run: Run, generation: int, until: int, assessment: Assessment) -> ScoredSet:
+def continued_baseline(run: Run, generation: int, until: int, assessment: Assessment) -> ScoredSet:
     """What the run reaches by generation `until`. It is continued, as a copy, if it is shorter."""
     longer = run if until <= len(run) else continue_run(run, until - len(run))
     reached = longer.generation(until)
     label = f"{until - generation:,} more generations"
     cost = reached.evaluations - run.generation(generation).evaluations
-    return contender(assessment.yardstick, label, reached.front().F, cost)
+    return score_set(assessment.yardstick, label, reached.front().F, cost)
 
 
 def _checked_reference(reference: ArrayLike, n_obj: int) -> Floats:

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 
 from explorer.indicators import INDICATORS
-from explorer.studies.exports import FormattedCell, FormattedTable, entry_text, figure
+from explorer.studies.exports import FormattedCell, FormattedTable, entry_text, format_number
 from explorer.studies.papers import PublishedValue
 from explorer.studies.reproduction import TOLERANCE, CellComparison, ClaimResult, Reproduction
 from explorer.studies.study import Instance, Study
@@ -36,7 +36,9 @@ def published_text(theirs: PublishedValue | None) -> FormattedCell:
     if theirs is None:
         return FormattedCell("–")
     value, spread = theirs
-    return FormattedCell(f"{value:.5g}" + ("" if spread is None else f" ({figure(spread, 2)})"))
+    return FormattedCell(
+        f"{value:.5g}" + ("" if spread is None else f" ({format_number(spread, 2)})")
+    )
 
 
 def _place(instance: Instance) -> list[FormattedCell]:

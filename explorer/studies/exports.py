@@ -20,9 +20,10 @@ class FormattedCell(NamedTuple):
     bold: bool = False
 
 
-def figure(value: float | None, digits: int = 4) -> str:
+def format_number(value: float | None, digits: int = 4) -> str:
     """
-    >>> figure(0.5), figure(1234.0), figure(0.00002, 2), figure(0), figure(None)
+    >>> cases = (0.5,), (1234.0,), (0.00002, 2), (0,), (None,)
+    >>> tuple(format_number(*case) for case in cases)
     ('0.5000', '1234', '2.0e-5', '0', 'undefined')
     """
     if not value:
@@ -33,8 +34,8 @@ def figure(value: float | None, digits: int = 4) -> str:
 def entry_text(entry: Entry | None) -> FormattedCell:
     if entry is None:
         return FormattedCell("–")
-    spread = "" if entry.spread is None else f" ({figure(entry.spread, 2)})"
-    return FormattedCell(f"{figure(entry.centre)}{spread} {entry.mark}".rstrip(), entry.best)
+    spread = "" if entry.spread is None else f" ({format_number(entry.spread, 2)})"
+    return FormattedCell(f"{format_number(entry.centre)}{spread} {entry.mark}".rstrip(), entry.best)
 
 
 class FormattedTable(NamedTuple):
@@ -82,7 +83,7 @@ def markdown_grid(head: Sequence[str], body: Iterable[Sequence[FormattedCell | s
 
 
 def plain(text: str) -> str:
-    """FormattedCell that Markdown shows as it is."""
+    """Text that Markdown shows as it is."""
     return re.sub(r"[\\`*_\[\]<>|$&~#]", r"\\\g<0>", text)
 
 

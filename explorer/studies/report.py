@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from explorer.indicators import INDICATORS
 from explorer.phrases import counted
 from explorer.studies import beside
-from explorer.studies.exports import FormattedTable, figure, markdown_grid, plain
+from explorer.studies.exports import FormattedTable, format_number, markdown_grid, plain
 from explorer.studies.reproduction import TOLERANCE, CellComparison, Reproduction
 from explorer.studies.statistics import ALPHA
 from explorer.studies.study import Study
@@ -42,7 +42,7 @@ def report(
         f"{_minutes(seconds)} of processor time on {plain(machine)}. "
         "[Studies](studies.md#the-papers) explains the command and the quick and full forms.",
         f"```sh\n{command}\n```",
-        "## Statistic",
+        "## Summary",
         *_summary(reproductions),
         "## Method",
         _METHOD.strip(),
@@ -141,12 +141,12 @@ def _miss(result: Reproduction, match: CellComparison) -> str:
         f"{beside.gap_text(match).words}.",
     ]
     if match.interval is not None:
-        low, high = map(figure, match.interval)
+        low, high = map(format_number, match.interval)
         place = "inside" if match.within_chance else "outside"
         sentences.append(f"The paper's figure lies {place} our interval, {low} to {high}.")
     if match.unrefined:
         sentences.append(f"In {match.unrefined} of our runs too few points were left to refine.")
     if result.paper.full.summary == "mean":
         outcome = "meets it" if match.met_by_median else "misses too"
-        sentences.append(f"Our median, {figure(match.median)}, {outcome}.")
+        sentences.append(f"Our median, {format_number(match.median)}, {outcome}.")
     return f"- {plain(' '.join(sentences))}"

@@ -9,7 +9,7 @@ from typing import Any, Self
 import numpy as np
 
 from explorer.errors import InputError
-from explorer.filesystem import replacing
+from explorer.filesystem import atomic_write
 from explorer.studies.cells import Cell, CellResult, Measurements
 
 FORMAT = 1
@@ -47,7 +47,7 @@ class Store:
         }
         arrays: dict[str, Any] = {stage: np.vstack(F) for stage, F in outcome.fronts.items()}
         self.prepare()
-        with replacing(self.path(cell)) as file:
+        with atomic_write(self.path(cell)) as file:
             np.savez(file, about=np.frombuffer(json.dumps(about).encode(), np.uint8), **arrays)
 
     def read(self, cell: Cell, *, fronts: bool = False) -> CellResult | None:

@@ -1,4 +1,4 @@
-"""Measurements the tables of a TOML file so that every mistake names its key."""
+"""Reading the tables of a TOML file so that every mistake names its key."""
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager

@@ -5,7 +5,7 @@ import streamlit as st
 from explorer.filesystem import bundled
 from explorer.page_names import PAGES
 from explorer.ui.components.lesson_guide import lesson_guide
-from explorer.ui.layout import refusals_shown
+from explorer.ui.layout import errors_shown
 from explorer.ui.navigation import page
 from explorer.ui.state import address, current_run
 
@@ -23,9 +23,9 @@ styles = ["app.css", *["large.css"] * large]
 st.html(f"<style>{''.join((assets / name).read_text(encoding='utf-8') for name in styles)}</style>")
 
 # These containers are always there, so that a message does not make the page below mount anew.
-with st.sidebar.container(), refusals_shown():
+with st.sidebar.container(), errors_shown():
     lesson_guide()
-with st.container(), refusals_shown():
+with st.container(), errors_shown():
     current_run.follow_address()
-with refusals_shown():
+with errors_shown():
     chosen.run()

@@ -19,7 +19,7 @@ def escape_markdown(text: object) -> str:
     return re.sub(r"(\\[:@]|(?<=www))(?=\S)", "\\1\u2060", escaped)
 
 
-def figure(value: float | None, digits: int = 4) -> str:
+def format_number(value: float | None, digits: int = 4) -> str:
     """A measured value; never NaN."""
     return "undefined" if value is None or value != value else f"{value:.{digits}g}"
 
@@ -36,17 +36,17 @@ def finding(sentence: str) -> None:
     st.markdown(f"**{escape_markdown(sentence)}**")
 
 
-def refuse(error: InputError | str) -> None:
+def show_error(error: InputError | str) -> None:
     st.warning(escape_markdown(error), icon=":material/block:")
 
 
 @contextmanager
-def refusals_shown() -> Iterator[None]:
+def errors_shown() -> Iterator[None]:
     """End the block with a sentence on the page if it raises InputError."""
     try:
         yield
     except InputError as error:
-        refuse(error)
+        show_error(error)
 
 
 def note_thinning(count: int, most: int) -> None:

@@ -93,7 +93,7 @@ def test_recorded_parents_are_the_real_ones(name):
 
 
 def test_another_process_gives_the_same_run():
-    """pymoo's NSGA-III breaks ties between equal violations with unseeded dice."""
+    """pymoo's NSGA-III breaks ties between equal violations with an unseeded generator."""
     script = """
 from pymoo.algorithms.moo.nsga3 import NSGA3
 import explorer

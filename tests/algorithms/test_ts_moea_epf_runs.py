@@ -10,7 +10,7 @@ from pymoo.optimize import minimize
 
 import explorer
 from explorer.algorithms.catalogue import RULES
-from explorer.algorithms.interface import Context, recorded_dice
+from explorer.algorithms.interface import Context, recorded_rng
 from explorer.algorithms.reasons import Reason
 from explorer.algorithms.ts_moea_epf.extremes import find_extremes
 from explorer.algorithms.ts_moea_epf.parameters import gas_settings
@@ -71,7 +71,7 @@ def angles(a, b):
 def test_every_saved_decision_replays_and_names_the_next_population(run):
     for generation in generations(run):
         decision = generation.decision
-        context = Context(recorded_dice(decision), run.spec.parameters, decision.model)
+        context = Context(recorded_rng(decision), run.spec.parameters, decision.model)
         again = RULES[decision.rule].select(generation.pool, N, context)
         assert_array_equal(again.reason, decision.reason)
         assert_array_equal(again.score, decision.score)

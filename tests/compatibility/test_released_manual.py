@@ -21,7 +21,7 @@ from explorer.algorithms.solutions import evaluate
 from explorer.algorithms.variation import variation_parameters
 from explorer.algorithms.wording import number
 from explorer.cli import main
-from explorer.lessons.lesson import Reading, read_lesson
+from explorer.lessons.lesson import RenderedStep, read_lesson
 from explorer.parameters import resolve
 from tests.compatibility.release import RELEASE
 from tests.oracles import lp_front
@@ -122,6 +122,6 @@ def test_commands(capsys):
 @pytest.mark.parametrize("path", sorted(RELEASE.glob("home/lessons/*")), ids=lambda path: path.stem)
 def test_lesson_files_open_and_their_claims_hold(path, finished_run):
     for step in read_lesson(path).steps:
-        reading = Reading(step, finished_run)
+        reading = RenderedStep(step, finished_run)
         assert "{" not in reading.before(step.look) + reading.after(step.explanation)
         assert reading.broken_claims() == []

@@ -4,7 +4,7 @@ import pytest
 import explorer
 from explorer.geometry import models
 from explorer.geometry.curvature import Status
-from explorer.geometry.front_models import MODELS, Survey
+from explorer.geometry.front_models import MODELS, FrontModels
 from explorer.geometry.sandbox import sandbox_front
 from tests.oracles import lp_front
 
@@ -41,7 +41,7 @@ def test_the_central_formula_is_exact_only_on_the_diagonal():
 
 
 def test_a_constant_objective_is_named_and_left_out():
-    survey = Survey(np.insert(lp_front(3, 2, 30), 1, 5.0, axis=1), ["cost", "mass", "time"])
+    survey = FrontModels(np.insert(lp_front(3, 2, 30), 1, 5.0, axis=1), ["cost", "mass", "time"])
     assert survey.fit.p == pytest.approx(3)
     assert survey.verdict.sentence.endswith("left out of the fit: mass.")
     assert all(survey.model(name).error(survey.points) < 0.02 for name in MODELS)
@@ -93,7 +93,7 @@ def test_local_models_recover_an_exponent_for_each_objective():
     ],
 )
 def test_the_verdict_names_why_no_surface_fits(problem, fault):
-    verdict = Survey(explorer.get_problem(problem).pareto_front()).verdict
+    verdict = FrontModels(explorer.get_problem(problem).pareto_front()).verdict
     assert verdict.faults == (fault,)
     assert verdict.sentence.startswith("No single Lp surface")
 
@@ -102,4 +102,4 @@ def test_the_verdict_names_why_no_surface_fits(problem, fault):
 @pytest.mark.parametrize("n_obj", [2, 3, 10])
 def test_the_verdict_finds_no_fault_with_an_lp_front(p, n_obj):
     for count in (12, 120, 1000):
-        assert Survey(sandbox_front(p, n_obj, count, noise=0.005)).verdict.faults == ()
+        assert FrontModels(sandbox_front(p, n_obj, count, noise=0.005)).verdict.faults == ()

@@ -31,14 +31,14 @@ def test_the_greedy_kernel_picks_what_brute_force_picks(measure, p, n_obj):
 
 @pytest.mark.parametrize("p", [0.5, 2, 6])
 def test_the_sampling_kernel_follows_algorithm_4(p):
-    points, dice = noisy_front(p, 3), np.random.default_rng(2).random(36)
-    picks = pick_by_sampling(points, lp_norm(points, p), np.arange(3), dice, Measure.LP, p)
+    points, uniforms = noisy_front(p, 3), np.random.default_rng(2).random(36)
+    picks = pick_by_sampling(points, lp_norm(points, p), np.arange(3), uniforms, Measure.LP, p)
     drawn = [0, 1, 2]
     for step in range(3, 36):
         waiting = [i for i in range(36) if i not in drawn]
         gaps = np.array([min(oracles.lp(points[i], points[j], p) for j in drawn) for i in waiting])
         weights = np.ones(len(gaps)) / len(gaps) if step == 3 else gaps / gaps.sum()
-        k = np.searchsorted(weights.cumsum(), dice[step], side="right")
+        k = np.searchsorted(weights.cumsum(), uniforms[step], side="right")
         drawn.append(waiting[k])
         assert picks.order[waiting[k]] == step
         assert picks.chance[waiting[k]] == pytest.approx(weights[k])

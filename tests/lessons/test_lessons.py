@@ -2,7 +2,7 @@ import pytest
 
 from explorer import InputError
 from explorer.filesystem import bundled
-from explorer.lessons.lesson import Reading, lesson_files, read_lesson
+from explorer.lessons.lesson import RenderedStep, lesson_files, read_lesson
 
 FILES = sorted((bundled("assets") / "lessons").glob("*.toml"))
 OWN = """
@@ -35,7 +35,7 @@ def test_six_lessons_come_with_the_app():
 @pytest.mark.parametrize("path", FILES, ids=lambda path: path.stem)
 def test_every_claim_holds_and_every_number_is_computed(path, finished_run):
     for step in read_lesson(path).steps:
-        reading = Reading(step, finished_run)
+        reading = RenderedStep(step, finished_run)
         texts = reading.before(step.look + step.question), reading.after(step.explanation)
         assert step.claims
         assert reading.broken_claims() == [], texts
@@ -44,7 +44,7 @@ def test_every_claim_holds_and_every_number_is_computed(path, finished_run):
 
 
 def test_a_teachers_lesson_is_found_and_its_false_claim_is_caught(data_home, finished_run):
-    reading = Reading(own_lesson(data_home, OWN).steps[0], finished_run)
+    reading = RenderedStep(own_lesson(data_home, OWN).steps[0], finished_run)
     assert reading.before(reading.step.look) == "p is 3.0"
     assert reading.after(reading.step.explanation) == "From 3.0 to 1.0."
     assert reading.broken_claims() == ["fit.p > 2"]

@@ -4,7 +4,7 @@ import pytest
 import explorer
 from explorer.indicators import Yardstick
 from explorer.newton.assessment import Assessment, ScoredSet
-from explorer.runs.refinement import equally_dear_generation, going_on
+from explorer.runs.refinement import continued_baseline, equal_cost_generation
 
 LINE = np.linspace([0, 1], [1, 0], 5)
 
@@ -42,9 +42,9 @@ def test_going_on_is_the_longer_run_at_no_less_cost():
     )
     refinement = explorer.refine(short)
     assessment = Assessment.of(refinement, short.true_front)
-    until = equally_dear_generation(short, 50, refinement)
+    until = equal_cost_generation(short, 50, refinement)
     for run in (short, long):
-        rival = going_on(run, 50, until, assessment)
+        rival = continued_baseline(run, 50, until, assessment)
         np.testing.assert_array_equal(rival.F, long.generation(until).front().F)
         assert 0 <= rival.evaluations - refinement.evaluations < 20
     assert len(short) == 50

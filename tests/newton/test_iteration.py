@@ -10,7 +10,7 @@ from explorer.newton.derivatives import Automatic
 from explorer.newton.direction import Quadratic, newton_direction
 from explorer.newton.iteration import iterate, moving_targets
 from explorer.newton.merging import Scale
-from explorer.newton.scaled_problem import Landscape
+from explorer.newton.scaled_problem import ScaledProblem
 from explorer.newton.targets import aim_at
 from explorer.problems.base import ArrayProblem, Values
 from explorer.problems.catalogue import get_problem
@@ -20,7 +20,9 @@ from explorer.problems.spec import ProblemSpec
 def iterates(problem, X, aim, count):
     raw = Scale(np.zeros(problem.n_obj), np.ones(problem.n_obj))
     with np.errstate(all="ignore"):
-        return list(iterate(Landscape(problem, raw, Automatic(problem)), np.array(X), aim, count))
+        return list(
+            iterate(ScaledProblem(problem, raw, Automatic(problem)), np.array(X), aim, count)
+        )
 
 
 def fixed(targets):

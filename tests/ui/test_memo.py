@@ -6,7 +6,7 @@ def test_only_the_results_of_a_subject_are_forgotten(monkeypatch):
     old, other = object(), object()
     identities = {"alone": old, "among others": (1, old), "unrelated": (1, other)}
     for name, identity in identities.items():
-        memo.remembered(name, identity, lambda: "first")
+        memo.memoised(name, identity, lambda: "first")
     memo.forget_results_of(old)
-    again = [memo.remembered(*each, lambda: "second") for each in identities.items()]
+    again = [memo.memoised(*each, lambda: "second") for each in identities.items()]
     assert again == ["second", "second", "first"]

@@ -1,8 +1,8 @@
 import pytest
 
 from explorer.ui.layout import escape_markdown
-from explorer.ui.server.auth import Door
-from explorer.ui.server.settings import Settings
+from explorer.ui.server.auth import Authenticator
+from explorer.ui.server.settings import ServerSettings
 from explorer.ui.server.visitors import HOST, Visitors
 from tests.oracles import quick_run
 
@@ -23,15 +23,24 @@ def test_a_guest_who_has_left_is_cleared_away_and_the_host_is_not(data_home):
 
 
 def test_the_join_code_makes_guests_and_only_the_hosts_code_the_host():
-    door = Door(Settings("join", "secret"))
-    first, second = door.admit("JOIN", None), door.admit("join", None)
+    authenticator = Authenticator(ServerSettings("join", "secret"))
+    first, second = authenticator.admit("JOIN", None), authenticator.admit("join", None)
     assert len({first, second, HOST, None}) == 4
-    assert door.admit("join", first) == first
-    assert door.admit("secret", first) == HOST
-    assert door.admit("ünknown", None) is None
-    assert door.visitor_of({door.cookie_name: door.cookie_for(first)}) == first
+    assert authenticator.admit("join", first) == first
+    assert authenticator.admit("secret", first) == HOST
+    assert authenticator.admit("ünknown", None) is None
     assert (
-        door.visitor_of({door.cookie_name: Door(Settings("join", "secret")).cookie_for(HOST)})
+        authenticator.visitor_of({authenticator.cookie_name: authenticator.cookie_for(first)})
+        == first
+    )
+    assert (
+        authenticator.visitor_of(
+            {
+                authenticator.cookie_name: Authenticator(
+                    ServerSettings("join", "secret")
+                ).cookie_for(HOST)
+            }
+        )
         is None
     )
 

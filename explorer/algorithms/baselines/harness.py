@@ -11,7 +11,7 @@ from pymoo.operators.crossover.sbx import SBX
 from pymoo.operators.mutation.pm import PM
 
 from explorer.algorithms.decision import Decision
-from explorer.algorithms.driver import PymooOptimiser, Witness, pool_of
+from explorer.algorithms.driver import DecisionRecorder, PymooOptimiser, pool_of
 from explorer.algorithms.interface import Context, Rule, Setup
 from explorer.arrays import NamedArrays
 from explorer.geometry.directions import uniform_directions
@@ -29,12 +29,12 @@ def one_for_each_direction(pop_size: int, n_obj: int) -> int:
     return len(uniform_directions(pop_size, n_obj))
 
 
-def drive(algorithm: Algorithm, setup: Setup, witness: Witness) -> PymooOptimiser:
+def drive(algorithm: Algorithm, setup: Setup, record_decision: DecisionRecorder) -> PymooOptimiser:
     # pymoo sees only the box: the rules deal with constraints themselves.
     problem = setup.problem
     box = Problem(n_var=problem.n_var, n_obj=problem.n_obj, xl=problem.xl, xu=problem.xu)
     algorithm.setup(box, seed=setup.seed, termination=NoTermination())
-    return PymooOptimiser(algorithm, witness)
+    return PymooOptimiser(algorithm, record_decision)
 
 
 def drive_with_rule(kind: type[Algorithm], rule: Rule, setup: Setup, *given: Any) -> PymooOptimiser:

@@ -127,7 +127,7 @@ class _RecordedMOEAD(MOEAD):
         won = self._open_contest().offer(k, int(child.ids[0]), child.F[0], child.violation[0])
         self.pop[won] = off
 
-    def witness(self, individuals: Any, population: Ints) -> Decision:
+    def record_decision(self, individuals: Any, population: Ints) -> Decision:
         contest, self._contest = self._open_contest(), None
         self._ideal_so_far = contest.ideal
         return contest.decision(pool_of(individuals))
@@ -167,7 +167,7 @@ def _start(setup: Setup) -> Optimiser:
         prob_neighbor_mating=setup.parameters["p_neighbour"],
         **operators(setup),
     )
-    return drive(algorithm, setup, algorithm.witness)
+    return drive(algorithm, setup, algorithm.record_decision)
 
 
 RULE = Rule(

@@ -15,7 +15,7 @@ MARGIN = 1.1  # Eq. 22 measures from this multiple of the surface
 CONVERGENCE, SCALED_CONVERGENCE, SCALED_DIVERSITY, FITNESS, RIVAL_FITNESS = range(5)
 
 
-class Ledger(NamedTuple):
+class SelectionState(NamedTuple):
     """A row for each parent and child of a generation. A removed row keeps its last figures.
 
     Attributes:
@@ -35,17 +35,17 @@ class Ledger(NamedTuple):
 
 
 @njit(cache=True, nogil=True)
-def admit(ledger: Ledger, table: Neighbours, first: int, end: int) -> None:
+def admit(state: SelectionState, table: Neighbours, first: int, end: int) -> None:
     """Bring in rows whose keys, points, violation and projection are filled in."""
     for row in range(first, end):
-        ledger.alive[row] = True
-        if ledger.violation[row] == 0:
+        state.alive[row] = True
+        if state.violation[row] == 0:
             surface = own = 0.0
             for j in range(len(table.columns)):
                 surface += MARGIN * abs(table.columns[j, row])
-                own += ledger.points[row, j]
-            ledger.figures[row, CONVERGENCE] = (surface - own) / surface  # Eq. 22
-            _update_ranks(ledger.keys, ledger.rank, table.present, row)
+                own += state.points[row, j]
+            state.figures[row, CONVERGENCE] = (surface - own) / surface  # Eq. 22
+            _update_ranks(state.keys, state.rank, table.present, row)
             enter(table, row)
 
 
@@ -66,29 +66,29 @@ def _update_ranks(keys: Floats, rank: Ints, present: Bools, new: int) -> None:
 
 
 @njit(cache=True, nogil=True)
-def remove_worst(ledger: Ledger, table: Neighbours, c_cov: float, c_div: float) -> int:
+def remove_worst(state: SelectionState, table: Neighbours, c_cov: float, c_div: float) -> int:
     """Remove one solution, note why, and return its row. Ties go against the younger."""
     worst, most = -1, 0.0
-    for row in range(len(ledger.alive)):
-        if ledger.alive[row] and ledger.violation[row] > 0 and ledger.violation[row] >= most:
-            worst, most = row, ledger.violation[row]
+    for row in range(len(state.alive)):
+        if state.alive[row] and state.violation[row] > 0 and state.violation[row] >= most:
+            worst, most = row, state.violation[row]
     if worst >= 0:
-        ledger.reason[worst] = Reason.INFEASIBLE.value
+        state.reason[worst] = Reason.INFEASIBLE.value
     else:
         rows = np.nonzero(table.present)[0]
-        judge(ledger.figures, table.gaps, rows, c_cov, c_div)
-        worst = _from_last_front(ledger, rows)
+        judge(state.figures, table.gaps, rows, c_cov, c_div)
+        worst = _from_last_front(state, rows)
         if worst < 0:
-            worst = _from_closest_pair(ledger, table, rows)
+            worst = _from_closest_pair(state, table, rows)
         leave(table, worst)
-    ledger.alive[worst] = False
+    state.alive[worst] = False
     return worst
 
 
 @njit(cache=True, nogil=True)
-def _from_last_front(ledger: Ledger, rows: Ints) -> int:
+def _from_last_front(state: SelectionState, rows: Ints) -> int:
     """Lines 14 to 20, or -1 if there is only one front."""
-    rank, figures, worst, size = ledger.rank, ledger.figures, rows[0], 0
+    rank, figures, worst, size = state.rank, state.figures, rows[0], 0
     for row in rows:
         if rank[row] > rank[worst]:
             worst, size = row, 1
@@ -97,27 +97,27 @@ def _from_last_front(ledger: Ledger, rows: Ints) -> int:
             size += 1
     if rank[worst] == 0:
         return -1
-    ledger.rival[worst] = epsilon_dominator(ledger.keys, worst, rows)
+    state.rival[worst] = epsilon_dominator(state.keys, worst, rows)
     alone = size == 1
-    ledger.reason[worst] = Reason.EPSILON_DOMINATED.value if alone else Reason.LEAST_CONVERGED.value
+    state.reason[worst] = Reason.EPSILON_DOMINATED.value if alone else Reason.LEAST_CONVERGED.value
     return worst
 
 
 @njit(cache=True, nogil=True)
-def _from_closest_pair(ledger: Ledger, table: Neighbours, rows: Ints) -> int:
+def _from_closest_pair(state: SelectionState, table: Neighbours, rows: Ints) -> int:
     """Lines 22 to 30."""
     older, younger = closest_pair(table)
     older_extreme = younger_extreme = False
-    for row in find_extremes(ledger.points, rows):
+    for row in find_extremes(state.points, rows):
         older_extreme |= row == older
         younger_extreme |= row == younger
-    fitness = ledger.figures[:, FITNESS]
+    fitness = state.figures[:, FITNESS]
     upset = not older_extreme and (younger_extreme or fitness[older] < fitness[younger])
     loser, winner = (older, younger) if upset else (younger, older)
     shielded = older_extreme or younger_extreme
     reason = Reason.BESIDE_AN_EXTREME_POINT.value if shielded else Reason.CROWDED_OUT.value
-    ledger.reason[loser], ledger.rival[loser] = reason, winner
-    ledger.figures[loser, RIVAL_FITNESS] = fitness[winner]
+    state.reason[loser], state.rival[loser] = reason, winner
+    state.figures[loser, RIVAL_FITNESS] = fitness[winner]
     return loser
 
 

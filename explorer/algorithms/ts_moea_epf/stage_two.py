@@ -46,7 +46,7 @@ class Round:
         if len(feasible):
             self._widths = cell_widths(feasible, memory["ideal"], parameters["epsilon"])
         self._table = nobody_among(np.zeros((size, n_obj)))
-        self._ledger = contest.Ledger(
+        self._state = contest.SelectionState(
             keys=np.zeros((size, 2 * n_obj)),
             points=np.zeros((size, n_obj)),
             violation=np.zeros(size),
@@ -63,48 +63,48 @@ class Round:
     def offer(self, F: Floats, violation: Floats) -> None:
         """Take in one child, given as a row, and remove the worst of all."""
         self._admit(F, violation)
-        self._removed.append(contest.remove_worst(self._ledger, self._table, *self._balance))
+        self._removed.append(contest.remove_worst(self._state, self._table, *self._balance))
 
     def _admit(self, F: Floats, violation: Floats) -> None:
-        ledger, rows = self._ledger, slice(self.admitted, self.admitted + len(F))
+        state, rows = self._state, slice(self.admitted, self.admitted + len(F))
         F = np.array(F, dtype=float, order="C")  # one kind of array, so the kernels compile once
         points = normalised(F, self._memory["ideal"], self._memory["scale"])
-        ledger.keys[rows], ledger.points[rows] = with_cells(F, self._widths), points
-        ledger.violation[rows] = violation
+        state.keys[rows], state.points[rows] = with_cells(F, self._widths), points
+        state.violation[rows] = violation
         projections = project_rows(points, self._front.layers, self._front.weights)
         self._table.columns[:, rows] = projections.T
-        contest.admit(ledger, self._table, rows.start, rows.stop)
+        contest.admit(state, self._table, rows.start, rows.stop)
         self.admitted = rows.stop
 
     def standings(self) -> tuple[Ints, Ints, Floats]:
         """The rows alive, their fronts (one last front for the infeasible), and violations."""
-        rows = self._ledger.alive.nonzero()[0]
-        violation = self._ledger.violation[rows]
-        return rows, np.where(violation > 0, len(rows), self._ledger.rank[rows]), violation
+        rows = self._state.alive.nonzero()[0]
+        violation = self._state.violation[rows]
+        return rows, np.where(violation > 0, len(rows), self._state.rank[rows]), violation
 
     def decision(self, pool: Pool) -> Decision:
         """A removed row has the figures of its removal, a survivor those of the round's end."""
-        ledger, table = self._ledger, self._table
+        state, table = self._state, self._table
         rows, infeasible = np.flatnonzero(table.present), pool.violation > 0
         if len(rows):
-            contest.judge(ledger.figures, table.gaps, rows, *self._balance)
-        extremes = find_extremes(ledger.points, rows)
-        ledger.reason[extremes] = Reason.EXTREME_POINT
-        ledger.reason[infeasible & ledger.alive] = Reason.LEAST_VIOLATION
+            contest.judge(state.figures, table.gaps, rows, *self._balance)
+        extremes = find_extremes(state.points, rows)
+        state.reason[extremes] = Reason.EXTREME_POINT
+        state.reason[infeasible & state.alive] = Reason.LEAST_VIOLATION
         behind = pareto_ranks(pool.F[infeasible], pool.violation[infeasible])
-        ledger.rank[infeasible] = ledger.rank[~infeasible].max(initial=-1) + 1 + behind
+        state.rank[infeasible] = state.rank[~infeasible].max(initial=-1) + 1 + behind
         order = np.full(len(pool), -1, np.int32)
         order[self._removed] = np.arange(len(self._removed))
         self._sharpen_reasons(pool, rows, order)
 
         model = {**self._memory, "extremes": pool.ids[extremes], "cell_widths": self._widths}
-        score, rival = ledger.figures[:, contest.FITNESS], _ids_of(pool, ledger.rival)
-        columns = ledger.rank, score, order, rival, ledger.reason
+        score, rival = state.figures[:, contest.FITNESS], _ids_of(pool, state.rival)
+        columns = state.rank, score, order, rival, state.reason
         return Decision(RULE.name, pool.ids, *columns, self._parts(pool), model)
 
     def _sharpen_reasons(self, pool: Pool, survivors: Ints, order: Ints) -> None:
         """Name plain dominance and plain copies where they explain a removal just as well."""
-        reason, rival, F = self._ledger.reason, self._ledger.rival, np.array(pool.F, order="C")
+        reason, rival, F = self._state.reason, self._state.rival, np.array(pool.F, order="C")
         parents = len(pool) - len(self._removed)
         for row in np.flatnonzero(reason == Reason.EPSILON_DOMINATED).tolist():
             there = (pool.violation == 0) & ((order < 0) | (order > order[row]))
@@ -116,7 +116,7 @@ class Round:
                 reason[row], rival[row] = Reason.DUPLICATE, twin
 
     def _parts(self, pool: Pool) -> NamedArrays:
-        figures, table = self._ledger.figures, self._table
+        figures, table = self._state.figures, self._table
         gaps = np.where(table.nearest >= 0, table.gaps, np.nan)
         return {
             "convergence": figures[:, contest.CONVERGENCE],

@@ -9,7 +9,7 @@ from scipy.spatial.distance import cdist
 
 from explorer.analysis.gas_history import FrontGas, GasSnapshot
 from explorer.arrays import Bools, Floats
-from explorer.figures.animation.base import Animation, Normalisation
+from explorer.figures.animation.base import Animation, Frame
 from explorer.figures.common import style
 from explorer.figures.common.line_charts import Chart, curve, log_axis, stacked
 from explorer.figures.common.panels import pair_layout, pair_traces
@@ -65,7 +65,7 @@ class RivalsAnimation(Animation):
         layout = pair_layout(self._space, ("<b>Classic</b> (Fritzke)", "<b>Modified</b>"))
         return make_figure(pair_traces(self._space, points, points), **layout)
 
-    def frame(self, index: int) -> Normalisation:
+    def frame(self, index: int) -> Frame:
         moments, panels = [gas.at(index) for gas in self._gases], []
         for snapshot in moments:
             drawn = self._space, snapshot.frame, snapshot.graph
@@ -76,7 +76,7 @@ class RivalsAnimation(Animation):
             f"{mean_gap(snapshot):.2g} from a point to its node."
             for name, snapshot in zip(("Classic", "Modified"), moments, strict=True)
         )
-        return Normalisation(pair_traces(self._space, *panels), caption)
+        return Frame(pair_traces(self._space, *panels), caption)
 
     def curves(self) -> tuple[go.Figure | None, bool]:
         numbers = np.arange(len(self)) + 1

@@ -10,7 +10,7 @@ from explorer.analysis.gas_history import MOST_SIGNALS, frame_around, plain_fram
 from explorer.arrays import Floats, Ints, NamedArrays
 from explorer.errors import InputError
 from explorer.execution.live_run import LiveRun
-from explorer.figures.animation.base import Normalisation
+from explorer.figures.animation.base import Frame
 from explorer.figures.animation.live import LiveAnimation
 from explorer.figures.common import style
 from explorer.figures.common.axis_ranges import following_box, home_box
@@ -115,7 +115,7 @@ class SurfaceAnimation(LiveAnimation):
     def base_figure(self) -> go.Figure:
         return make_figure([], **pair_layout(self._space))
 
-    def frame(self, index: int) -> Normalisation:
+    def frame(self, index: int) -> Frame:
         generation = self._run.generation(index + 1)
         front, network = generation.front(), Network.recorded_in(generation.decision.model)
         space = replace(self._space, box=following_box(self._run, index + 1, self._home))
@@ -125,4 +125,4 @@ class SurfaceAnimation(LiveAnimation):
         elif network is None:
             switch = "".join(f" in generation {at:g}" for at, _ in stage_switches(self._run))
             caption = f"This is stage one. The network comes{switch or ' later'}. {caption}"
-        return Normalisation(traces, caption, layout)
+        return Frame(traces, caption, layout)

@@ -63,10 +63,10 @@ def _two_panels(
 
 def score_bars(assessment: Assessment, rival: ScoredSet | None) -> go.Figure:
     """The deciding indicator of each set, from zero."""
-    measure, contenders = assessment.measures[0], assessment.contenders(rival)
-    values = [each.scores[measure] for each in contenders]
+    measure, sets = assessment.measures[0], assessment.sets(rival)
+    values = [each.scores[measure] for each in sets]
     looks: list[Style] = [BEFORE, REFINED, style.GUIDE, style.GUIDE]
-    rows = -np.arange(len(contenders))
+    rows = -np.arange(len(sets))
     bars = {
         "type": "bar",
         "orientation": "h",
@@ -79,7 +79,7 @@ def score_bars(assessment: Assessment, rival: ScoredSet | None) -> go.Figure:
     notes = [
         {"text": f"{each.label}: <b>{'undefined' if value is None else f'{value:.3g}'}</b>"}
         | {"x": 0, "y": row + 0.18, "xanchor": "left", "yanchor": "bottom", "showarrow": False}
-        for each, value, row in zip(contenders, values, rows.tolist(), strict=True)
+        for each, value, row in zip(sets, values, rows.tolist(), strict=True)
     ]
     better = "longer" if INDICATORS[measure].larger_is_better else "shorter"
     title = f"{assessment.yardstick.label(measure)}: {better} is better"

@@ -15,7 +15,7 @@ class Span(NamedTuple):
     end: int
 
 
-class Place(NamedTuple):
+class DefinitionEntry(NamedTuple):
     """An entry of a definition."""
 
     section: Section
@@ -38,7 +38,7 @@ class FormulaError(InputError):
         self.reason = reason
         self.span = span
         self.text = ""
-        self.place: Place | None = None
+        self.place: DefinitionEntry | None = None
 
     def __str__(self) -> str:
         if self.place is None:
@@ -60,7 +60,7 @@ class FormulaError(InputError):
 
 
 @contextmanager
-def located(place: Place, text: str = "") -> Iterator[None]:
+def located(place: DefinitionEntry, text: str = "") -> Iterator[None]:
     """Tell any FormulaError raised inside where it happened."""
     try:
         yield

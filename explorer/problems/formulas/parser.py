@@ -19,7 +19,7 @@ from explorer.problems.formulas.operations import COMPARISONS, FUNCTIONS
 from explorer.problems.formulas.tokens import Token, tokenise
 
 
-class Step(NamedTuple):
+class PostfixItem(NamedTuple):
     """Push a number, name or range, or apply the operation `text` to the last `arity` values."""
 
     kind: Literal["number", "name", "range", "operation"]
@@ -28,7 +28,7 @@ class Step(NamedTuple):
     arity: int = 0
 
 
-Steps = tuple[Step, ...]
+Steps = tuple[PostfixItem, ...]
 
 
 class Relation(NamedTuple):
@@ -70,7 +70,7 @@ class _Parser:
         self._tokens = tokenise(text)
         self._position = 0
         self._depth = 0
-        self._steps: list[Step] = []
+        self._steps: list[PostfixItem] = []
 
     def side(self) -> Steps:
         if len(self._tokens) == 1:
@@ -97,7 +97,7 @@ class _Parser:
 
     def _emit(self, operation: str, arity: int, start: int) -> None:
         end = self._tokens[self._position - 1].span.end
-        self._steps.append(Step("operation", operation, Span(start, end), arity))
+        self._steps.append(PostfixItem("operation", operation, Span(start, end), arity))
 
     def _nested(self, opener: Token, rule: Callable[[], None]) -> None:
         self._depth += 1
@@ -147,14 +147,14 @@ class _Parser:
             self._call(token, bracket)
         else:
             self._steps.append(
-                Step("name" if token.kind == "name" else "number", token.text, token.span)
+                PostfixItem("name" if token.kind == "name" else "number", token.text, token.span)
             )
 
     def _range(self, first: Token) -> None:
         if not (last := self.take(first.kind)):
             raise FormulaError("Write a range as x2..x30, or as 2..30.", self._next.span)
         span = Span(first.span.start, last.span.end)
-        self._steps.append(Step("range", f"{first.text}..{last.text}", span))
+        self._steps.append(PostfixItem("range", f"{first.text}..{last.text}", span))
 
     def _call(self, name: Token, bracket: Token) -> None:
         if name.text not in FUNCTIONS:

@@ -13,9 +13,9 @@ from explorer.limits import MAX_OBJECTIVES, MAX_VARIABLES, MIN_OBJECTIVES
 from explorer.objectives import Objectives
 from explorer.problems.base import ArrayProblem, Values
 from explorer.problems.formulas.definition import Definition, Formula, Section, Variable
-from explorer.problems.formulas.faults import FormulaError, Place, Span, located
+from explorer.problems.formulas.faults import DefinitionEntry, FormulaError, Span, located
 from explorer.problems.formulas.operations import side_by_side
-from explorer.problems.formulas.parser import Relation, Step, Steps, parse, parse_constraint
+from explorer.problems.formulas.parser import PostfixItem, Relation, Steps, parse, parse_constraint
 from explorer.problems.formulas.program import MAX_VALUES, Program, declared_names, link
 from explorer.problems.formulas.tokens import NAME
 from explorer.problems.formulas.toml_format import from_toml, to_toml
@@ -100,10 +100,12 @@ def _problem(definition: Definition, toml: str) -> ArrayProblem:
     )
 
 
-def _entries(definition: Definition, *sections: Section) -> Iterator[tuple[Place, Formula]]:
+def _entries(
+    definition: Definition, *sections: Section
+) -> Iterator[tuple[DefinitionEntry, Formula]]:
     for section in sections:
         for row, formula in enumerate(getattr(definition, section)):
-            yield Place(section, row, formula.name), formula
+            yield DefinitionEntry(section, row, formula.name), formula
 
 
 def _check_counts(definition: Definition) -> None:
@@ -148,7 +150,7 @@ def _check_names(definition: Definition, columns: Mapping[str, int]) -> None:
 def _bounds(variables: tuple[Variable, ...]) -> dict[str, tuple[float, float]]:
     bounds: dict[str, tuple[float, float]] = {}
     for row, variable in enumerate(variables):
-        place = Place("variables", row, variable.name)
+        place = DefinitionEntry("variables", row, variable.name)
         lower, upper = (_bound(text, place) for text in (variable.lower, variable.upper))
         with located(place):
             if not 0 <= upper - lower < np.inf:
@@ -163,7 +165,7 @@ def _bounds(variables: tuple[Variable, ...]) -> dict[str, tuple[float, float]]:
     return bounds
 
 
-def _bound(text: str, place: Place) -> float:
+def _bound(text: str, place: DefinitionEntry) -> float:
     with located(place, text):
         steps = parse(text)
         try:
@@ -179,7 +181,7 @@ def _bound(text: str, place: Place) -> float:
 
 def _named_programs(definition: Definition, columns: Mapping[str, int]) -> dict[str, Program]:
     """The helpers, and the objectives whose names are free, each after those that it uses."""
-    entries: dict[str, tuple[Place, str, Steps]] = {}
+    entries: dict[str, tuple[DefinitionEntry, str, Steps]] = {}
     for place, formula in _entries(definition, "helpers", "objectives"):
         if formula.name not in entries and formula.name not in columns:
             with located(place, formula.text):
@@ -217,10 +219,10 @@ def _objectives(
             steps = (
                 parse(formula.text)
                 if formula.name in shadowed
-                else (Step("name", formula.name, whole),)
+                else (PostfixItem("name", formula.name, whole),)
             )
             if formula.maximise:
-                steps = (*steps, Step("operation", "negate", whole, 1))
+                steps = (*steps, PostfixItem("operation", "negate", whole, 1))
             program = link(steps, columns, named)
             if program.width != 1:
                 raise FormulaError(
@@ -248,4 +250,4 @@ def _excess(relation: Relation) -> Steps:
     """The side that should be smaller, less the other."""
     left, sign, right = relation
     smaller, larger = (right, left) if sign.kind.startswith(">") else (left, right)
-    return (*smaller, *larger, Step("operation", "-", sign.span, 2))
+    return (*smaller, *larger, PostfixItem("operation", "-", sign.span, 2))

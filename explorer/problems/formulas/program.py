@@ -12,7 +12,7 @@ from explorer.arrays import Floats
 from explorer.limits import MAX_VARIABLES
 from explorer.problems.formulas.faults import FormulaError, Span
 from explorer.problems.formulas.operations import CONSTANTS, FUNCTIONS, OPERATIONS
-from explorer.problems.formulas.parser import Step, Steps
+from explorer.problems.formulas.parser import PostfixItem, Steps
 
 MAX_VALUES = 20_000  # at one point, where a list counts as its length
 
@@ -95,7 +95,7 @@ def declared_names(text: str) -> list[str]:
     return range_members(text) if ".." in text else [text]
 
 
-def _constant(value: Floats, step: Step) -> Program:
+def _constant(value: Floats, step: PostfixItem) -> Program:
     if np.isnan(value).any():
         raise FormulaError("This has no real value. Check its signs and brackets.", step.span)
     if np.isinf(value).any():
@@ -109,7 +109,7 @@ def _variables(positions: list[int]) -> Program:
     return Program((Instruction("columns", index),), len(positions))
 
 
-def _range(step: Step, columns: Mapping[str, int]) -> Program:
+def _range(step: PostfixItem, columns: Mapping[str, int]) -> Program:
     members = range_members(step.text, step.span)
     if members[0].isdecimal():
         return _constant(np.array([members], dtype=np.float64), step)
@@ -119,7 +119,7 @@ def _range(step: Step, columns: Mapping[str, int]) -> Program:
     return _variables([columns[member] for member in members])
 
 
-def _name(step: Step, columns: Mapping[str, int], named: Mapping[str, Program]) -> Program:
+def _name(step: PostfixItem, columns: Mapping[str, int], named: Mapping[str, Program]) -> Program:
     name = step.text
     if name in columns:
         return _variables([columns[name]])
@@ -140,7 +140,7 @@ def _name(step: Step, columns: Mapping[str, int], named: Mapping[str, Program]) 
     raise FormulaError(f"Unknown name {name!r}. {remedy}", step.span)
 
 
-def _applied(step: Step, arguments: list[Program]) -> Program:
+def _applied(step: PostfixItem, arguments: list[Program]) -> Program:
     operation = OPERATIONS[step.text]
     lengths = sorted({argument.width for argument in arguments} - {1})
     if operation.arity is not None and len(lengths) > 1:

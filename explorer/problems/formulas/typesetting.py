@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from explorer.problems.formulas.definition import Definition, Formula
-from explorer.problems.formulas.parser import Step, Steps, parse, parse_constraint
+from explorer.problems.formulas.parser import PostfixItem, Steps, parse, parse_constraint
 
 _LIST, _SUM, _SIGNED, _PRODUCT, _POWER, _ATOM = range(6)
 _GREEK = (
@@ -85,7 +85,7 @@ def _typeset(steps: Steps) -> str:
     return stack[0].latex
 
 
-def _leaf(step: Step) -> _Piece:
+def _leaf(step: PostfixItem) -> _Piece:
     if step.kind != "number":
         return _Piece(name_latex(step.text), _LIST if step.kind == "range" else _ATOM)
     mantissa, _, exponent = step.text.lower().partition("e")

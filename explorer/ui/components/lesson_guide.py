@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import streamlit as st
 
 from explorer.errors import InputError, unknown
-from explorer.lessons.lesson import Lesson, Reading, lesson_files, read_lesson
+from explorer.lessons.lesson import Lesson, RenderedStep, lesson_files, read_lesson
 from explorer.page_names import PAGES
 from explorer.runs.record import Run
 from explorer.runs.spec import RunSpec
@@ -18,7 +18,7 @@ from explorer.ui.state import address
 class _Progress:
     lesson: Lesson
     index: int
-    reading: Reading
+    reading: RenderedStep
     prediction: str | None = None
 
 
@@ -34,7 +34,7 @@ def _finished_run(spec: RunSpec) -> Run:
 def open_step(lesson: Lesson, index: int = 0) -> None:
     """Go to a step's page, in the step's state."""
     with st.spinner("Preparing the step"):
-        progress = _Progress(lesson, index, Reading(lesson.steps[index], _finished_run))
+        progress = _Progress(lesson, index, RenderedStep(lesson.steps[index], _finished_run))
     st.session_state["lesson"] = progress
     _show(progress)
 

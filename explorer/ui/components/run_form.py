@@ -13,7 +13,7 @@ from explorer.problems.catalogue import PROBLEMS, get_problem
 from explorer.problems.spec import ProblemSpec
 from explorer.runs.query import FORMULAS, PYTHON, problem_word
 from explorer.runs.spec import MAX_SEED, RunSpec
-from explorer.ui.layout import refuse
+from explorer.ui.layout import show_error
 from explorer.ui.server.services import services, visitor
 from explorer.ui.state import current_run
 from explorer.ui.state.run_address import own_problem
@@ -74,7 +74,7 @@ def run_form(shown: RunSpec) -> None:
             )
         except InputError as error:
             with message_place:
-                refuse(error)
+                show_error(error)
         else:
             st.rerun()
 

@@ -6,7 +6,7 @@ import streamlit as st
 from explorer.execution.jobs import State
 from explorer.execution.live_run import LiveRun
 from explorer.runs.record import Run
-from explorer.ui.layout import escape_markdown, refusals_shown
+from explorer.ui.layout import errors_shown, escape_markdown
 from explorer.ui.server.services import services
 from explorer.ui.state import current_run
 
@@ -48,7 +48,7 @@ def run_status(live: LiveRun) -> None:
             label = f"Continue for {more:,} more"
             st.button(
                 label,
-                on_click=refusals_shown()(current_run.extend),
+                on_click=errors_shown()(current_run.extend),
                 args=(len(run) + more,),
                 icon=":material/resume:",
             )

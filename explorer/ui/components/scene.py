@@ -74,7 +74,7 @@ def player(
 
     Args:
         make_animation: called again only when `identity` changes.
-        index: the frame to be at. The animation jumps only when this differs from where it last rested.
+        index: the frame to be at. It jumps only when this differs from where it last rested.
         play: start playing now.
         selected: ids to draw a ring around.
         on_rest: called with the frame at which the user pauses, steps or clicks.

@@ -11,7 +11,7 @@ from explorer.arrays import Floats, Ints, first_row_of
 from explorer.errors import InputError
 from explorer.execution.live_run import LiveRun
 from explorer.figures.common.space import Space
-from explorer.geometry.front_models import Survey
+from explorer.geometry.front_models import FrontModels
 from explorer.geometry.sandbox import SANDBOX, sandbox_front
 from explorer.objectives import Objectives
 from explorer.problems.catalogue import true_p
@@ -21,7 +21,7 @@ from explorer.ui.components.run_status import require_a_generation, run_status, 
 from explorer.ui.layout import escape_markdown
 from explorer.ui.server.services import visitor
 from explorer.ui.state import address, current_run
-from explorer.ui.state.memo import remembered
+from explorer.ui.state.memo import memoised
 
 _SETTLE_SECONDS = 1.0
 
@@ -102,11 +102,13 @@ def choose_points(**example: Any) -> Points:
     return Points(front.F, front.ids, run.objectives, (run, number), exponent, run, number)
 
 
-def survey_of(points: Points) -> Survey:
+def models_of(points: Points) -> FrontModels:
     """The models fitted to the points; InputError says why if there can be none."""
     if points.run and not len(points.F):
         raise InputError(no_feasible_solution(points.run.generation(points.generation).violation))
-    return remembered("survey", points.identity, lambda: Survey(points.F, points.objectives.names))
+    return memoised(
+        "models", points.identity, lambda: FrontModels(points.F, points.objectives.names)
+    )
 
 
 def uploaded_points() -> Points:

@@ -17,11 +17,11 @@ from starlette.middleware import Middleware
 
 from explorer.errors import InputError
 from explorer.filesystem import bundled
-from explorer.ui.layout import refuse
-from explorer.ui.server.auth import Doorkeeper
+from explorer.ui.layout import show_error
+from explorer.ui.server.auth import AuthMiddleware
 from explorer.ui.server.routes import routes
 from explorer.ui.server.services import services
-from explorer.ui.server.settings import Settings
+from explorer.ui.server.settings import ServerSettings
 from explorer.ui.server.warm_up import import_pages, warm_up
 
 _SWEEP_SECONDS = 30
@@ -29,7 +29,7 @@ _EVERY_ADDRESS = "0.0.0.0", "::"
 _M_ARENA_MAX = -8  # from glibc's malloc.h
 
 
-def serve(host: str, port: int, settings: Settings, *, browser: bool) -> None:
+def serve(host: str, port: int, settings: ServerSettings, *, browser: bool) -> None:
     """Serve until Ctrl-C."""
     _check_address(host, port)
     _share_one_heap()
@@ -49,11 +49,13 @@ def serve(host: str, port: int, settings: Settings, *, browser: bool) -> None:
         sweeper.cancel()
         shared.close()
 
-    doorkeeper = Middleware(Doorkeeper, door=shared.door, on_visit=shared.visitors.seen)
+    auth = Middleware(
+        AuthMiddleware, authenticator=shared.authenticator, on_visit=shared.visitors.seen
+    )
     app = st.App(
         Path(__file__).parent.with_name("entry.py"),
         routes=routes(),
-        middleware=[doorkeeper] if settings.shared else [],
+        middleware=[auth] if settings.shared else [],
         lifespan=lifespan,
         on_script_error=_apologise,
     )
@@ -84,7 +86,7 @@ def _check_address(host: str, port: int) -> None:
         ) from error
 
 
-def _links(host: str, port: int, settings: Settings) -> tuple[str, str]:
+def _links(host: str, port: int, settings: ServerSettings) -> tuple[str, str]:
     """The host's own link, and the lines that announce the server."""
 
     def address(name: str) -> str:
@@ -120,7 +122,7 @@ async def _keep_sweeping() -> None:
 
 def _apologise(error: Exception) -> bool:
     if isinstance(error, InputError):  # raised in a callback or a fragment
-        refuse(error)
+        show_error(error)
     else:
         st.error(
             f"Pareto Explorer ran into a fault of its own ({type(error).__name__}). Your run is "

@@ -1,4 +1,4 @@
-"""The door of a shared server: the link's code buys a signed cookie, and nothing else gets in."""
+"""Who gets into a shared server: the link's code buys a signed cookie, and nothing else gets in."""
 
 import hmac
 import secrets
@@ -8,7 +8,7 @@ from starlette.requests import HTTPConnection
 from starlette.responses import PlainTextResponse, RedirectResponse, Response
 from starlette.types import ASGIApp, Receive, Scope, Send
 
-from explorer.ui.server.settings import Settings
+from explorer.ui.server.settings import ServerSettings
 from explorer.ui.server.visitors import HOST
 
 _LETTERS = "abcdefghjkmnpqrstuvwxyz23456789"  # none that look alike from the back of the room
@@ -19,10 +19,10 @@ def new_code(length: int) -> str:
     return "".join(secrets.choice(_LETTERS) for _ in range(length))
 
 
-class Door:
+class Authenticator:
     """Knows who a cookie belongs to. A server that is not shared has only its host."""
 
-    def __init__(self, settings: Settings) -> None:
+    def __init__(self, settings: ServerSettings) -> None:
         self._settings = settings
         self._secret = secrets.token_bytes(32)
         # Cookies ignore ports, so two servers on one machine need different names.
@@ -51,21 +51,23 @@ def _same(given: str, expected: str) -> bool:
     return hmac.compare_digest(given.encode(), expected.encode())
 
 
-class Doorkeeper:
+class AuthMiddleware:
     """Middleware in front of every page, websocket, upload and data route."""
 
-    def __init__(self, app: ASGIApp, door: Door, on_visit: Callable[[str], object]) -> None:
-        self._app, self._door, self._on_visit = app, door, on_visit
+    def __init__(
+        self, app: ASGIApp, authenticator: Authenticator, on_visit: Callable[[str], object]
+    ) -> None:
+        self._app, self._authenticator, self._on_visit = app, authenticator, on_visit
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         if scope["type"] == "lifespan":
             await self._app(scope, receive, send)
             return
         connection = HTTPConnection(scope)
-        visitor_id = self._door.visitor_of(connection.cookies)
+        visitor_id = self._authenticator.visitor_of(connection.cookies)
         code = connection.query_params.get("code")
         if scope["type"] == "http" and code is not None:
-            await self._welcome(connection, self._door.admit(code, visitor_id))(
+            await self._welcome(connection, self._authenticator.admit(code, visitor_id))(
                 scope, receive, send
             )
         elif visitor_id is not None:
@@ -83,6 +85,8 @@ class Doorkeeper:
         here = "/" + url.path.lstrip("/\\") + (f"?{url.query}" if url.query else "")
         response = RedirectResponse(here, 303)
         response.set_cookie(
-            self._door.cookie_name, self._door.cookie_for(visitor_id), httponly=True
+            self._authenticator.cookie_name,
+            self._authenticator.cookie_for(visitor_id),
+            httponly=True,
         )
         return response

@@ -69,7 +69,7 @@ async def _gave_way(seconds: int) -> bool:
 
 
 def _about_animation(request: Request, answer: Callable[[Animation], Any]) -> Response:
-    visitor_id = services().door.visitor_of(request.cookies) or ""
+    visitor_id = services().authenticator.visitor_of(request.cookies) or ""
     animation = services().animations.get((visitor_id, request.path_params["token"]))
     if animation is None:
         return PlainTextResponse("this view has expired. Reload the page.", 404)

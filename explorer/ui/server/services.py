@@ -8,15 +8,15 @@ import streamlit as st
 from explorer.execution.manager import RunManager
 from explorer.execution.pool import WorkerPool
 from explorer.figures.animation.base import Animation
-from explorer.ui.server.auth import Door
-from explorer.ui.server.settings import Settings
+from explorer.ui.server.auth import Authenticator
+from explorer.ui.server.settings import ServerSettings
 from explorer.ui.server.visitors import HOST, Visitor, Visitors
 
 
 class Services:
     """`animations` holds an animation, by (visitor, token), for as long as a session shows it."""
 
-    def __init__(self, settings: Settings) -> None:
+    def __init__(self, settings: ServerSettings) -> None:
         self.settings = settings
         all_but_one = max(settings.workers - 1, 1)
         self.pool = WorkerPool(
@@ -24,7 +24,7 @@ class Services:
             background_slots=all_but_one,
             slots_per_owner=all_but_one if settings.shared else None,
         )
-        self.door = Door(settings)
+        self.authenticator = Authenticator(settings)
         self.visitors = Visitors(60 * settings.visit_minutes, self.pool.stop_background_of)
         # Guests' runs stay out of the host's folder.
         cache = None if settings.shared else self.visitors.seen(HOST).library
@@ -38,12 +38,12 @@ class Services:
 
 @cache
 def services() -> Services:
-    return Services(Settings.published())
+    return Services(ServerSettings.published())
 
 
 def visitor() -> Visitor:
     """Whoever this session belongs to."""
-    visitor_id = services().door.visitor_of(st.context.cookies)
+    visitor_id = services().authenticator.visitor_of(st.context.cookies)
     if visitor_id is None:
         st.error("This server needs its access code. Open the full link you were given.")
         st.stop()

@@ -14,7 +14,7 @@ def usual_workers() -> int:
 
 
 @dataclass(frozen=True)
-class Settings:
+class ServerSettings:
     """With a `join_code` the server is shared, and `host_code` lets its owner in as the host."""
 
     join_code: str = ""

@@ -5,7 +5,7 @@ from typing import Any, Literal, TypeVar
 
 import streamlit as st
 
-from explorer.ui.layout import refuse
+from explorer.ui.layout import show_error
 
 T = TypeVar("T")
 Number = TypeVar("Number", int, float)
@@ -42,7 +42,7 @@ def _prepare(name: str, key: str, default: T, parse: Callable[[str], T]) -> None
         try:
             st.session_state[key] = parse(text)
         except ValueError:
-            refuse(f"The address has {name}={text}, which does not fit here. It is ignored.")
+            show_error(f"The address has {name}={text}, which does not fit here. It is ignored.")
     try:
         parse(str(st.session_state[key]))
     except (KeyError, ValueError):

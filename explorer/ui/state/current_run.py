@@ -8,7 +8,7 @@ from explorer.errors import InputError
 from explorer.execution.live_run import LiveRun, Subscription
 from explorer.runs import query
 from explorer.runs.spec import RunSpec
-from explorer.ui.layout import refuse
+from explorer.ui.layout import show_error
 from explorer.ui.server.services import services, visitor
 from explorer.ui.state import address
 from explorer.ui.state.memo import forget_results_of
@@ -117,7 +117,7 @@ def follow_address() -> None:
         elif address.incoming("generation") is not None:
             _current().generation = _generation_in_address()
     except InputError as error:
-        refuse(f"This address names no run that can be opened. {error}")
+        show_error(f"This address names no run that can be opened. {error}")
     write_address()
 
 

@@ -8,7 +8,7 @@ import streamlit as st
 T = TypeVar("T")
 
 
-def remembered(name: str, identity: Hashable, compute: Callable[[], T]) -> T:
+def memoised(name: str, identity: Hashable, compute: Callable[[], T]) -> T:
     """`compute()`, done again only when `identity` changes. A session keeps one value a name."""
     slot = f"memo.{name}"
     if slot not in st.session_state or st.session_state[slot][0] != identity:

@@ -18,7 +18,7 @@ from explorer.geometry.comparison import (
     shortfall_by_p,
     some_pairs,
 )
-from explorer.geometry.front_models import Survey
+from explorer.geometry.front_models import FrontModels
 from explorer.geometry.geodesic import geodesic_distance
 from explorer.geometry.lp import project
 from explorer.objectives import Objectives
@@ -26,7 +26,7 @@ from explorer.ui.components.scene import fill, scene
 from explorer.ui.components.sources import Points, choose_space
 from explorer.ui.layout import finding, note_thinning
 from explorer.ui.state import address
-from explorer.ui.state.memo import remembered
+from explorer.ui.state.memo import memoised
 from explorer.ui.state.picking import Picked
 
 _HEIGHT = fill(14.5)
@@ -36,56 +36,49 @@ _EXPONENTS = (0.3, 0.4, 0.5, 0.7, 1.0, 1.4, 2.0, 3.0, 4.0, 6.0, 8.0)
 _APPROXIMATE = {name: title for name, title in MEASURES.items() if name != "geodesic"}
 
 
-def onto_surface(points: Points, survey: Survey) -> SurfacePoints:
+def onto_surface(points: Points, models: FrontModels) -> SurfacePoints:
     """The points, normalised and slid onto their fitted surface, without constant objectives."""
-    names = tuple(np.array(points.objectives.names)[survey.fit.frame.varying].tolist())
+    names = tuple(np.array(points.objectives.names)[models.fit.frame.varying].tolist())
     space = normalised_space(choose_space(Objectives(names, (False,) * len(names))))
-    p = survey.fit.p
-    return SurfacePoints(replace(space, parallel=False), project(survey.points, p), points.ids, p)
+    p = models.fit.p
+    return SurfacePoints(replace(space, parallel=False), project(models.points, p), points.ids, p)
 
 
-def _rows(surface_points: SurfacePoints, picked: Picked) -> list[int]:
-    return [
-        int(row)
-        for solution in picked.ids
-        for row in np.flatnonzero(surface_points.ids == solution)
-    ]
+def _rows(surface: SurfacePoints, picked: Picked) -> list[int]:
+    return [int(row) for solution in picked.ids for row in np.flatnonzero(surface.ids == solution)]
 
 
-def two_points_view(surface_points: SurfacePoints, identity: Hashable) -> None:
+def two_points_view(surface: SurfacePoints, identity: Hashable) -> None:
     picked = Picked("ends", identity, most=2)
     # Until there are two clicks, points stand in.
-    usual = facing_pair(surface_points.points, surface_points.space.shown)
-    first, second = list(dict.fromkeys([*_rows(surface_points, picked), *usual, 0, 1]))[:2]
-    a, b = surface_points.points[[first]], surface_points.points[[second]]
-    lengths = {
-        name: float(values[0]) for name, values in all_measures(a, b, surface_points.p).items()
-    }
-    true = lengths["geodesic"] = max(
-        geodesic_distance(a[0], b[0], surface_points.p, exact=True), 1e-300
-    )
+    usual = facing_pair(surface.points, surface.space.shown)
+    first, second = list(dict.fromkeys([*_rows(surface, picked), *usual, 0, 1]))[:2]
+    a, b = surface.points[[first]], surface.points[[second]]
+    lengths = {name: float(values[0]) for name, values in all_measures(a, b, surface.p).items()}
+    true = lengths["geodesic"] = max(geodesic_distance(a[0], b[0], surface.p, exact=True), 1e-300)
     finding(
-        f"From #{surface_points.ids[first]} to #{surface_points.ids[second]} at p = {surface_points.p:.2f}, the chord is "
+        f"From #{surface.ids[first]} to #{surface.ids[second]} at p = {surface.p:.2f}, the "
+        f"chord is "
         f"{abs(1 - lengths['chord'] / true):.1%} shorter than the way along the surface."
     )
     left, right = st.columns([4, 1])
     with left:
-        picture = figures.paths_figure(surface_points, first, second)
+        picture = figures.paths_figure(surface, first, second)
         scene(picture, "paths", "Four ways between two points", height=_HEIGHT, on_pick=picked.add)
     for name, title in MEASURES.items():
         off = None if name == "geodesic" else f"{round(lengths[name] / true - 1, 4) + 0:+.2%}"
         right.metric(title, f"{lengths[name]:.4f}", off, delta_color="off")
 
 
-def field_view(surface_points: SurfacePoints, identity: Hashable) -> None:
+def field_view(surface: SurfacePoints, identity: Hashable) -> None:
     picked = Picked("start", identity)
     with st.sidebar:
         measure = address.choice("Colour by", MEASURES, "measure")
-    origin = [*_rows(surface_points, picked), int(surface_points.points[:, -1].argmax())][0]
-    picture, maps, fields = figures.field_figures(surface_points, origin, measure)
+    origin = [*_rows(surface, picked), int(surface.points[:, -1].argmax())][0]
+    picture, maps, fields = figures.field_figures(surface, origin, measure)
     far = int(fields["geodesic"].argmax())
     finding(
-        f"The farthest place from #{surface_points.ids[origin]} is "
+        f"The farthest place from #{surface.ids[origin]} is "
         f"{fields['geodesic'][far]:.3f} away along the "
         f"surface, {fields['chord'][far]:.3f} by chord and {fields['lp'][far]:.3f} by Lp distance."
     )
@@ -102,17 +95,15 @@ def field_view(surface_points: SurfacePoints, identity: Hashable) -> None:
         scene(maps, "fields", "The same under each measure", height=_HEIGHT)
 
 
-def pairs_view(surface_points: SurfacePoints, identity: Hashable) -> None:
-    first, second = some_pairs(len(surface_points.ids), _MOST_PAIRS)
+def pairs_view(surface: SurfacePoints, identity: Hashable) -> None:
+    first, second = some_pairs(len(surface.ids), _MOST_PAIRS)
     exponents = np.array(_EXPONENTS)
-    lengths, shortfall = remembered(
+    lengths, shortfall = memoised(
         "pairs",
         identity,
         lambda: (
-            all_measures(
-                surface_points.points[first], surface_points.points[second], surface_points.p
-            ),
-            shortfall_by_p(surface_points.points, exponents),
+            all_measures(surface.points[first], surface.points[second], surface.p),
+            shortfall_by_p(surface.points, exponents),
         ),
     )
     true = np.maximum(lengths["geodesic"], 1e-12)
@@ -120,7 +111,7 @@ def pairs_view(surface_points: SurfacePoints, identity: Hashable) -> None:
         name: (np.abs(lengths[name] - lengths["geodesic"]) / true).max() for name in _APPROXIMATE
     }
     finding(
-        f"At p = {surface_points.p:.2f} two chords are off by "
+        f"At p = {surface.p:.2f} two chords are off by "
         f"{worst['two-chord']:.1%} at worst, one chord by "
         f"{worst['chord']:.1%} and the Lp distance by {worst['lp']:.1%}."
     )
@@ -134,26 +125,22 @@ def pairs_view(surface_points: SurfacePoints, identity: Hashable) -> None:
         )
     with right:
         scene(
-            figures.shortfall_figure(exponents, shortfall, surface_points.p),
+            figures.shortfall_figure(exponents, shortfall, surface.p),
             "shortfall",
             "Error as p varies",
             height=_HEIGHT,
         )
-    total = len(surface_points.ids) * (len(surface_points.ids) - 1) // 2
+    total = len(surface.ids) * (len(surface.ids) - 1) // 2
     st.caption(
         f"Left: {len(first):,} of the {total:,} pairs. Right: up to "
         "100 pairs, slid onto each surface."
     )
 
 
-def matters_view(surface_points: SurfacePoints, identity: Hashable) -> None:
-    count, rows = len(surface_points.ids), thinned(len(surface_points.ids), _MOST_TABLED)
-    surface_points = replace(
-        surface_points, points=surface_points.points[rows], ids=surface_points.ids[rows]
-    )
-    tables = remembered(
-        "tables", identity, lambda: DistanceTables(surface_points.points, surface_points.p)
-    )
+def matters_view(surface: SurfacePoints, identity: Hashable) -> None:
+    count, rows = len(surface.ids), thinned(len(surface.ids), _MOST_TABLED)
+    surface = replace(surface, points=surface.points[rows], ids=surface.ids[rows])
+    tables = memoised("tables", identity, lambda: DistanceTables(surface.points, surface.p))
     with st.sidebar:
         measure = address.choice(
             "Set against the true geodesic", _APPROXIMATE, "against", default="lp"
@@ -172,15 +159,13 @@ def matters_view(surface_points: SurfacePoints, identity: Hashable) -> None:
     left, right = st.columns(2)
     with left:
         scene(
-            figures.neighbours_figure(surface_points, tables, measure),
+            figures.neighbours_figure(surface, tables, measure),
             "neighbours",
             "Changed neighbours",
             height=fill(23),
         )
     with right:
-        picture = figures.subset_figure(
-            surface_points, subsets[measure], subsets["geodesic"], measure
-        )
+        picture = figures.subset_figure(surface, subsets[measure], subsets["geodesic"], measure)
         scene(picture, "subset", "The points that greedy selection keeps", height=fill(23))
     table = {
         "Measure": list(MEASURES.values()),

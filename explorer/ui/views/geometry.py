@@ -16,15 +16,15 @@ from explorer.geometry.front_models import MODELS
 from explorer.geometry.lp import nearest_direction
 from explorer.phrases import counted
 from explorer.ui.components.scene import fill, scene
-from explorer.ui.components.sources import Points, choose_space, survey_of
+from explorer.ui.components.sources import Points, choose_space, models_of
 from explorer.ui.layout import escape_markdown, finding, note_thinning
 from explorer.ui.state import address, current_run
-from explorer.ui.state.memo import remembered
+from explorer.ui.state.memo import memoised
 from explorer.ui.state.picking import Picked
 
 
 def surface_view(points: Points) -> None:
-    survey = survey_of(points)
+    models = models_of(points)
     space = choose_space(points.objectives)
     with st.sidebar:
         name = address.choice("Model", MODELS, "model", kind="menu")
@@ -37,21 +37,21 @@ def surface_view(points: Points) -> None:
             anchors=address.toggle("Ideal, extremes and plane", "anchors"),
             own_p=own_p,
         )
-    model = survey.model(name)
+    model = models.model(name)
     if own_p is not None:
-        own, best = survey.fit.with_p(own_p, survey.F), survey.fit
+        own, best = models.fit.with_p(own_p, models.F), models.fit
         finding(
             f"Your p = {own_p:g} is off by {own.error:.1%}; the best, p = "
             f"{best.p:.2f}, by {best.error:.1%}."
         )
     elif name == "least-squares":
-        finding(survey.verdict.sentence)
+        finding(models.verdict.sentence)
     else:
         finding(
             f"{MODELS[name]}: {model.summary[:90]}, with an error of "
-            f"{model.error(survey.points):.1%}."
+            f"{model.error(models.points):.1%}."
         )
-    picture = figures.surface_figure(space, survey, points.ids, model, extras)
+    picture = figures.surface_figure(space, models, points.ids, model, extras)
     many = len(points.objectives) > 3
     places = st.columns([3, 2] if many else 1)
     with places[0]:
@@ -59,7 +59,7 @@ def surface_view(points: Points) -> None:
     if many:
         with places[1]:
             scene(
-                figures.norms_figure(survey, points.ids),
+                figures.norms_figure(models, points.ids),
                 "norms",
                 "Each point's Lp norm",
                 height=fill(14.5),
@@ -86,22 +86,22 @@ def _what_else_is_known(points: Points) -> None:
 
 
 def models_view(points: Points) -> None:
-    survey = survey_of(points)
-    errors = {name: survey.model(name).error(survey.points) for name in MODELS}
+    models = models_of(points)
+    errors = {name: models.model(name).error(models.points) for name in MODELS}
     best, worst = min(errors, key=errors.__getitem__), max(errors, key=errors.__getitem__)
     finding(
         f"Closest: {MODELS[best]}, off by {errors[best]:.2%}. Farthest: "
         f"{MODELS[worst]}, off by {errors[worst]:.2%}."
     )
     scene(
-        figures.models_figure(survey, points.objectives),
+        figures.models_figure(models, points.objectives),
         "models",
         "Each model's residuals",
         height=fill(14.5),
     )
     table = {
         "Model": list(MODELS.values()),
-        "Exponents": [survey.model(name).summary for name in MODELS],
+        "Exponents": [models.model(name).summary for name in MODELS],
         "Error": [f"{error:.2%}" for error in errors.values()],
     }
     st.table(pd.DataFrame(table), hide_index=True)
@@ -114,16 +114,16 @@ def models_view(points: Points) -> None:
 
 
 def reference_view(points: Points) -> None:
-    survey = survey_of(points)
+    models = models_of(points)
     space, picked = choose_space(points.objectives), Picked("reference", points.identity)
     row = points.row_of(picked.last)
     if row is None:  # off the diagonal, where the two formulas part ways
         row = nearest_direction(
-            survey.points, np.append(2.0, np.full(survey.points.shape[1] - 1, 0.8))
+            models.points, np.append(2.0, np.full(models.points.shape[1] - 1, 0.8))
         )
-    point = survey.points[row]
+    point = models.points[row]
     newton = newton_p(point)
-    if row in survey.fit.frame.extremes:
+    if row in models.fit.frame.extremes:
         finding(
             f"#{points.ids[row]} is an extreme point: it anchors the "
             "normalisation, so it says nothing about p."
@@ -134,10 +134,10 @@ def reference_view(points: Points) -> None:
             f"From #{points.ids[row]}, Eq. 4 gives {central_p(point)}, and Eq. 9 "
             f"{newton} in {counted(steps, 'step')}."
         )
-    maps, found = figures.exponent_maps(survey, points.ids, points.objectives, row)
+    maps, found = figures.exponent_maps(models, points.ids, points.objectives, row)
     left, right = st.columns(2)
     with left:
-        picture = figures.reference_figure(space, survey, points.ids, row)
+        picture = figures.reference_figure(space, models, points.ids, row)
         scene(
             picture,
             "reference",
@@ -172,7 +172,7 @@ def history_view(points: Points) -> None:
     if points.run is None or live is None:
         raise InputError("Only a run has generations. Take the points from the run in the sidebar.")
     fitted = (
-        remembered("exponents", live, lambda: FittedExponents(live.run))
+        memoised("exponents", live, lambda: FittedExponents(live.run))
         if fits_its_own_p(live.run)
         else None
     )

@@ -34,7 +34,7 @@ from explorer.ui.components.sources import (
 )
 from explorer.ui.layout import escape_markdown, finding, note_thinning
 from explorer.ui.state import address, current_run
-from explorer.ui.state.memo import remembered
+from explorer.ui.state.memo import memoised
 from explorer.ui.state.picking import Picked
 
 _HEIGHT = fill(14.5)
@@ -57,13 +57,13 @@ class GasSource:
 def choose_gas() -> GasSource:
     if choose_source() == "upload":
         points = uploaded_points()
-        gas = remembered("gas", points.identity, lambda: FrontGas(points.F, points.ids))
+        gas = memoised("gas", points.identity, lambda: FrontGas(points.F, points.ids))
         return GasSource(
             gas, replace(choose_space(points.objectives), parallel=False), None, points
         )
     live = choose_run(algorithm="ts-moea-epf", problem="maf7")
     space = replace(choose_space(live.run.objectives), parallel=False)
-    return GasSource(remembered("gas", live, lambda: gas_of(live.run)), space, live)
+    return GasSource(memoised("gas", live, lambda: gas_of(live.run)), space, live)
 
 
 def caveats(source: GasSource) -> None:
@@ -137,7 +137,7 @@ def slow_view(source: GasSource) -> None:
         make = partial(signals.own_pass, snapshot, source.gas.settings)
     else:
         make = partial(signals.small_gas, snapshot, classic)
-    steps = remembered("signals", identity, make)
+    steps = memoised("signals", identity, make)
     _paced_player(
         partial(signals.SignalAnimation, snapshot, steps, None if flat else source.space, classic),
         (identity, source.space.axes, flat),
@@ -155,7 +155,7 @@ def classic_view(source: GasSource) -> None:
     with st.sidebar:
         nodes = address.slider("Nodes of each gas", "size", 4, 150, 40)
     identity = source.gas, index, nodes, source.space.axes
-    animation = remembered(
+    animation = memoised(
         "rivals", identity, lambda: RivalsAnimation(source.gas.at(index), nodes, source.space)
     )
     shown = "rivals", "The classic and the modified gas on the same points"
@@ -200,7 +200,7 @@ def surface_view(source: GasSource) -> None:
     points = source.upload or _front_of_generation(source)
     rows = thinned(len(points.F))
     F, space = points.F[rows], replace(source.space, box=box_around(points.F))
-    network = remembered("network", points.identity, lambda: Network.observing(points.F))
+    network = memoised("network", points.identity, lambda: Network.observing(points.F))
     traces, layout, sentence = both_models(space, network, F, points.ids[rows])
     unused = (
         "" if source.is_observer else "The run has no stage two, so this network only observes. "

@@ -12,10 +12,10 @@ from explorer.objectives import Objectives
 from explorer.problems.catalogue import PROBLEMS
 from explorer.runs.record import Run
 from explorer.ui.components.sources import choose_space
-from explorer.ui.layout import escape_markdown, figure
+from explorer.ui.layout import escape_markdown, format_number
 from explorer.ui.server.services import visitor
 from explorer.ui.state import address
-from explorer.ui.state.memo import remembered
+from explorer.ui.state.memo import memoised
 
 
 def choose_view(run: Run) -> View:
@@ -80,13 +80,13 @@ def indicator_row(run: Run, number: int, reference: Floats | None) -> None:
         st.caption(f"Generation {number} has no feasible solution, so it has no indicators.")
         return
     identity = run, number, len(run), own_front and visitor().front
-    values = remembered("indicators", identity, lambda: yardstick.measure_all(F, samples=2**15))
+    values = memoised("indicators", identity, lambda: yardstick.measure_all(F, samples=2**15))
     with st.container(horizontal=True):
         st.metric("Generation", number)
         for name, value in values.items():
-            st.metric(yardstick.label(name), figure(value), help=INDICATORS[name].meaning)
+            st.metric(yardstick.label(name), format_number(value), help=INDICATORS[name].meaning)
     corner = run.objectives.flip(yardstick.box(F)[1])
-    point = ", ".join(map(figure, np.asarray(corner).tolist()))
+    point = ", ".join(map(format_number, np.asarray(corner).tolist()))
     st.caption(
         f"{_basis(run, own_front)} HV's reference point is ({point}), in the objectives' own units."
     )

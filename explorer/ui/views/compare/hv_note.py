@@ -2,13 +2,14 @@
 
 from explorer.indicators import Yardstick
 from explorer.objectives import Objectives
-from explorer.ui.layout import figure
+from explorer.ui.layout import format_number
 
 
 def reference_point(yardstick: Yardstick, objectives: Objectives) -> str:
     corner = objectives.flip(yardstick.box(yardstick.worst[None])[1])
     basis = "the best points that any run found" if yardstick.front is None else "the true front"
     return (
-        f"Every run's HV has the reference point ({', '.join(map(figure, corner.tolist()))}), in "
+        "Every run's HV has the reference point "
+        f"({', '.join(map(format_number, corner.tolist()))}), in "
         f"the objectives' own units, just beyond {basis}."
     )

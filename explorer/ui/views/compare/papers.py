@@ -15,7 +15,7 @@ from explorer.ui.components.downloads import download
 from explorer.ui.components.scene import scene
 from explorer.ui.layout import escape_markdown, finding
 from explorer.ui.state import address
-from explorer.ui.state.memo import remembered
+from explorer.ui.state.memo import memoised
 from explorer.ui.views.compare import study_control
 from explorer.ui.views.compare.table import show_sheet
 
@@ -38,7 +38,7 @@ def show_papers() -> None:
             other = escape_markdown(background.study.title)
             st.sidebar.caption(f"Starting this one stops {other}, which is under way.")
         identity = paper.name, form, background
-        background = remembered("stored", identity, partial(study_control.look_at, study))
+        background = memoised("stored", identity, partial(study_control.look_at, study))
     study_control.follow(
         study_control.PAPER, background, partial(_show, paper, background, indicator)
     )
@@ -58,7 +58,7 @@ def _choose_indicator(paper: Paper, study: Study) -> str:
 
 def _show(paper: Paper, background: BackgroundStudy, indicator: str) -> None:
     study, identity = background.study, (background, background.finished)
-    result = remembered("reproduction", identity, lambda: reproduce(paper, background.rows()))
+    result = memoised("reproduction", identity, lambda: reproduce(paper, background.rows()))
     matches = [match for match in result.own() if match.indicator == indicator]
     sheet = beside.side_by_side(result, study, indicator)
     with st.container():

@@ -18,10 +18,10 @@ from explorer.ui.components.run_form import parameter_fields
 from explorer.ui.components.run_status import run_summary, run_warnings
 from explorer.ui.components.scene import fill, player
 from explorer.ui.components.sources import choose_run, choose_space
-from explorer.ui.layout import escape_markdown, refuse
+from explorer.ui.layout import escape_markdown, show_error
 from explorer.ui.server.services import services, visitor
 from explorer.ui.state import address, current_run
-from explorer.ui.state.memo import remembered
+from explorer.ui.state.memo import memoised
 from explorer.ui.views.compare.hv_note import reference_point
 
 _NOBODY = "none"
@@ -85,7 +85,7 @@ def _choose_rivals(first: RunSpec) -> list[RunSpec]:
             )
             visitor().admit(spec)
         except InputError as error:
-            refuse(f"{entry.title} cannot take part. {error}")
+            show_error(f"{entry.title} cannot take part. {error}")
         else:
             specs.append(spec)
     return specs
@@ -93,7 +93,7 @@ def _choose_rivals(first: RunSpec) -> list[RunSpec]:
 
 def _subscription(number: int, spec: RunSpec) -> Subscription:
     identity = spec.key, st.session_state.get("resumed")
-    return remembered(
+    return memoised(
         f"rival.{number}", identity, lambda: services().manager.open(spec, visitor().id)
     )
 

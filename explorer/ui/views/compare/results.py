@@ -23,7 +23,7 @@ from explorer.ui.components.scene import scene
 from explorer.ui.layout import escape_markdown, finding
 from explorer.ui.navigation import page
 from explorer.ui.state import address, current_run
-from explorer.ui.state.memo import remembered
+from explorer.ui.state.memo import memoised
 from explorer.ui.views.compare import study_control
 from explorer.ui.views.compare.hv_note import reference_point
 from explorer.ui.views.compare.study_form import EXAMPLE
@@ -119,7 +119,7 @@ def _downloads(background: BackgroundStudy, options: Options) -> None:
 
 def _show(background: BackgroundStudy, options: Options) -> None:
     identity = background, background.finished, options
-    table = remembered("table", identity, partial(_table, background, options))
+    table = memoised("table", identity, partial(_table, background, options))
     sheet = exports.sheet_of(table)
     pick: Pick | None = st.session_state.get("pick")
     pick = pick if pick and pick.background is background else None
@@ -174,7 +174,7 @@ def _opened(background: BackgroundStudy, row: InstanceResults, pick: Pick | None
 
 
 def _charts(row: InstanceResults, columns: list[StudyColumn], indicator: str) -> None:
-    figures = remembered(
+    figures = memoised(
         "charts",
         (row, indicator),
         lambda: (box_plot(row, columns, indicator), bands(row, columns, indicator)),

@@ -7,13 +7,13 @@ from pathlib import Path
 import streamlit as st
 
 from explorer.errors import InputError
-from explorer.filesystem import replacing
+from explorer.filesystem import atomic_write
 from explorer.studies.background import BackgroundStudy
 from explorer.studies.runners import LocalRunner
 from explorer.studies.store import Store
 from explorer.studies.study import Study
 from explorer.studies.study_file import parse_study
-from explorer.ui.layout import escape_markdown, refuse
+from explorer.ui.layout import escape_markdown, show_error
 from explorer.ui.server.services import services, visitor
 
 OWN, PAPER = "study", "paper"
@@ -75,7 +75,7 @@ def start_own(text: str) -> BackgroundStudy:
     """Start the study in a text, and note it down so that it outlives the server."""
     study = checked(text)
     store().prepare()
-    with replacing(_latest()) as file:
+    with atomic_write(_latest()) as file:
         file.write(text.encode())
     return start(OWN, study)
 
@@ -86,7 +86,7 @@ def own() -> BackgroundStudy | None:
         try:
             visitor().kept[OWN] = look_at(checked(text))
         except InputError as error:
-            refuse(f"Your last study cannot be opened. {error}")
+            show_error(f"Your last study cannot be opened. {error}")
     return kept(OWN)
 
 
@@ -137,7 +137,7 @@ def _progress(slot: str, background: BackgroundStudy, busy: bool) -> None:
         try:
             start(slot, background.study)
         except InputError as error:
-            refuse(error)
+            show_error(error)
         else:
             st.rerun()
 

@@ -16,7 +16,7 @@ from explorer.studies.study import Study
 from explorer.studies.study_file import DEFAULT_INDICATORS, MAX_SEEDS
 from explorer.ui.components.downloads import download
 from explorer.ui.components.run_form import parameter_fields, problem_menu
-from explorer.ui.layout import finding, refuse
+from explorer.ui.layout import finding, show_error
 from explorer.ui.server.services import visitor
 from explorer.ui.state import address
 from explorer.ui.views.compare import study_control
@@ -42,7 +42,7 @@ def show_planning() -> None:
     try:
         study = study_control.checked(text)
     except InputError as error:
-        refuse(error)
+        show_error(error)
         return
     finding(_size(study))
     with st.container(horizontal=True):

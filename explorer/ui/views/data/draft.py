@@ -17,7 +17,7 @@ def _new_key() -> str:
 
 
 @dataclass(eq=False)
-class Row:
+class FormEntry:
     """A variable, which has bounds, or a formula, which has text. `key` names its widgets."""
 
     name: str
@@ -29,20 +29,20 @@ class Row:
 
 
 @dataclass
-class Draft:
+class ProblemDraft:
     name: str
-    rows: dict[Section, list[Row]]
+    rows: dict[Section, list[FormEntry]]
     last_valid: ArrayProblem | None = None
     key: str = field(default_factory=_new_key)
 
     @classmethod
     def of(cls, definition: Definition) -> Self:
-        def rows(formulas: tuple[Formula, ...]) -> list[Row]:
-            return [Row(name, text, maximise=maximise) for name, text, maximise in formulas]
+        def rows(formulas: tuple[Formula, ...]) -> list[FormEntry]:
+            return [FormEntry(name, text, maximise=maximise) for name, text, maximise in formulas]
 
-        sections: dict[Section, list[Row]] = {
+        sections: dict[Section, list[FormEntry]] = {
             "variables": [
-                Row(name, "", lower, upper) for name, lower, upper in definition.variables
+                FormEntry(name, "", lower, upper) for name, lower, upper in definition.variables
             ],
             "helpers": rows(definition.helpers),
             "objectives": rows(definition.objectives),
@@ -66,7 +66,7 @@ class Draft:
         """Add a row under the first name that is free."""
         taken = {row.name for rows in self.rows.values() for row in rows}
         names = (f"{dict(_STEMS)[section]}{number}" for number in count(1))
-        self.rows[section].append(Row(next(name for name in names if name not in taken)))
+        self.rows[section].append(FormEntry(next(name for name in names if name not in taken)))
 
-    def remove(self, section: Section, row: Row) -> None:
+    def remove(self, section: Section, row: FormEntry) -> None:
         self.rows[section] = [other for other in self.rows[section] if other is not row]

@@ -13,10 +13,10 @@ from explorer.page_names import PAGES
 from explorer.ui.components.downloads import download
 from explorer.ui.components.scene import fill, scene
 from explorer.ui.components.sources import choose_space
-from explorer.ui.layout import escape_markdown, finding, refuse
+from explorer.ui.layout import escape_markdown, finding, show_error
 from explorer.ui.navigation import page
 from explorer.ui.server.services import visitor
-from explorer.ui.state.memo import remembered
+from explorer.ui.state.memo import memoised
 from explorer.ui.views.data.preview import ROW_KINDS, preview
 from explorer.ui.views.data.upload import Upload, current_upload, forget_upload, intake, read_upload
 
@@ -41,7 +41,7 @@ def fronts_view() -> None:
         return
     if upload.offered:
         visitor().front = front
-    summary = remembered("summary", front, lambda: summarise(front))
+    summary = memoised("summary", front, lambda: summarise(front))
     space = choose_space(front.objectives)
 
     finding(summary.verdict.sentence)
@@ -55,7 +55,7 @@ def fronts_view() -> None:
         doubts.warning("  \n".join(map(escape_markdown, front.warnings)))
     with picture:
         identity = front, space.axes, *kinds
-        figure = remembered(
+        figure = memoised(
             "figure", identity, lambda: front_figure(space, front, kinds, summary.fit)
         )
         scene(figure, "front", "The points of the file, and the fitted surface", height=fill(18.5))
@@ -67,7 +67,7 @@ def fronts_view() -> None:
 
 
 def _refusal(upload: Upload, error: InputError) -> None:
-    refuse(f"{upload.name}: {error}")
+    show_error(f"{upload.name}: {error}")
     if front := visitor().front:
         st.caption(f"The other pages keep {escape_markdown(front.name)} as it was last read.")
     st.button("Back to the sample", on_click=forget_upload)

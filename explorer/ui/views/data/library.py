@@ -4,10 +4,10 @@ from datetime import datetime
 
 import streamlit as st
 
-from explorer.runs.library import MAX_NAME_LENGTH, Card, Library
+from explorer.runs.library import MAX_NAME_LENGTH, Library, LibraryEntry
 from explorer.runs.loading import load
 from explorer.ui.components.downloads import download
-from explorer.ui.layout import escape_markdown, refusals_shown
+from explorer.ui.layout import errors_shown, escape_markdown
 from explorer.ui.navigation import page
 from explorer.ui.server.services import visitor
 from explorer.ui.state import current_run
@@ -31,7 +31,7 @@ def library_list() -> None:
     _uploader(library)
 
 
-def _entry(library: Library, card: Card) -> None:
+def _entry(library: Library, card: LibraryEntry) -> None:
     with st.container(border=True, key=f"card-{card.id}", gap="xsmall"):
         saved = f"{datetime.fromtimestamp(card.saved):%d %b %Y, %H:%M}"
         details = (
@@ -40,7 +40,7 @@ def _entry(library: Library, card: Card) -> None:
         st.markdown(f"**{escape_markdown(card.name)}**  \n:small[{escape_markdown(details)}]")
         with st.container(horizontal=True, gap="xsmall"):
             if st.button("Open", key=f"{card.id}.open", icon=":material/play_arrow:"):
-                with refusals_shown():
+                with errors_shown():
                     current_run.open_saved(card.id)
                     st.switch_page(page("run"))
             path = library.path(card.id)
@@ -51,15 +51,15 @@ def _entry(library: Library, card: Card) -> None:
                     "Delete for good",
                     key=f"{card.id}.delete",
                     type="primary",
-                    on_click=refusals_shown()(library.delete),
+                    on_click=errors_shown()(library.delete),
                     args=(card.id,),
                 )
 
 
-def _rename(library: Library, card: Card) -> None:
+def _rename(library: Library, card: LibraryEntry) -> None:
     key = f"{card.id}.{hash(card.name)}"  # a new name makes a new popover, which is closed
 
-    @refusals_shown()
+    @errors_shown()
     def rename() -> None:
         library.rename(card.id, st.session_state[f"{key}.name"])
 
@@ -71,7 +71,7 @@ def _rename(library: Library, card: Card) -> None:
 def _uploader(library: Library) -> None:
     key = f"run-file.{st.session_state.setdefault('run-files', 0)}"
 
-    @refusals_shown()
+    @errors_shown()
     def take() -> None:
         if file := st.session_state[key]:
             st.session_state["run-files"] += 1  # a new key empties the control

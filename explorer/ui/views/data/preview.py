@@ -9,7 +9,7 @@ import streamlit as st
 from explorer.files.front import KINDS, Front
 from explorer.files.sheet import Sheet
 from explorer.ui.layout import escape_markdown
-from explorer.ui.state.memo import remembered
+from explorer.ui.state.memo import memoised
 
 ROW_KINDS = (*KINDS, "dropped")
 
@@ -21,7 +21,7 @@ def preview(sheet: Sheet, front: Front, kinds: Sequence[str]) -> None:
     """The rows of these kinds: the objectives first, then the file's other columns."""
     others = [position for position in range(len(sheet.columns)) if position not in front.columns]
     shown = [*front.columns, *others][:_MOST_COLUMNS]
-    table = remembered("preview", (front, *kinds), lambda: _table(sheet, front, kinds, shown))
+    table = memoised("preview", (front, *kinds), lambda: _table(sheet, front, kinds, shown))
     titles = dict(enumerate(sheet.labels))
     for position, label in zip(front.columns, front.objectives.labels, strict=True):
         titles[position] = label if sheet.has_names else f"{label} = {titles[position]}"

@@ -8,7 +8,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from explorer.problems.formulas import FormulaError
 from explorer.problems.formulas.definition import Section
-from explorer.ui.views.data.draft import Draft, Row
+from explorer.ui.views.data.draft import FormEntry, ProblemDraft
 
 Places = dict[tuple[Section, int], DeltaGenerator]
 
@@ -27,7 +27,7 @@ _HINTS = (
 )
 
 
-def problem_form(draft: Draft) -> Places:
+def problem_form(draft: ProblemDraft) -> Places:
     """Show the fields and update `draft` from them. Returns the place for each row's error."""
     places = {}
     for section, rows in draft.rows.items():
@@ -46,7 +46,7 @@ def problem_form(draft: Draft) -> Places:
     return places
 
 
-def _fields(draft: Draft, section: Section, row: Row, title: str) -> None:
+def _fields(draft: ProblemDraft, section: Section, row: FormEntry, title: str) -> None:
     def text(attribute: str, label: str, **more: Any) -> None:
         key, value = f"{row.key}.{attribute}", getattr(row, attribute)
         look: dict[str, Any] = {"label_visibility": "collapsed", "autocomplete": "off", **more}

@@ -25,12 +25,12 @@ from explorer.problems.formulas.typesetting import problem_latex
 from explorer.runs.spec import RunSpec
 from explorer.ui.components.downloads import download
 from explorer.ui.components.scene import scene
-from explorer.ui.layout import escape_markdown, finding, refusals_shown, refuse
+from explorer.ui.layout import errors_shown, escape_markdown, finding, show_error
 from explorer.ui.navigation import page
 from explorer.ui.server.services import visitor
 from explorer.ui.state import current_run
-from explorer.ui.state.memo import remembered
-from explorer.ui.views.data.draft import Draft
+from explorer.ui.state.memo import memoised
+from explorer.ui.views.data.draft import ProblemDraft
 from explorer.ui.views.data.problem_form import MOST_ROWS, Places, problem_form, show_fault
 
 _SLOT = "draft"
@@ -73,11 +73,11 @@ def problems_view() -> None:
         _actions(problem)
 
 
-def _check(draft: Draft, places: Places) -> ArrayProblem | None:
+def _check(draft: ProblemDraft, places: Places) -> ArrayProblem | None:
     """The draft's problem, with a sentence on it; or None, with the fault shown where it is."""
     definition = draft.definition()
     try:
-        problem = draft.last_valid = remembered("problem", definition, lambda: _checked(definition))
+        problem = draft.last_valid = memoised("problem", definition, lambda: _checked(definition))
     except InputError as error:
         if isinstance(error, FormulaError) and error.place and error.place[:2] in places:
             with places[error.place[:2]]:
@@ -87,7 +87,7 @@ def _check(draft: Draft, places: Places) -> ArrayProblem | None:
                 + " Below is the last valid version." * bool(draft.last_valid)
             )
         else:
-            refuse(error)
+            show_error(error)
         return None
     constraints = problem.n_ieq_constr + problem.n_eq_constr
     sizes = (problem.n_var, "variable"), (problem.n_obj, "objective"), (constraints, "constraint")
@@ -106,12 +106,12 @@ def _example(file: str) -> Definition:
     return from_toml((bundled("assets") / "samples" / file).read_text(encoding="utf-8"))
 
 
-def _start(definition: Definition) -> Draft:
-    draft = visitor().kept[_SLOT] = Draft.of(definition)
+def _start(definition: Definition) -> ProblemDraft:
+    draft = visitor().kept[_SLOT] = ProblemDraft.of(definition)
     return draft
 
 
-def _starting_points(draft: Draft) -> None:
+def _starting_points(draft: ProblemDraft) -> None:
     own = {f"Yours: {name}": text for name, text in visitor().formulas.items()}
     examples, menu, uploader = dict(_EXAMPLES), f"{draft.key}.start", f"{draft.key}.file"
 
@@ -122,7 +122,7 @@ def _starting_points(draft: Draft) -> None:
         elif choice:
             _start(_example(examples[choice]) if choice in examples else _BLANK)
 
-    @refusals_shown()
+    @errors_shown()
     def start_from_file() -> None:
         if file := st.session_state[uploader]:
             _start(from_toml(decode(file.getvalue())[0]))
@@ -139,7 +139,7 @@ def _starting_points(draft: Draft) -> None:
 
 
 def _preview(problem: ArrayProblem, *, typeset: bool) -> None:
-    sample = remembered("probe", problem, lambda: probe(problem))
+    sample = memoised("probe", problem, lambda: probe(problem))
     with st.container():
         for warning in sample.warnings:
             st.warning(escape_markdown(warning))
@@ -179,6 +179,6 @@ def _actions(problem: ArrayProblem | None) -> None:
         if offer:
             st.toast(f"{escape_markdown(stem)} is in the problem menus.")
             return
-        with refusals_shown():
+        with errors_shown():
             current_run.open_run(RunSpec.plan(name, problem.spec))
             st.switch_page(page("run"))

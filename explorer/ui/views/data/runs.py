@@ -14,9 +14,9 @@ from explorer.runs.library import MAX_NAME_LENGTH
 from explorer.runs.record import Run
 from explorer.ui.components.downloads import download
 from explorer.ui.components.sources import choose_generation, choose_run
-from explorer.ui.layout import escape_markdown, refusals_shown
+from explorer.ui.layout import errors_shown, escape_markdown
 from explorer.ui.server.services import visitor
-from explorer.ui.state.memo import remembered
+from explorer.ui.state.memo import memoised
 from explorer.ui.views.data.library import library_list
 
 
@@ -48,7 +48,7 @@ def _current_run(live: LiveRun, number: int) -> None:
 def _name_it(live: LiveRun) -> None:
     run, key = live.run, f"name.{live.run.spec.key}"
 
-    @refusals_shown()
+    @errors_shown()
     def keep() -> None:
         visitor().library.keep(run, st.session_state[key])
 
@@ -85,7 +85,7 @@ def _downloads(live: LiveRun, number: int) -> None:
     with st.container(horizontal=True, gap="xsmall"):
         for label, make, name, suffix in files:
             download(f"{label} :gray[{suffix}]", make, name, suffix, disabled=live.growing)
-        with refusals_shown():
+        with errors_shown():
             _offer_animation(live)
 
 
@@ -100,7 +100,7 @@ def _offer_animation(live: LiveRun) -> None:
         return RunAnimation(live, View(follow=starts_far_away(live.run)))
 
     if not live.growing:
-        remembered("animation fits", (live, len(live.run)), lambda: check_size(animation()))
+        memoised("animation fits", (live, len(live.run)), lambda: check_size(animation()))
     label, title = "Animation, plays offline :gray[.html]", live.run.spec.title
     download(
         label, lambda: animation_as_html(animation(), title), title, ".html", disabled=live.growing

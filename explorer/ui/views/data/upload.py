@@ -16,9 +16,9 @@ from explorer.files.sheet import Hints, Sheet
 from explorer.files.unpacking import check_bytes
 from explorer.filesystem import bundled
 from explorer.limits import MAX_OBJECTIVES
-from explorer.ui.layout import refusals_shown
+from explorer.ui.layout import errors_shown
 from explorer.ui.server.services import visitor
-from explorer.ui.state.memo import remembered
+from explorer.ui.state.memo import memoised
 
 _SLOT = "upload"
 _SAMPLE = "bicycles.csv"
@@ -78,7 +78,7 @@ def intake() -> None:
     """The controls that take a new file or a pasted table."""
     key = f"upload.{current_upload().token}"  # new for each file, which empties the controls
 
-    @refusals_shown()
+    @errors_shown()
     def take(name: str, data: bytes) -> None:
         check_bytes(len(data), limit=visitor().max_file_bytes)
         visitor().kept[_SLOT] = Upload(name, data)
@@ -108,7 +108,7 @@ def read_upload(upload: Upload) -> tuple[Sheet, Front]:
     with fold:
         hints = _choose_hints(upload)
     with st.spinner("Reading the file"):
-        sheets = remembered("sheets", (upload, hints), lambda: read_sheets(upload.data, hints))
+        sheets = memoised("sheets", (upload, hints), lambda: read_sheets(upload.data, hints))
     with choices:
         name = obvious_sheet(sheets)
         if len(sheets) > 1:
@@ -117,11 +117,9 @@ def read_upload(upload: Upload) -> tuple[Sheet, Front]:
             raise InputError(
                 f"The file holds {len(sheets)} tables. Choose the sheet in the sidebar."
             )
-        sheet = remembered("sheet", (upload, hints, name), lambda: choose_sheet(sheets, name))
+        sheet = memoised("sheet", (upload, hints, name), lambda: choose_sheet(sheets, name))
         columns = _choose_columns(upload, sheet, fold)
-        front = remembered(
-            "front", (sheet, columns), lambda: front_of(sheet, *columns, upload.name)
-        )
+        front = memoised("front", (sheet, columns), lambda: front_of(sheet, *columns, upload.name))
         return sheet, _choose_sets(upload, front)
 
 
@@ -139,7 +137,7 @@ def _choose_hints(upload: Upload) -> Hints:
 
 def _choose_columns(upload: Upload, sheet: Sheet, fold: Any) -> tuple[Any, Any, Any]:
     """The objectives, the maximised ones and the grouping columns, as `front_of` takes them."""
-    roles = remembered("roles", sheet, lambda: likely_roles(sheet))
+    roles = memoised("roles", sheet, lambda: likely_roles(sheet))
 
     def ask(
         place: Any, label: str, among: list[str], usual: list[str], none: str
@@ -185,4 +183,4 @@ def _choose_sets(upload: Upload, front: Front) -> Front:
     if len(names) > _MOST_OPTIONS:
         st.caption(f"Only the first {_MOST_OPTIONS:,} can be picked.")
     numbers = tuple(map(offered.index, chosen))
-    return remembered("sets", (front, numbers), lambda: front.only(numbers) if numbers else front)
+    return memoised("sets", (front, numbers), lambda: front.only(numbers) if numbers else front)

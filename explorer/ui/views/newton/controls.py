@@ -15,7 +15,7 @@ from explorer.runs.refinement import refine
 from explorer.ui.layout import escape_markdown
 from explorer.ui.server.services import visitor
 from explorer.ui.state import address
-from explorer.ui.state.memo import remembered
+from explorer.ui.state.memo import memoised
 
 # Hessian entries over all points and iterations: several seconds, during which the server waits.
 MOST_WORK = 30_000_000
@@ -61,7 +61,7 @@ def choose_refinement(run: Run, generation: int) -> Refined:
 
     identity = run, generation, tuple(options.items()), supplied is not None and visitor().front
     with st.container():  # always there, so that the spinner does not make the picture mount anew
-        return remembered("refinement", identity, compute)
+        return memoised("refinement", identity, compute)
 
 
 def _choose_target(run: Run) -> Floats | None:

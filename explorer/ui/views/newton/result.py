@@ -9,12 +9,12 @@ from explorer.figures.common.space import Space
 from explorer.figures.newton.result import before_and_after, score_bars
 from explorer.indicators import INDICATORS
 from explorer.newton.assessment import SAME, Assessment, ScoredSet
-from explorer.runs.refinement import equally_dear_generation, going_on
+from explorer.runs.refinement import continued_baseline, equal_cost_generation
 from explorer.ui.components.scene import fill, scene
-from explorer.ui.layout import escape_markdown, figure, finding
+from explorer.ui.layout import escape_markdown, finding, format_number
 from explorer.ui.server.services import services, visitor
 from explorer.ui.state import address
-from explorer.ui.state.memo import remembered
+from explorer.ui.state.memo import memoised
 from explorer.ui.views.newton.controls import Refined
 
 _OTHERS = {"before": "vs. before", "medoids": "vs. k-medoids alone", "going-on": "vs. going on"}
@@ -23,7 +23,7 @@ _SHORT_WAIT_SECONDS = 0.05
 
 
 def show_result(live: LiveRun, refined: Refined, space: Space) -> None:
-    assessment = remembered(
+    assessment = memoised(
         "assessment", refined, lambda: Assessment.of(refined.refinement, refined.front)
     )
     with st.container():
@@ -62,8 +62,10 @@ def _changes(assessment: Assessment, other: ScoredSet) -> None:
             slight = gain is None or abs(gain) < SAME
             st.metric(
                 assessment.yardstick.label(name),
-                figure(assessment.newton.scores[name], 3),
-                None if change is None else f"{change:+.1%} from {figure(other.scores[name], 3)}",
+                format_number(assessment.newton.scores[name], 3),
+                None
+                if change is None
+                else f"{change:+.1%} from {format_number(other.scores[name], 3)}",
                 delta_color="off" if slight else "normal" if larger_is_better else "inverse",
                 help=INDICATORS[name].meaning,
             )
@@ -77,17 +79,17 @@ def _accounting(refined: Refined) -> str:
 
 def _rival(live: LiveRun, refined: Refined, assessment: Assessment) -> tuple[ScoredSet | None, str]:
     """What the run reaches at the same cost, once that is known; else why it is not."""
-    until = equally_dear_generation(refined.run, refined.generation, refined.refinement)
+    until = equal_cost_generation(refined.run, refined.generation, refined.refinement)
     if until > len(live.run) and not live.growing:
         try:
-            live = remembered("going on", (live, until), lambda: _continued(live, until)).live
+            live = memoised("going on", (live, until), lambda: _continued(live, until)).live
         except InputError as error:
             return None, f"There is no comparison with going on. {error}"
         live.wait(_SHORT_WAIT_SECONDS)
     growing = live.growing  # before the length, or the last generations could be missed
     if until <= len(live.run):
         arguments = live.run, refined.generation, until, assessment
-        return remembered("rival", refined, lambda: going_on(*arguments)), ""
+        return memoised("rival", refined, lambda: continued_baseline(*arguments)), ""
     if growing:
         _await(live, until)
         return None, f"A copy of the run is going on to generation {until:,}, for comparison."

@@ -8,7 +8,7 @@ from explorer.figures.common.space import Space
 from explorer.figures.newton.stages import NewtonAnimation, stages_of
 from explorer.newton.wording import held_by
 from explorer.ui.components.scene import fill, player
-from explorer.ui.layout import figure, refuse
+from explorer.ui.layout import format_number, show_error
 from explorer.ui.state import address
 from explorer.ui.state.picking import Picked
 from explorer.ui.views.newton.controls import Refined
@@ -46,7 +46,7 @@ def _choose_stage(stages: tuple[str, ...]) -> str:
     if asked in stages:
         st.session_state[_STAGE] = asked
     elif asked is not None:
-        refuse(f"The address has stage={asked}, which this refinement does not have.")
+        show_error(f"The address has stage={asked}, which this refinement does not have.")
     stage = st.session_state.get(_STAGE, stages[0])
     if stage not in stages:
         stage = stages[-1] if stage.isdecimal() else "match"
@@ -70,12 +70,14 @@ def _history(refined: Refined, row: int) -> None:
     history = [
         {
             "iteration": number,
-            "step size": figure(now.step_sizes[row], 3) if number else "",
+            "step size": format_number(now.step_sizes[row], 3) if number else "",
             "active constraints": held_by(refinement, number, row, n_inequalities)
             if number
             else "",
-            "distance to target": figure(float(np.linalg.norm(now.F[row] - now.targets[row]))),
-            "objectives": ", ".join(map(figure, objectives.flip(now.F[row]))),
+            "distance to target": format_number(
+                float(np.linalg.norm(now.F[row] - now.targets[row]))
+            ),
+            "objectives": ", ".join(map(format_number, objectives.flip(now.F[row]))),
         }
         for number, now in enumerate(refinement.iterates)
     ]

@@ -12,7 +12,7 @@ from explorer.runs.record import Run
 from explorer.ui.components.scene import fill, scene
 from explorer.ui.layout import escape_markdown, finding, note_thinning
 from explorer.ui.state import address, current_run
-from explorer.ui.state.memo import remembered
+from explorer.ui.state.memo import memoised
 from explorer.ui.views.selection.source import SelectionSource
 from explorer.ui.views.selection.steps import explanation
 
@@ -83,7 +83,7 @@ def _family(run: Run, life: Life) -> pd.DataFrame:
 def whole_run_view(source: SelectionSource) -> None:
     run = _run_of(source)
     with st.spinner("Reading every generation"):
-        diagnosis = remembered("diagnosis", (run, len(run)), lambda: diagnose(run))
+        diagnosis = memoised("diagnosis", (run, len(run)), lambda: diagnose(run))
     flagged = len({flag.generation for flag in diagnosis.flags})
     finding(
         f"{flagged} of {len(run)} generations are worth a look. Click "

@@ -21,7 +21,7 @@ from explorer.ui.components.sources import (
 )
 from explorer.ui.layout import note_thinning
 from explorer.ui.state import address
-from explorer.ui.state.memo import remembered
+from explorer.ui.state.memo import memoised
 from explorer.ui.state.picking import Picked
 
 
@@ -74,7 +74,7 @@ def _thinned_upload() -> SelectionSource:
     pool = replace(Pool.of_points(points.F[rows]), ids=points.ids[rows])
     identity = points.identity, name, keep
     with st.spinner("Selecting"):
-        selection = remembered(
+        selection = memoised(
             "thinned", identity, lambda: Selection.made(pool, keep, ALGORITHMS[name].rules[0])
         )
     return SelectionSource(

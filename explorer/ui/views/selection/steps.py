@@ -11,7 +11,7 @@ from explorer.runs.explanation import decision_table, explain_candidate
 from explorer.ui.components.downloads import download
 from explorer.ui.components.scene import fill, player
 from explorer.ui.layout import escape_markdown
-from explorer.ui.state.memo import remembered
+from explorer.ui.state.memo import memoised
 from explorer.ui.views.selection.source import SelectionSource
 
 
@@ -31,11 +31,11 @@ def steps_view(source: SelectionSource) -> None:
 
 def _animation(source: SelectionSource) -> None:
     identity = source.identity, source.space.axes, source.row
-    animation = remembered(
+    animation = memoised(
         "steps", identity, lambda: SelectionAnimation(source.selection, source.space, source.row)
     )
     # A new selection opens on its outcome; after that the animation stays where the user leaves it.
-    position = remembered("step", source.identity, lambda: {"index": len(animation) - 1})
+    position = memoised("step", source.identity, lambda: {"index": len(animation) - 1})
     player(
         lambda: animation,
         identity,
@@ -58,7 +58,7 @@ def explanation(selection: Selection, row: int, lead: str = "") -> None:
 def _table(source: SelectionSource) -> None:
     selection, objectives = source.selection, source.space.objectives
     solutions = source.run.solutions if source.run else None
-    table = remembered(
+    table = memoised(
         "table",
         source.identity,
         lambda: decision_table(selection.pool, selection.decision, objectives, solutions),

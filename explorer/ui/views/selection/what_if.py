@@ -12,9 +12,9 @@ from explorer.geometry.distances import Measure
 from explorer.geometry.dominance import front_rows
 from explorer.indicators import Yardstick
 from explorer.ui.components.scene import fill, scene
-from explorer.ui.layout import figure, finding
+from explorer.ui.layout import finding, format_number
 from explorer.ui.state import address
-from explorer.ui.state.memo import remembered
+from explorer.ui.state.memo import memoised
 from explorer.ui.views.selection.source import SelectionSource
 from explorer.ui.views.selection.steps import explanation
 
@@ -25,9 +25,7 @@ def what_if_view(source: SelectionSource) -> None:
     recorded = source.selection
     name, p, measure = _choose_change(recorded)
     identity = source.identity, name, p, measure
-    other = remembered(
-        "what-if", identity, lambda: recorded.again(RULES[name], p=p, measure=measure)
-    )
+    other = memoised("what-if", identity, lambda: recorded.again(RULES[name], p=p, measure=measure))
     was, would = recorded.decision.survived, other.decision.survived
     finding(
         f"{(was & would).sum()} survive under both, {(was & ~would).sum()} only as recorded, and "
@@ -47,7 +45,7 @@ def what_if_view(source: SelectionSource) -> None:
         if source.row is not None:
             explanation(recorded, source.row, "As recorded, ")
             explanation(other, source.row, "In the what-if, ")
-        table, basis = remembered("outcomes", identity, lambda: _outcomes(source, other))
+        table, basis = memoised("outcomes", identity, lambda: _outcomes(source, other))
         if len(table):
             st.table(table)
         st.caption(basis)
@@ -96,11 +94,11 @@ def _outcomes(source: SelectionSource, other: Selection) -> tuple[pd.DataFrame, 
         for i in yardstick.indicators
     ]
     table = pd.DataFrame(
-        {title: list(map(figure, values.values())) for title, values in columns.items()},
+        {title: list(map(format_number, values.values())) for title, values in columns.items()},
         index=labels,
     )
     corner = ", ".join(
-        map(figure, np.asarray(source.space.objectives.flip(yardstick.box(own)[1])).tolist())
+        map(format_number, np.asarray(source.space.objectives.flip(yardstick.box(own)[1])).tolist())
     )
     against = (
         "the pool's own first front, as no true front is known"
