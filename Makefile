@@ -3,7 +3,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint benchmarks
+.PHONY: run test lint lint-js benchmarks
 
 run: .venv/.app
 	$(BIN)/pareto-explorer $(ARGS)
@@ -16,6 +16,10 @@ lint: .venv/.dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+# The one target that needs Node.js.
+lint-js:
+	npx --yes @biomejs/biome@2.6.11 lint --error-on-warnings
 
 benchmarks: .venv/.dev
 	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/python -m benchmarks $(ARGS)

@@ -22,14 +22,15 @@ function noteActions(root, signal) {
 }
 
 function plotlyLoaded() {
-  return (window.explorerPlotly ??= new Promise((resolve, reject) => {
+  window.explorerPlotly ??= new Promise((resolve, reject) => {
     const script = element("script", "", document.head, { src: "/explorer/plotly.min.js" });
     script.onload = resolve;
     script.onerror = () => {
       delete window.explorerPlotly;
       reject(new Error("plotly.js could not be loaded from the server. Reload the page."));
     };
-  }));
+  });
+  return window.explorerPlotly;
 }
 
 function mount(root, isAnimation) {
@@ -51,7 +52,8 @@ function mount(root, isAnimation) {
 }
 
 function update(root, data) {
-  const view = (root.view ??= mount(root, Boolean(data.animation)));
+  root.view ??= mount(root, Boolean(data.animation));
+  const { view } = root;
   const before = root.data ?? {};
   root.data = data;
   const plots = data.animation ? [view.plot, view.curves] : [view];

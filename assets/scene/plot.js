@@ -119,7 +119,7 @@ export class Plot {
     // On every update plotly sets the drag mode again, which makes the camera ignore drags for half
     // a second. Ours never changes, so only the other half of that step is kept.
     for (const scene of Object.values(this.scenes())) {
-      scene.updateFx = (dragmode, hovermode) => (scene.fullSceneLayout.hovermode = hovermode);
+      scene.updateFx = (_dragmode, hovermode) => Object.assign(scene.fullSceneLayout, { hovermode });
     }
   }
 
@@ -152,7 +152,7 @@ export class Plot {
 
   config(inSpace) {
     this.configs ??= {};
-    return (this.configs[inSpace] ??= {
+    this.configs[inSpace] ??= {
       displaylogo: false,
       displayModeBar: this.tools ? "hover" : false,
       plotGlPixelRatio: !inSpace || hasGraphicsCard() ? 2 : devicePixelRatio,
@@ -164,7 +164,8 @@ export class Plot {
         { name: "Save as PNG", icon: Plotly.Icons.camera, click: () => this.save("png") },
         ...(inSpace ? [] : [{ name: "Save as SVG", icon: Plotly.Icons.disk, click: () => this.save("svg") }]),
       ]],
-    });
+    };
+    return this.configs[inSpace];
   }
 
   // Always dark on white, whatever the theme: saved figures go into papers and slides.
@@ -180,7 +181,7 @@ export class Plot {
 
   resetView() {
     this.zoom = {};
-    if (this.home) Object.values(this.scenes()).forEach((scene) => this.aim(scene, this.home));
+    for (const scene of this.home ? Object.values(this.scenes()) : []) this.aim(scene, this.home);
     this.redraw();
   }
 
@@ -224,7 +225,7 @@ export class Plot {
       const { [this.steered]: leader, ...others } = this.scenes();
       if (!leader || !Object.keys(others).length || stillFor > SETTLED_FRAMES) return;
       const camera = leader.getCamera();
-      Object.values(others).forEach((scene) => this.aim(scene, structuredClone(camera)));
+      for (const scene of Object.values(others)) this.aim(scene, structuredClone(camera));
       const now = JSON.stringify(camera);
       [last, stillFor] = [now, now === last ? stillFor + 1 : 0];
       this.sharing = requestAnimationFrame(follow);
@@ -261,7 +262,7 @@ export class Plot {
     const contexts = Object.values(this.scenes()).map((scene) => scene.glplot.gl);
     if (!contexts.length) return;
     Plotly.purge(this.div);
-    contexts.forEach((gl) => gl.getExtension("WEBGL_lose_context")?.loseContext());
+    for (const gl of contexts) gl.getExtension("WEBGL_lose_context")?.loseContext();
   }
 
   release() {
