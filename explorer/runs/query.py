@@ -13,7 +13,7 @@ from explorer.runs.spec import RunSpec
 FORMULAS, PYTHON = "formulas:", "python:"
 _SIZES = "n_obj", "n_var"
 _BUDGET = "pop_size", "generations", "evaluations", "seed", "horizon"
-_PARAMETERS = tuple({p.name: p for entry in ALGORITHMS.values() for p in entry.parameters})
+PARAMETERS = tuple({p.name: p for entry in ALGORITHMS.values() for p in entry.parameters})
 _OPTIONS = tuple({option.name: option for entry in PROBLEMS.values() for option in entry.options})
 NAMES = (
     "algorithm",
@@ -22,7 +22,7 @@ NAMES = (
     *_SIZES,
     *_BUDGET,
     "epsilon_constraints",
-    *_PARAMETERS,
+    *PARAMETERS,
     *_OPTIONS,
 )
 
@@ -70,7 +70,7 @@ def from_query(query: Mapping[str, object], problem: ProblemSpec | None = None) 
         algorithm,
         problem,
         **numbers(_BUDGET),
-        parameters=numbers(_PARAMETERS),
+        parameters=numbers(PARAMETERS),
         epsilon_constraints=str(query.get("epsilon_constraints", 0)).lower() in ("1", "true"),
     )
 

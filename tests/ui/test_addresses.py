@@ -1,6 +1,7 @@
 """Released addresses go on working, and no two things share a name in one."""
 
 import ast
+import json
 from collections import Counter
 from pathlib import Path
 
@@ -66,3 +67,21 @@ def test_no_parameter_shares_its_name_with_a_control_or_with_another_part_of_a_r
     options = {each.name for entry in PROBLEMS.values() for each in entry.options}
     assert parameters | options <= set(query.NAMES)
     assert [name for name, count in Counter([*query.NAMES, *controls]).items() if count > 1] == []
+
+
+def test_layers_axes_and_rivals_parameters_come_back_from_the_address(services):
+    app = new_session()
+    visit(app, services, "run", f"{RUN}&n_obj=5&layers=true-front&axes_3d=5,2,4")
+    (scene,) = app.get("bidi_component")
+    sent = json.loads(scene.proto.json)
+    layout, frame = json.loads(sent["figure"])["layout"], json.loads(sent["animation"])["frames"][0]
+    assert [layout["scene"][f"{name}axis"]["title"]["text"] for name in "xyz"] == ["f5", "f2", "f4"]
+    assert not {"Dropped", "New"} & {trace.get("name") for trace in frame["traces"]}
+    app.sidebar.multiselect[0].set_value(["1", "2", "4"]).run()
+    assert (app.query_params["axes_3d"], app.query_params["layers"]) == ("1,2,4", "true-front")
+
+    visit(app, services, "compare", f"{RUN}&rival=nsga-ii&rival.eta_c=3")
+    assert app.session_state["memo.rival.0"][1].live.run.spec.parameters["eta_c"] == 3
+    app.number_input(key="rival.nsga-ii.eta_m").set_value(7).run()
+    assert (app.query_params["rival.eta_c"], app.query_params["rival.eta_m"]) == ("3.0", "7.0")
+    assert "rival.eta_c=-1" in visit(app, services, "compare", "rival.eta_c=-1", good_address=False)

@@ -7,15 +7,16 @@ import streamlit as st
 
 from explorer import limits
 from explorer.algorithms.catalogue import ALGORITHMS
+from explorer.algorithms.interface import AlgorithmEntry
 from explorer.errors import InputError
 from explorer.parameters import Parameter
 from explorer.problems.catalogue import PROBLEMS, get_problem
 from explorer.problems.spec import ProblemSpec
-from explorer.runs.query import FORMULAS, PYTHON, problem_word
+from explorer.runs.query import FORMULAS, PARAMETERS, PYTHON, problem_word
 from explorer.runs.spec import MAX_SEED, RunSpec
 from explorer.ui.layout import show_error
 from explorer.ui.server.services import services, visitor
-from explorer.ui.state import current_run
+from explorer.ui.state import address, current_run
 from explorer.ui.state.run_address import own_problem
 
 
@@ -119,6 +120,25 @@ def parameter_fields(
         each.name: _parameter_field(each, given.get(each.name, each.default), f"{key}.{each.name}")
         for each in parameters
     }
+
+
+def addressed_parameters(prefix: str, entry: AlgorithmEntry | None) -> dict[str, Any]:
+    """The fields of a further algorithm, whose values stand in the address as `prefix.name`."""
+    parameters, key = (entry.parameters, f"{prefix}.{entry.name}") if entry else ((), prefix)
+    given = st.session_state.setdefault(key, {})
+    for each in parameters:
+        if (text := address.incoming(f"{prefix}.{each.name}")) is not None:
+            try:
+                given[each.name] = each.check(float(text))
+                st.session_state.pop(f"{key}.{each.name}", None)
+            except ValueError:
+                address.reject(f"{prefix}.{each.name}", text)
+    values = parameter_fields(parameters, given, key)
+    changed = {
+        p.name: str(values[p.name]) for p in parameters if values[p.name] not in (None, p.default)
+    }
+    address.write({f"{prefix}.{name}": changed.get(name) for name in PARAMETERS})
+    return values
 
 
 def _parameter_field(parameter: Parameter, value: float | None, key: str) -> float | None:

@@ -138,15 +138,17 @@ def choose_space(objectives: Objectives) -> Space:
     count = len(objectives)
     if count <= 3:
         return Space(objectives)
-    chosen = st.sidebar.multiselect(
-        "Axes of the 3-D view",
-        range(count),
-        [0, 1, 2],
-        format_func=objectives.labels.__getitem__,
-        max_selections=3,
-        key=f"axes.{count}",
-        persist_state="session",
-    )
+    with st.sidebar:
+        numbers = address.choices(
+            "Axes of the 3-D view",
+            {str(j + 1): label for j, label in enumerate(objectives.labels)},
+            "axes_3d",
+            ["1", "2", "3"],
+            kind="menu",
+            key=f"axes.{count}",
+            max_selections=3,
+        )
+    chosen = [int(number) - 1 for number in numbers]
     if len(chosen) < 3:
         st.sidebar.caption("Until you choose three, the first free objectives fill in.")
     return Space(objectives, tuple(dict.fromkeys([*chosen, 0, 1, 2]))[:3])

@@ -1,12 +1,13 @@
 """Controls whose values stand in the address, so that a link or a lesson can set them."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, Literal, TypeVar
 
 import streamlit as st
 
 from explorer.ui.layout import show_error
 
+_NONE = "none"
 T = TypeVar("T")
 Number = TypeVar("Number", int, float)
 
@@ -35,16 +36,22 @@ def _written() -> dict[str, str | None]:
     return st.session_state.setdefault("address", {})
 
 
-def _prepare(name: str, key: str, default: T, parse: Callable[[str], T]) -> None:
+def reject(name: str, text: str) -> None:
+    show_error(f"The address has {name}={text}, which does not fit here. It is ignored.")
+
+
+def _prepare(
+    name: str, key: str, default: T, parse: Callable[[str], T], as_text: Callable[[T], str] = str
+) -> None:
     """Give a widget its value: the address's, else the one it had, else the default."""
     text = incoming(name)
     if text is not None:
         try:
             st.session_state[key] = parse(text)
         except ValueError:
-            show_error(f"The address has {name}={text}, which does not fit here. It is ignored.")
+            reject(name, text)
     try:
-        parse(str(st.session_state[key]))
+        parse(as_text(st.session_state[key]))
     except (KeyError, ValueError):
         st.session_state[key] = default
 
@@ -73,6 +80,38 @@ def choice(
     value = widgets[kind](label, values, **settings)
     write({name: None if value == default else value})
     return value
+
+
+def choices(
+    label: str,
+    options: Mapping[str, str],
+    name: str,
+    default: Sequence[str],
+    *,
+    kind: Literal["pills", "menu"] = "pills",
+    key: str | None = None,
+    **settings: Any,
+) -> list[str]:
+    """Any of `options`, between commas in the address. With a `key`, pages share the value."""
+    values, key = list(options), key or _key(name)
+
+    def parse(text: str) -> list[str]:
+        chosen = [] if text == _NONE else list(dict.fromkeys(text.split(",")))
+        if not set(chosen) <= set(values) or len(chosen) > settings.get("max_selections", 10**9):
+            raise ValueError(text)
+        return chosen
+
+    def as_text(chosen: Sequence[str]) -> str:
+        return ",".join(chosen) or _NONE
+
+    _prepare(name, key, list(default), parse, as_text)
+    settings |= {"format_func": options.__getitem__, "key": key, "persist_state": "session"}
+    if kind == "pills":
+        chosen = st.pills(label, values, selection_mode="multi", **settings)
+    else:
+        chosen = st.multiselect(label, values, **settings)
+    write({name: None if chosen == list(default) else as_text(chosen)})
+    return chosen
 
 
 def view(views: Mapping[str, tuple[str, T]]) -> T:

@@ -24,15 +24,9 @@ def choose_view(run: Run) -> View:
         variables = (
             address.choice("Space", spaces, "space", kind="tabs", width="stretch") == "variables"
         )
-        layers = st.pills(
-            "Layers",
-            LAYERS,
-            selection_mode="multi",
-            default=LAYERS,
-            format_func=str.capitalize,
-            key="layers",
-            persist_state="session",
-        )
+        words = {layer.replace(" ", "-"): layer.capitalize() for layer in LAYERS}
+        chosen = address.choices("Layers", words, "layers", list(words))
+        layers = [word.replace("-", " ") for word in chosen]
         if variables:
             names = tuple(variable_names(run.spec.problem))
             axes = choose_space(Objectives(names, (False,) * len(names))).axes

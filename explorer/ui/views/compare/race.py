@@ -5,7 +5,7 @@ from functools import partial
 
 import streamlit as st
 
-from explorer.algorithms.catalogue import ALGORITHMS, find_algorithm
+from explorer.algorithms.catalogue import ALGORITHMS
 from explorer.errors import InputError
 from explorer.execution.live_run import LiveRun, Subscription
 from explorer.figures.compare.race import Lane, RaceAnimation, RaceView, common_yardstick
@@ -14,7 +14,7 @@ from explorer.indicators import INDICATORS
 from explorer.runs.record import Run
 from explorer.runs.spec import RunSpec
 from explorer.studies.study_file import titled
-from explorer.ui.components.run_form import parameter_fields
+from explorer.ui.components.run_form import addressed_parameters
 from explorer.ui.components.run_status import run_summary, run_warnings
 from explorer.ui.components.scene import fill, player
 from explorer.ui.components.sources import choose_run, choose_space
@@ -63,16 +63,20 @@ def _choose_rivals(first: RunSpec) -> list[RunSpec]:
     titles = {name: entry.title for name, entry in ALGORITHMS.items()}
     usual = "age-moea-ii" if first.algorithm == "nsga-ii" else "nsga-ii"
     with st.sidebar:
-        names = [
-            address.choice("Against", titles, "rival", kind="menu", default=usual),
-            address.choice("And", {_NOBODY: "No third"} | titles, "third", kind="menu"),
-        ]
+        names = {
+            "rival": address.choice("Against", titles, "rival", kind="menu", default=usual),
+            "third": address.choice("And", {_NOBODY: "No third"} | titles, "third", kind="menu"),
+        }
         fold = st.expander("Their parameters")
     specs = []
-    for number, entry in enumerate(find_algorithm(name) for name in names if name != _NOBODY):
+    for lane, name in names.items():
+        entry = ALGORITHMS.get(name)
         with fold:
-            st.markdown(f"**{entry.title}**")
-            parameters = parameter_fields(entry.parameters, {}, f"rival.{number}.{entry.name}")
+            if entry:
+                st.markdown(f"**{entry.title}**")
+            parameters = addressed_parameters(lane, entry)
+        if entry is None:
+            continue
         try:
             spec = RunSpec.plan(
                 entry.name,
