@@ -1,4 +1,6 @@
 import socket
+import tomllib
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -7,7 +9,7 @@ import explorer
 from explorer.algorithms.catalogue import ALGORITHMS
 from explorer.cli import main
 from explorer.problems.catalogue import PROBLEMS
-from tests.runs import tasks
+from tests.execution import tasks
 
 SMALL = ["--pop-size", "10", "--generations", "5"]
 
@@ -75,3 +77,9 @@ def test_a_busy_port_is_named(capsys):
     with socket.create_server(("127.0.0.1", 0)) as taken:
         assert main(["--no-browser", "--port", str(taken.getsockname()[1])]) == 2
     assert "Choose another --port" in capsys.readouterr().err
+
+
+def test_version(capsys):
+    project = tomllib.loads(Path(__file__).parents[1].joinpath("pyproject.toml").read_text())
+    assert main(["--version"]) == 0
+    assert capsys.readouterr().out == f"pareto-explorer {project['project']['version']}\n"

@@ -1,11 +1,18 @@
 """`pareto-explorer` without a command: serve the app."""
 
 import ipaddress
+from importlib import metadata
 from typing import Annotated
 
 import typer
 
 DEFAULT_PORT = 8501
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        print("pareto-explorer", metadata.version("pareto-explorer"))
+        raise typer.Exit
 
 
 def serve(
@@ -25,6 +32,12 @@ def serve(
     workers: Annotated[
         int | None, typer.Option(min=1, max=64, help="Worker processes; cores + 1 by default.")
     ] = None,
+    version: Annotated[
+        bool,
+        typer.Option(
+            "--version", callback=_print_version, is_eager=True, help="Print the version."
+        ),
+    ] = False,
 ) -> None:
     """Run a multi-objective algorithm live and see what it normally hides.
 
