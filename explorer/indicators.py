@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from scipy.spatial import KDTree
 
 from explorer.arrays import Floats
+from explorer.brief import brief
 from explorer.errors import InputError, unknown
 from explorer.geometry.dominance import front_rows
 
@@ -155,6 +156,7 @@ INDICATORS: Mapping[str, Indicator] = MappingProxyType(
 )
 
 
+@brief("front", "worst")
 @dataclass(frozen=True)
 class Yardstick:
     """What sets are measured against. Sets that are compared must share one.

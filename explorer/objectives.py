@@ -10,6 +10,8 @@ from explorer.arrays import Floats
 
 @dataclass(frozen=True)
 class Objectives:
+    """The name of each objective, and whether it is maximised."""
+
     names: tuple[str, ...]
     maximise: tuple[bool, ...]
 

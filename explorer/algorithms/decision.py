@@ -10,9 +10,11 @@ from numpy.typing import NDArray
 from explorer.algorithms.reasons import FIRST_DROP, Reason
 from explorer.algorithms.solutions import NOBODY, Solutions
 from explorer.arrays import Bools, Floats, Ints, NamedArrays, first_row_of
+from explorer.brief import brief
 from explorer.geometry.dominance import first_dominator, first_equal, pareto_ranks
 
 
+@brief("F")
 @dataclass(frozen=True)
 class Pool:
     """The candidates of one selection. The F of an infeasible one may hold NaN."""
@@ -37,6 +39,7 @@ class Pool:
         return len(self.ids)
 
 
+@brief("rule", "ids")
 @dataclass(frozen=True)
 class Decision:
     """What a rule did with a pool. Every array but those of `model` has a row a candidate.

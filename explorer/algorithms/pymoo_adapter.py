@@ -13,6 +13,7 @@ from pymoo.util.display.multi import MultiObjectiveOutput
 from explorer.algorithms.catalogue import find_algorithm
 from explorer.algorithms.interface import Setup
 from explorer.algorithms.solutions import evaluated
+from explorer.brief import brief
 from explorer.errors import InputError
 from explorer.limits import MAX_POPULATION
 from explorer.parameters import resolve, whole_number
@@ -29,7 +30,10 @@ def get_algorithm(name: str, *, pop_size: int = 100, **parameters: float | None)
     return PymooAdapter(entry.name, size, resolve(entry.parameters, parameters, entry.title))
 
 
+@brief("name", "pop_size")
 class PymooAdapter(Algorithm):
+    """A catalogue algorithm as a pymoo `Algorithm`."""
+
     def __init__(self, name: str, pop_size: int, parameters: dict[str, float]) -> None:
         super().__init__(output=MultiObjectiveOutput())
         self.name, self.pop_size, self.parameters = name, pop_size, parameters

@@ -7,6 +7,7 @@ import numpy as np
 from pymoo.core.problem import Problem
 
 from explorer.arrays import Floats, Ints
+from explorer.brief import brief
 from explorer.geometry.dominance import front_rows
 from explorer.problems.base import ArrayProblem
 from explorer.problems.feasibility import total_violation
@@ -21,6 +22,7 @@ class Offspring(NamedTuple):
     parents: Ints
 
 
+@brief("X", "F")
 @dataclass(frozen=True)
 class Solutions:
     """A table with a row for each solution.

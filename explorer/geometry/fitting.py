@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 from scipy.optimize import minimize_scalar
 
 from explorer.arrays import Floats, as_points
+from explorer.brief import brief
 from explorer.errors import InputError, unknown
 from explorer.geometry.curvature import (
     HIGHEST_P,
@@ -32,6 +33,7 @@ _SCAN = np.linspace(np.log(LOWEST_P), np.log(HIGHEST_P), 9)
 _SCAN_POINTS = 2_000
 
 
+@brief("p", "status", "method", "error")
 @dataclass(frozen=True)
 class LpFit:
     """The surface ‖f̂‖p = radius, where f̂ is `frame.reduce(F)`.

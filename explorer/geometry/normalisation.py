@@ -9,6 +9,7 @@ from numba import njit
 from scipy.linalg.lapack import dgesv
 
 from explorer.arrays import Bools, Floats, Ints
+from explorer.brief import brief
 
 ExtremeFinder = Callable[[Floats], Ints]
 """From points relative to the ideal point to the row that stands for each axis."""
@@ -18,6 +19,7 @@ _TINY = 1e-100  # dividing by less would overflow once squared
 _WILD_INTERCEPT = 1e6  # beside the front's range: the plane is as good as parallel to an axis
 
 
+@brief("ideal", "scale")
 @dataclass(frozen=True)
 class Normalisation:
     """A normalisation, f̂ = (f − ideal) / scale (Benali et al. 2022, Eq. 5).

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from explorer.arrays import Bools, Floats
+from explorer.brief import brief
 from explorer.newton.direction import Quadratic, held_bounds, newton_direction
 from explorer.newton.line_search import search
 from explorer.newton.scaled_problem import EvaluatedPoints, ScaledProblem
@@ -16,6 +17,7 @@ REACHED = 1e-4  # tol_y
 BATCH_ENTRIES = 200_000  # of Hessians at a time, which bounds the memory that autograd holds
 
 
+@brief("F", "evaluations")
 @dataclass(frozen=True)
 class Iterate:
     """The points after an iteration, and how each got there. Iterate 0 has taken no step.

@@ -8,12 +8,16 @@ from typing import NamedTuple
 import numpy as np
 
 from explorer.arrays import Floats, Ints
+from explorer.brief import brief
 from explorer.geometry.dominance import front_rows
 
 OMEGA = 0.02
 
 
+@brief("X", "F")
 class Population(NamedTuple):
+    """Solutions, a row each."""
+
     X: Floats
     F: Floats
     violation: Floats
@@ -42,6 +46,7 @@ class Scale:
         return points * self.extent + self.origin
 
 
+@brief("F")
 @dataclass(frozen=True)
 class Merged:
     """The distinct points of the merged populations (P′), newest first, and each one's `Fate`."""

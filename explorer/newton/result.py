@@ -3,12 +3,14 @@
 from dataclasses import dataclass
 
 from explorer.arrays import Floats, Ints
+from explorer.brief import brief
 from explorer.geometry.dominance import front_rows
 from explorer.newton.iteration import Iterate
 from explorer.newton.merging import Merged, Population
 from explorer.newton.settings import Settings
 
 
+@brief("F", "targets")
 @dataclass(frozen=True)
 class Component:
     """A connected piece of the known front, and the targets made for it.

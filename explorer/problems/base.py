@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 from pymoo.core.problem import Problem
 
 from explorer.arrays import Floats
+from explorer.brief import brief
 from explorer.objectives import Objectives
 from explorer.problems.spec import ProblemSpec
 
@@ -20,6 +21,7 @@ class Values(NamedTuple):
     H: Any = None
 
 
+@brief("spec")
 class ArrayProblem(Problem):
     """A pymoo Problem made from a vectorised function, written in `autograd.numpy`.
 

@@ -2,7 +2,10 @@
 
 from dataclasses import dataclass, field
 
+from explorer.brief import brief
 
+
+@brief("name", "n_obj", "n_var")
 @dataclass(frozen=True)
 class ProblemSpec:
     """Plain data from which a problem is built again. It never holds code or a path.

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from explorer.algorithms.decision import Decision, Pool
 from explorer.algorithms.solutions import Solutions
 from explorer.arrays import Floats, Ints
+from explorer.brief import brief
 
 
 class Step(NamedTuple):
@@ -17,6 +18,7 @@ class Step(NamedTuple):
     tolerance: float
 
 
+@brief("number", "evaluations", "F")
 @dataclass(frozen=True)
 class Generation:
     """A view of one generation. `ids`, `F` and `X` are those of the population after it."""

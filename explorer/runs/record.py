@@ -40,7 +40,14 @@ class Run:
 
     `len(run)` is the number of generations so far. Objectives are all minimised, as in pymoo;
     `objectives.flip` gives a maximised one its own sign back.
+
+    Attributes:
+        bounds: the variables' lower and upper bounds, as two rows.
     """
+
+    spec: RunSpec
+    objectives: Objectives
+    bounds: Floats
 
     def __init__(
         self,

@@ -12,6 +12,7 @@ from typing import Any, Self
 from explorer import limits
 from explorer.algorithms.catalogue import ALGORITHMS, find_algorithm
 from explorer.algorithms.interface import AlgorithmEntry
+from explorer.brief import brief
 from explorer.errors import InputError
 from explorer.parameters import resolve, whole_number
 from explorer.problems.catalogue import PROBLEMS
@@ -56,6 +57,7 @@ def digest_of(values: Mapping[str, Any]) -> str:
     return hashlib.sha256(json.dumps(values, sort_keys=True).encode()).hexdigest()
 
 
+@brief("title", "pop_size", "generations", "evaluations", "seed")
 @dataclass(frozen=True)
 class RunSpec:
     """Make one with `plan`, which checks it.
