@@ -87,8 +87,8 @@ def main() -> None:
     german = as_text(sphere(ROWS, 3), ";").replace(b".", b",")
     report.at_most("  3 objectives, with decimal commas", fitting(german), 3, " s")
     for n_obj in (5, 10):
-        report.note(f"  {n_obj} objectives", fitting(as_text(sphere(ROWS, n_obj)), 1), " s")
-    report.note("  3 objectives, as .xlsx", fitting(as_workbook(sphere(ROWS, 3)), 1), " s")
+        report.at_most(f"  {n_obj} objectives", fitting(as_text(sphere(ROWS, n_obj)), 1), 3, " s")
+    report.at_most("  3 objectives, as .xlsx", fitting(as_workbook(sphere(ROWS, 3)), 1), 3, " s")
     for what, data in oversized().items():
         report.at_most(f"refuse {what}", refusing(partial(read_front, data)), 1, " s")
     for what, formula in (("9^9^9", "9^9^9"), ("1,000 nested brackets", "(" * 1000)):

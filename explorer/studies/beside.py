@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 
 from explorer.indicators import INDICATORS
-from explorer.studies.exports import FormattedCell, FormattedTable, entry_text, format_number
+from explorer.studies.exports import FormattedEntry, FormattedTable, entry_text, format_number
 from explorer.studies.papers import PublishedValue
 from explorer.studies.reproduction import TOLERANCE, CellComparison, ClaimResult, Reproduction
 from explorer.studies.study import Instance, Study
@@ -19,36 +19,36 @@ def share(matches: Sequence[CellComparison], *, by_median: bool = False) -> str:
 def headline(result: Reproduction) -> str:
     return (
         f"{result.paper.method} is within {TOLERANCE:.0%} of the paper, or better, in "
-        f"{share(result.own())} of the cells run."
+        f"{share(result.own())} of the figures compared."
     )
 
 
-def gap_text(match: CellComparison) -> FormattedCell:
+def gap_text(match: CellComparison) -> FormattedEntry:
     """Bold where it misses."""
     if match.gap is None:
-        return FormattedCell("–")
+        return FormattedEntry("–")
     size = f"{abs(match.gap):.1%} " if math.isfinite(match.gap) else ""
     words = "same" if size == "0.0% " else f"{size}{'worse' if match.gap > 0 else 'better'}"
-    return FormattedCell(words, not match.met)
+    return FormattedEntry(words, not match.met)
 
 
-def published_text(theirs: PublishedValue | None) -> FormattedCell:
+def published_text(theirs: PublishedValue | None) -> FormattedEntry:
     if theirs is None:
-        return FormattedCell("–")
+        return FormattedEntry("–")
     value, spread = theirs
-    return FormattedCell(
+    return FormattedEntry(
         f"{value:.5g}" + ("" if spread is None else f" ({format_number(spread, 2)})")
     )
 
 
-def _place(instance: Instance) -> list[FormattedCell]:
-    return [FormattedCell(instance.title), FormattedCell(str(instance.problem.n_obj))]
+def _place(instance: Instance) -> list[FormattedEntry]:
+    return [FormattedEntry(instance.title), FormattedEntry(str(instance.problem.n_obj))]
 
 
-def _cells(match: CellComparison) -> list[FormattedCell]:
+def _cells(match: CellComparison) -> list[FormattedEntry]:
     ours = entry_text(match.ours)
     return [
-        FormattedCell(str(match.ours.runs)),
+        FormattedEntry(str(match.ours.runs)),
         ours,
         published_text(match.theirs),
         gap_text(match),
@@ -56,7 +56,7 @@ def _cells(match: CellComparison) -> list[FormattedCell]:
 
 
 def method_sheet(result: Reproduction, indicator: str) -> FormattedTable | None:
-    """The paper's own method. An indicator other than the first has only its published cells."""
+    """The paper's own method. An indicator other than the first has only its published figures."""
     study = result.paper.full
     body = [
         [*_place(match.instance), *_cells(match)]
@@ -81,7 +81,7 @@ def baseline_sheet(result: Reproduction) -> FormattedTable | None:
     ]
     matches.sort(key=lambda match: -order.index(match.column))
     body = [
-        [FormattedCell(match.column), *_place(match.instance), *_cells(match)] for match in matches
+        [FormattedEntry(match.column), *_place(match.instance), *_cells(match)] for match in matches
     ]
     ours = f"Our {INDICATORS[study.indicators[0]].label}, {SUMMARY_NAMES[study.summary]}"
     head = ["Algorithm", "Problem", "M", "Seeds", ours, "Paper", "Ours is"]
@@ -96,7 +96,7 @@ def side_by_side(result: Reproduction, study: Study, indicator: str) -> Formatte
     cited = [c.baseline for c in paper.claims if c.baseline not in runnable]
     found = {(m.instance.label, m.column): m for m in result.matches if m.indicator == indicator}
 
-    def pair(instance: Instance, column: str) -> list[FormattedCell]:
+    def pair(instance: Instance, column: str) -> list[FormattedEntry]:
         match = found.get((instance.label, column))
         theirs = published_text(paper.figure(indicator, instance, column))
         return [entry_text(match.ours if match else None), theirs]
@@ -105,7 +105,7 @@ def side_by_side(result: Reproduction, study: Study, indicator: str) -> Formatte
     for instance in study.instances:
         own = found.get((instance.label, paper.method))
         line = [*_place(instance), *pair(instance, paper.method)]
-        line.append(gap_text(own) if own else FormattedCell("–"))
+        line.append(gap_text(own) if own else FormattedEntry("–"))
         line += [text for column in others for text in pair(instance, column)]
         body.append(line + [pair(instance, column)[1] for column in cited])
     head = ["Problem", "M", f"{paper.method}: ours", "paper", "ours is"]
@@ -128,15 +128,15 @@ def claim_sheet(result: Reproduction, *, run_only: bool = False) -> FormattedTab
     return FormattedTable(head, list(map(_claim_line, findings)), [], [note] if untested else [])
 
 
-def _claim_line(finding: ClaimResult) -> list[FormattedCell]:
+def _claim_line(finding: ClaimResult) -> list[FormattedEntry]:
     claim, (both, wins) = finding.claim, finding.in_paper
     where = "" if claim.n_obj is None else f" at M = {claim.n_obj}"
     said = f"{claim.method} beats {claim.baseline} in {INDICATORS[claim.indicator].label}{where}"
     marks = "/".join(str(finding.marks[mark]) for mark in (BETTER, SIMILAR, WORSE))
     return [
-        FormattedCell(said + ("" if finding.tested else " †")),
-        FormattedCell(claim.published),
-        FormattedCell(f"better on {wins} of {both}" if both else "–"),
-        FormattedCell(marks if finding.marks else "–"),
-        FormattedCell(finding.verdict, finding.verdict == "does not hold"),
+        FormattedEntry(said + ("" if finding.tested else " †")),
+        FormattedEntry(claim.published),
+        FormattedEntry(f"better on {wins} of {both}" if both else "–"),
+        FormattedEntry(marks if finding.marks else "–"),
+        FormattedEntry(finding.verdict, finding.verdict == "does not hold"),
     ]

@@ -13,8 +13,8 @@ from explorer.studies.study import Study
 from explorer.studies.table import BETTER, SIMILAR, WORSE, Entry, Table
 
 
-class FormattedCell(NamedTuple):
-    """What a cell of a printed table says."""
+class FormattedEntry(NamedTuple):
+    """What an entry of a printed table says."""
 
     words: str
     bold: bool = False
@@ -31,25 +31,27 @@ def format_number(value: float | None, digits: int = 4) -> str:
     return re.sub(r"e\+?(-?)0*", r"e\1", f"{value:#.{digits}g}").removesuffix(".")
 
 
-def entry_text(entry: Entry | None) -> FormattedCell:
+def entry_text(entry: Entry | None) -> FormattedEntry:
     if entry is None:
-        return FormattedCell("–")
+        return FormattedEntry("–")
     spread = "" if entry.spread is None else f" ({format_number(entry.spread, 2)})"
-    return FormattedCell(f"{format_number(entry.centre)}{spread} {entry.mark}".rstrip(), entry.best)
+    return FormattedEntry(
+        f"{format_number(entry.centre)}{spread} {entry.mark}".rstrip(), entry.best
+    )
 
 
 class FormattedTable(NamedTuple):
     """A table ready to print. Its first two columns are the problem and M."""
 
     head: list[str]
-    body: list[list[FormattedCell]]
-    foot: list[list[FormattedCell]]
+    body: list[list[FormattedEntry]]
+    foot: list[list[FormattedEntry]]
     notes: list[str]
 
 
 def sheet_of(table: Table) -> FormattedTable:
     body = [
-        [FormattedCell(line.instance.title), FormattedCell(str(line.instance.problem.n_obj))]
+        [FormattedEntry(line.instance.title), FormattedEntry(str(line.instance.problem.n_obj))]
         + [entry_text(line.entries.get(column)) for column in table.columns]
         for line in table.lines
     ]
@@ -60,8 +62,8 @@ def sheet_of(table: Table) -> FormattedTable:
         foot.append(["Friedman rank", "", *(f"{rank:.2f}" for rank in table.friedman.ranks)])
     runs = sorted({entry.runs for line in table.lines for entry in line.entries.values()}) or [0]
     count = f"{runs[0]}" if len(runs) == 1 else f"{runs[0]} to {runs[-1]}"
-    notes = [f"{table.caption} Runs in each cell: {count}.", table.verdict, *table.notes]
-    foot_texts = [[FormattedCell(words) for words in line] for line in foot]
+    notes = [f"{table.caption} Runs behind each figure: {count}.", table.verdict, *table.notes]
+    foot_texts = [[FormattedEntry(words) for words in line] for line in foot]
     return FormattedTable(
         ["Problem", "M", *table.columns], body, foot_texts, list(filter(None, notes))
     )
@@ -73,9 +75,9 @@ def markdown(table: Table) -> str:
     return "\n\n".join([f"## {plain(table.title)}", grid, *map(plain, sheet.notes)]) + "\n"
 
 
-def markdown_grid(head: Sequence[str], body: Iterable[Sequence[FormattedCell | str]]) -> str:
-    def written(cell: FormattedCell | str) -> str:
-        words, bold = FormattedCell(cell) if isinstance(cell, str) else cell
+def markdown_grid(head: Sequence[str], body: Iterable[Sequence[FormattedEntry | str]]) -> str:
+    def written(cell: FormattedEntry | str) -> str:
+        words, bold = FormattedEntry(cell) if isinstance(cell, str) else cell
         return f"**{plain(words)}**" if bold else plain(words)
 
     lines = [map(written, head), ["---"] * len(head), *(map(written, cells) for cells in body)]

@@ -3,7 +3,7 @@
 import unicodedata
 from types import MappingProxyType
 
-from explorer.studies.exports import FormattedCell, sheet_of
+from explorer.studies.exports import FormattedEntry, sheet_of
 from explorer.studies.table import Table
 
 _SIGNS = MappingProxyType(
@@ -29,7 +29,7 @@ _CENTIMETRES_A_LETTER = 0.19
 def latex(table: Table) -> str:
     """A whole document, on a page as wide as the table. It needs booktabs and longtable."""
     sheet = sheet_of(table)
-    head = [FormattedCell(label) for label in sheet.head]
+    head = [FormattedEntry(label) for label in sheet.head]
     columns = zip(head, *sheet.body, *sheet.foot, strict=True)
     letters = sum(max(len(cell.words) for cell in column) + 3 for column in columns)
     width = min(max(21, round(letters * _CENTIMETRES_A_LETTER) + 4), 500)
@@ -54,7 +54,7 @@ def latex(table: Table) -> str:
     return "\n".join(lines) + "\n"
 
 
-def _line(cells: list[FormattedCell]) -> str:
+def _line(cells: list[FormattedEntry]) -> str:
     written = (rf"\textbf{{{escaped(c.words)}}}" if c.bold else escaped(c.words) for c in cells)
     return " & ".join(written) + r" \\"
 

@@ -14,7 +14,7 @@ from explorer.studies.study import Study
 AIM = 0.9
 
 _METHOD = f"""\
-Each paper's experiment is run with the paper's settings, on seeds counted from 1. A cell is one
+Each paper's experiment is run with the paper's settings, on seeds counted from 1. A figure is one
 indicator of one algorithm on one problem. It is *met* if our figure is within {TOLERANCE:.0%}
 of the paper's or better, by the paper's own statistic, median or mean. A miss is in bold. The
 papers ran 30 seeds, and fewer leave more to chance. So each miss is given with the 95% confidence
@@ -68,21 +68,21 @@ def _summary(results: Sequence[Reproduction]) -> Iterator[str]:
     findings = [finding for result in results for finding in result.findings]
     if unrun := sum(finding.verdict == "not run" for finding in findings):
         yield f"The runs here do not test {unrun} of the papers' {len(findings)} claims."
-    yield f"Cells within {TOLERANCE:.0%} of the paper, or better (the methods' aim is {AIM:.0%}):"
+    yield f"Figures within {TOLERANCE:.0%} of the paper, or better (the methods' aim is {AIM:.0%}):"
     head = ["Paper", "Its method, M ≤ 3", "Its method, M ≥ 4", "Its method, all", "Its baselines"]
     yield markdown_grid([*head, "Claims that hold / in part / not"], body)
     own = [match for result in results for match in result.own()]
     zeros = sum(match.theirs is not None and match.theirs.value == 0 for match in own)
     gaps = [match.gap for match in own if match.gap is not None]
     yield (
-        f"Of the methods' {len(own)} cells, {sum(gap < -TOLERANCE for gap in gaps)} are more than "
-        f"{TOLERANCE:.0%} better than published. The published hypervolume is 0, which cannot be "
+        f"Of the methods' {len(own)} figures, {sum(gap < -TOLERANCE for gap in gaps)} are more "
+        f"than {TOLERANCE:.0%} better than published. The published hypervolume is 0, which cannot be "
         f"missed, in {zeros}. With our medians in place of means, "
         f"{beside.share(own, by_median=True)} are met."
     )
     if misses := [match for match in own if not match.met]:
         yield (
-            f"In {sum(match.within_chance for match in misses)} of the {len(misses)} cells that "
+            f"In {sum(match.within_chance for match in misses)} of the {len(misses)} figures that "
             "miss, the paper's figure lies inside our 95% confidence interval."
         )
 

@@ -26,7 +26,7 @@ def test_a_small_study_runs_to_its_table_and_opens_its_median_run(app):
     app.expect_text("2 algorithms × 2 problems × 5 seeds = 20 runs")
     app.page.get_by_role("button", name="Start the study").click()
 
-    app.expect_text("Runs in each cell: 5.")
+    app.expect_text("Runs behind each figure: 5.")
     cells = app.page.locator(".sheet button")
     expect(cells).to_have_count(4)
     expect(app.page.get_by_role("columnheader", name="<b>old</b>")).to_be_visible()

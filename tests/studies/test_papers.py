@@ -103,7 +103,7 @@ def test_a_miss_says_whether_chance_explains_it(name, centre, scatter, by_chance
     misses = [match for match in result.own() if not match.met]
     assert {match.within_chance for match in misses} == {by_chance}
     page = report([(result, [paper.quick])], "command", "a chip")
-    assert f"In {by_chance * len(misses)} of the {len(misses)} cells that miss" in page
+    assert f"In {by_chance * len(misses)} of the {len(misses)} figures that miss" in page
 
 
 def test_verdicts_and_misses_come_from_the_results():

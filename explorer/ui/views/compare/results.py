@@ -40,7 +40,7 @@ class Options(NamedTuple):
 
 
 class Pick(NamedTuple):
-    """The cell that was clicked, and the seed that was opened or else why none could be."""
+    """The entry that was clicked, and the seed that was opened or else why none could be."""
 
     background: BackgroundStudy
     spot: Spot
@@ -161,7 +161,7 @@ def _opened(background: BackgroundStudy, row: InstanceResults, pick: Pick | None
     where = f"**{escape_markdown(row.instance.label)}**"
     with st.container(horizontal=True, vertical_alignment="center"):
         if pick is None:
-            st.markdown(f"{where} · Click a cell to chart its problem and open its median run.")
+            st.markdown(f"{where} · Click a figure to chart its problem and open its median run.")
             return
         column = background.study.columns[pick.spot[1] - _LEADING]
         run = f"The median run of {escape_markdown(column.label)}, seed {pick.seed},"

@@ -1,4 +1,4 @@
-"""A table as a paper would print it, whose cells can be clicked."""
+"""A table as a paper would print it, whose entries can be clicked."""
 
 from collections.abc import Callable, Sequence
 from functools import cache
