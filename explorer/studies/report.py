@@ -76,8 +76,8 @@ def _summary(results: Sequence[Reproduction]) -> Iterator[str]:
     gaps = [match.gap for match in own if match.gap is not None]
     yield (
         f"Of the methods' {len(own)} figures, {sum(gap < -TOLERANCE for gap in gaps)} are more "
-        f"than {TOLERANCE:.0%} better than published. The published hypervolume is 0, which cannot be "
-        f"missed, in {zeros}. With our medians in place of means, "
+        f"than {TOLERANCE:.0%} better than published. The published hypervolume is 0, which "
+        f"cannot be missed, in {zeros}. With our medians in place of means, "
         f"{beside.share(own, by_median=True)} are met."
     )
     if misses := [match for match in own if not match.met]:
