@@ -4,7 +4,6 @@ from dataclasses import dataclass, field
 from typing import Any, Self
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
 
 from explorer.algorithms.reasons import FIRST_DROP, Reason
@@ -12,6 +11,7 @@ from explorer.algorithms.solutions import NOBODY, Solutions
 from explorer.arrays import Bools, Floats, Ints, NamedArrays, first_row_of
 from explorer.brief import brief
 from explorer.geometry.dominance import first_dominator, first_equal, pareto_ranks
+from explorer.kernels import kernel
 
 
 @brief("F")
@@ -127,12 +127,12 @@ class Draft:
         return Decision(rule, self.pool.ids, *columns, self.parts, model)
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _blank_columns(size: int) -> tuple[Floats, Ints, Ints]:
     return np.full(size, np.nan), np.full(size, -1, np.int32), np.full(size, NOBODY, np.int32)
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _fill_by_rank(rank: Ints, n: int) -> tuple[Ints, int, int]:
     """Reasons for whole fronts, the rank of the first that does not fit, and the places left."""
     sizes, cut, places = np.bincount(rank), 0, n
@@ -145,7 +145,7 @@ def _fill_by_rank(rank: Ints, n: int) -> tuple[Ints, int, int]:
     return reason, cut, places
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _name_rivals(
     F: Floats, ids: Ints, is_first: Bools, feasible: Bools, reason: Ints, rival: Ints
 ) -> None:

@@ -3,11 +3,11 @@
 from collections.abc import Mapping
 
 import numpy as np
-from numba import njit
 from pymoo.core.problem import Problem
 
 from explorer.algorithms.solutions import NOBODY, Offspring, Solutions
 from explorer.arrays import Floats, Ints
+from explorer.kernels import kernel
 from explorer.parameters import Parameter
 
 
@@ -54,7 +54,7 @@ class Variation:
         return Offspring(X[:count], population.ids[pairs].repeat(2, axis=0)[:count])
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _tournament(uniforms: Floats, rank: Ints, score: Floats) -> Ints:
     winners = np.empty(uniforms.shape[1:], dtype=np.int64)
     for k in range(len(winners)):
@@ -70,7 +70,7 @@ def _tournament(uniforms: Floats, rank: Ints, score: Floats) -> Ints:
     return winners
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _breed(
     X: Floats,
     pairs: Ints,
@@ -100,13 +100,13 @@ def _breed(
     return children
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _spread(u: float, eta: float) -> float:
     """SBX's spread factor β (Deb and Agrawal 1995)."""
     return (2 * u if u <= 0.5 else 1 / (2 - 2 * u)) ** (1 / (eta + 1))
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _mutate(value: float, lower: float, upper: float, u: float, eta: float) -> float:
     """Polynomial mutation that respects the bounds (Deb 2001)."""
     width = upper - lower

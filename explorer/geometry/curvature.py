@@ -4,12 +4,13 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from enum import IntEnum
+from functools import partial
 
 import numpy as np
-from numba import njit
 
 from explorer.arrays import Floats, Ints
 from explorer.geometry.dominance import first_equal
+from explorer.kernels import kernel
 
 LOWEST_P = 0.1
 HIGHEST_P = 20.0
@@ -73,7 +74,7 @@ def newton_p(point: Floats) -> Curvature:
     return _bounded(iterates[-1] if settled else math.nan, tuple(iterates))
 
 
-@njit(cache=True, nogil=True, error_model="numpy")
+@partial(kernel, error_model="numpy")
 def _newton_iterates(point: Floats) -> Floats:
     iterates = np.ones(_MOST_ITERATIONS + 1)
     for k in range(_MOST_ITERATIONS):
@@ -114,7 +115,7 @@ def reference_row(points: Floats, extremes: Ints, remoteness: Callable[[Floats],
     return _least_apart_from(remoteness(points), points, extremes)
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _least_apart_from(values: Floats, points: Floats, excluded: Ints) -> int:
     best, least = -1, np.inf
     for row in range(len(points)):

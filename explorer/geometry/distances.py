@@ -1,12 +1,13 @@
 """Distances between normalised points, as compiled kernels with a cheap lower bound."""
 
 from enum import IntEnum
+from functools import partial
 
 import numpy as np
-from numba import njit
 
 from explorer.arrays import Floats
 from explorer.geometry.lp import project
+from explorer.kernels import kernel
 
 
 class Measure(IntEnum):
@@ -33,7 +34,7 @@ def distance_matrix(a: Floats, b: Floats, measure: Measure, p: float) -> Floats:
     return _matrix(points, len(a), int(measure), float(p))
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _matrix(points: Floats, split: int, measure: int, p: float) -> Floats:
     matrix = np.empty((split, len(points) - split))
     for i in range(split):
@@ -42,7 +43,7 @@ def _matrix(points: Floats, split: int, measure: int, p: float) -> Floats:
     return matrix
 
 
-@njit(cache=True, nogil=True, inline="always")
+@partial(kernel, inline="always")
 def distance(points: Floats, a: int, b: int, measure: int, p: float) -> float:
     if measure == Measure.TWO_CHORD:
         return _two_chords(points, a, b, p)
@@ -55,7 +56,7 @@ def distance(points: Floats, a: int, b: int, measure: int, p: float) -> float:
     return total ** (1 / exponent)
 
 
-@njit(cache=True, nogil=True, inline="always")
+@partial(kernel, inline="always")
 def _two_chords(points: Floats, a: int, b: int, p: float) -> float:
     total = 0.0
     for j in range(points.shape[1]):
@@ -70,7 +71,7 @@ def _two_chords(points: Floats, a: int, b: int, p: float) -> float:
     return np.sqrt(from_a) + np.sqrt(from_b) if apart > 0 else 0.0
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def squared_lower_bounds(columns: Floats, a: int, measure: int, p: float, out: Floats) -> None:
     """Write a bound on the squared distance from point `a` to every point, without any power.
 

@@ -2,9 +2,9 @@
 
 import moocore
 import numpy as np
-from numba import njit
 
 from explorer.arrays import Floats, Ints
+from explorer.kernels import kernel
 
 
 def pareto_ranks(F: Floats, violation: Floats | None = None) -> Ints:
@@ -29,7 +29,7 @@ def front_rows(F: Floats, violation: Floats | None = None) -> Ints:
     return rows[moocore.is_nondominated(F[rows])] if len(rows) else rows
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def first_dominator(F: Floats, row: int, among: Ints) -> int:
     """The first of the rows `among` that dominates `row`, or -1."""
     for other in among:
@@ -42,7 +42,7 @@ def first_dominator(F: Floats, row: int, among: Ints) -> int:
     return -1
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def first_equal(F: Floats, row: int, among: Ints) -> int:
     """The first of the rows `among` that equals `row`, or -1."""
     for other in among:

@@ -1,11 +1,12 @@
 """The unit Lp surface, Σ aᵢᵖ = 1, in the positive orthant."""
 
+from functools import partial
 from math import prod
 
 import numpy as np
-from numba import njit
 
 from explorer.arrays import Floats
+from explorer.kernels import kernel
 
 
 def lp_norm(points: Floats, p: float) -> Floats:
@@ -19,7 +20,7 @@ def lp_norm(points: Floats, p: float) -> Floats:
     return _norms(rows, float(p)).reshape(shape)
 
 
-@njit(cache=True, nogil=True, error_model="numpy")
+@partial(kernel, error_model="numpy")
 def _norms(rows: Floats, p: float) -> Floats:
     norms = np.zeros(len(rows))
     for i in range(len(rows)):

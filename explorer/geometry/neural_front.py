@@ -11,12 +11,12 @@ from math import tanh
 from typing import Self
 
 import numpy as np
-from numba import njit
 from numpy.typing import ArrayLike
 from scipy.spatial import KDTree
 
 from explorer.arrays import Bools, Floats, Ints, NamedArrays, as_points
 from explorer.errors import InputError
+from explorer.kernels import kernel
 from explorer.parameters import whole_number
 
 HIDDEN_LAYERS = (20, 40, 30)
@@ -146,7 +146,7 @@ def _train(
     return network.coefs_, network.intercepts_
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def on_simplex(points: Floats) -> Floats:
     """Each row over its sum (Eq. 12). The origin counts as the diagonal.
 
@@ -162,7 +162,7 @@ def on_simplex(points: Floats) -> Floats:
     return directions
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def project_rows(points: Floats, layers: Ints, weights: Floats) -> Floats:
     """`NeuralFront.project`, unchecked. Without BLAS, a row's result is the same in any batch."""
     projections = on_simplex(points)

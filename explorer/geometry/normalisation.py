@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
-from numba import njit
 from scipy.linalg.lapack import dgesv
 
 from explorer.arrays import Bools, Floats, Ints
 from explorer.brief import brief
+from explorer.kernels import kernel
 
 ExtremeFinder = Callable[[Floats], Ints]
 """From points relative to the ideal point to the row that stands for each axis."""
@@ -70,7 +70,7 @@ def normalise(front: Floats, find_extremes: ExtremeFinder) -> Normalisation:
     return Normalisation(ideal, scale, extremes, varying, by_range=intercepts is None)
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _box(front: Floats) -> tuple[Floats, Floats, Bools]:
     """The ideal point, the ranges (1 where there is none), and which objectives vary."""
     n_obj = front.shape[1]
@@ -96,7 +96,7 @@ def nearest_to_axes(shifted: Floats) -> Ints:
     return (shifted**2 @ (1 - np.eye(shifted.shape[1]))).argmin(axis=0)
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def least_achievement(shifted: Floats) -> Ints:
     """AGE-MOEA-II's extreme points: the least maxⱼ fⱼ/wⱼ, with w an axis plus 1e-6."""
     n_obj = shifted.shape[1]

@@ -6,15 +6,15 @@ would, and drops the nodes back onto the surface.
 """
 
 import numpy as np
-from numba import njit
 
 from explorer.arrays import Floats
+from explorer.kernels import kernel
 
 _MOST_STEPS = 40
 _ON_FACE = 1e-7  # a coordinate this small beside the largest lies in a face of the orthant
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def chain_through(a: Floats, via: Floats, b: Floats, links: int, p: float) -> Floats:
     """The two straight lines from a through `via` to b, dropped onto the surface."""
     chain = np.empty((links + 1, len(a)))
@@ -27,7 +27,7 @@ def chain_through(a: Floats, via: Floats, b: Floats, links: int, p: float) -> Fl
     return chain
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def doubled(chain: Floats, p: float) -> Floats:
     finer = np.empty((2 * len(chain) - 1, chain.shape[1]))
     for i in range(len(finer)):
@@ -38,7 +38,7 @@ def doubled(chain: Floats, p: float) -> Floats:
     return finer
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def length(chain: Floats) -> float:
     total = 0.0
     for i in range(1, len(chain)):
@@ -46,7 +46,7 @@ def length(chain: Floats) -> float:
     return total
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def taut(chain: Floats, p: float, tolerance: float) -> Floats:
     """Shorten until a step gains less than the share `tolerance`. The ends stay."""
     chain, trial, energy, reach = chain.copy(), chain.copy(), _energy(chain), 1.0
@@ -69,7 +69,7 @@ def taut(chain: Floats, p: float, tolerance: float) -> Floats:
     return chain
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def chain_lengths(a: Floats, b: Floats, p: float, link: float, most_links: int) -> Floats:
     """For each pair of rows, the length of a taut chain whose links are about `link` long."""
     lengths, middle = np.empty(len(a)), np.empty(a.shape[1])
@@ -83,7 +83,7 @@ def chain_lengths(a: Floats, b: Floats, p: float, link: float, most_links: int) 
     return lengths
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _squared_link(chain: Floats, i: int) -> float:
     total = 0.0
     for j in range(chain.shape[1]):
@@ -91,7 +91,7 @@ def _squared_link(chain: Floats, i: int) -> float:
     return total
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _energy(chain: Floats) -> float:
     total = 0.0
     for i in range(1, len(chain)):
@@ -99,7 +99,7 @@ def _energy(chain: Floats) -> float:
     return total
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _descent(chain: Floats, p: float) -> Floats:
     count, n_obj = chain.shape
     pull, normals, free = (
@@ -124,7 +124,7 @@ def _descent(chain: Floats, p: float) -> Floats:
     return pull
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _tangent_space(node: Floats, pull: Floats, p: float, normal: Floats, free: Floats) -> None:
     """Write the unit normal at a node, and zero the coordinates that must stay in their face.
 
@@ -147,7 +147,7 @@ def _tangent_space(node: Floats, pull: Floats, p: float, normal: Floats, free: F
         normal[j] *= 0.0 if on_rim and outwards < 0 else 1 / np.sqrt(max(size, 1.0))
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _flatten(vector: Floats, normal: Floats, free: Floats) -> None:
     along = 0.0
     for j in range(len(vector)):
@@ -156,7 +156,7 @@ def _flatten(vector: Floats, normal: Floats, free: Floats) -> None:
         vector[j] = (vector[j] - along * normal[j]) * free[j]
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _drop(node: Floats, p: float) -> None:
     """Move a node along the diagonal onto the surface, with no coordinate below zero.
 

@@ -3,10 +3,10 @@
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
 from explorer.arrays import Floats, Ints
 from explorer.geometry.distances import Measure, distance, prepared, squared_lower_bounds
+from explorer.kernels import kernel
 
 
 class Picks(NamedTuple):
@@ -47,7 +47,7 @@ def pick_by_sampling(
     )
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _greedy(
     points: Floats, norms: Floats, starts: Ints, n: int, measure: int, p: float
 ) -> tuple[Ints, Floats, Ints, Floats]:
@@ -71,7 +71,7 @@ def _greedy(
     return order, score, neighbours, distances
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _sample(
     points: Floats, norms: Floats, starts: Ints, uniforms: Floats, measure: int, p: float
 ) -> tuple[Ints, Floats, Ints, Floats, Floats]:
@@ -87,7 +87,9 @@ def _sample(
             pick = starts[step]
         else:
             uniform = step == len(starts) or not weights.any()  # only copies of picks are left
-            pick, odds = _draw((order < 0) * 1.0 if uniform else weights, uniforms[step])
+            pick, odds = _draw(
+                (order < 0).astype(np.float64) if uniform else weights, uniforms[step]
+            )
             chance[pick] = odds
             score[pick] = distances[pick, 0] / norms[pick] if norms[pick] > 0 else 0.0
         order[pick], weights[pick], reach[pick] = step, 0.0, -1.0
@@ -98,7 +100,7 @@ def _sample(
     return order, score, neighbours, distances, chance
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _meet(
     points: Floats,
     pick: int,
@@ -132,7 +134,7 @@ def _meet(
     return count
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _argmax(values: Floats) -> int:
     """Like `argmax`, without the handling of NaN that makes numba's own slow."""
     best, largest = 0, values[0]
@@ -142,7 +144,7 @@ def _argmax(values: Floats) -> int:
     return best
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _draw(weights: Floats, die: float) -> tuple[int, float]:
     total = weights.sum()
     left, drawn = die * total, -1

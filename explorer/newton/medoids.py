@@ -1,9 +1,11 @@
 """The first iterate (Section IV-B): k-medoids on squared distances, which is what Δ2 measures."""
 
+from functools import partial
+
 import numpy as np
-from numba import njit
 
 from explorer.arrays import Floats, Ints
+from explorer.kernels import kernel
 
 
 def starting_rows(points: Floats, size: int, rng: np.random.Generator) -> Ints:
@@ -14,7 +16,7 @@ def starting_rows(points: Floats, size: int, rng: np.random.Generator) -> Ints:
     return np.sort(_swap_until_best(np.ascontiguousarray(points), order[:size]))
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _swap_until_best(points: Floats, medoids: Ints) -> Ints:
     """Swap in any point that lowers the cost, trying all medoids at once (Schubert's FasterPAM)."""
     count = len(points)
@@ -45,7 +47,7 @@ def _swap_until_best(points: Floats, medoids: Ints) -> Ints:
     return medoids
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _find_two_nearest(points: Floats, medoids: Ints, row: int, owners: Ints, gaps: Floats) -> None:
     best, second, best_gap, second_gap = 0, 0, np.inf, np.inf
     for k in range(len(medoids)):
@@ -58,7 +60,7 @@ def _find_two_nearest(points: Floats, medoids: Ints, row: int, owners: Ints, gap
     gaps[row, 0], gaps[row, 1] = best_gap, second_gap
 
 
-@njit(cache=True, nogil=True, inline="always")
+@partial(kernel, inline="always")
 def _squared_distance(points: Floats, a: int, b: int) -> float:
     total = 0.0
     for j in range(points.shape[1]):

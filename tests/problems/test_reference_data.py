@@ -41,8 +41,10 @@ def test_the_ideal_and_nadir_points_of_the_fronts():
         front = true_front(get_problem(record["problem"], n_obj=record["n_obj"]).spec)
         ends = np.array([record["ideal"], record["nadir"]])
         gaps = np.abs([front.min(axis=0), front.max(axis=0)] - ends) / np.ptp(ends, axis=0)
-        # Ties on PlatEMO's grid decide which of VNT1's rim points it keeps.
-        assert gaps.max() < (0.05 if record["problem"] == "vnt1" else 0.01), record["problem"]
+        # Ties on PlatEMO's grid decide which rim points of VNT1 and VNT3 it keeps.
+        assert gaps.max() < (0.05 if record["problem"] in ("vnt1", "vnt3") else 0.01), record[
+            "problem"
+        ]
 
 
 def test_values_and_bounds(records):

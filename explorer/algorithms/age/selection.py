@@ -4,7 +4,6 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
-from numba import njit
 
 from explorer.algorithms.age.model import LpModel
 from explorer.algorithms.decision import Decision, Draft, Pool
@@ -16,6 +15,7 @@ from explorer.geometry.distances import Measure
 from explorer.geometry.lp import lp_norm
 from explorer.geometry.normalisation import ExtremeFinder, Normalisation, largest_values, normalise
 from explorer.geometry.spreading import Picks, pick_by_sampling, pick_greedily
+from explorer.kernels import kernel
 
 _TINY = np.finfo(float).tiny
 
@@ -90,8 +90,8 @@ class Variant:
             best = (-draft.score[rows]).argsort(kind="stable")[: draft.places]
             draft.settle(rows[best], Reason.NEAR_IDEAL, Reason.FAR_FROM_IDEAL)
         else:
-            best = np.lexsort((order, -draft.score[rows]))[:n] if self.sampling else order >= 0
-            draft.settle(rows[best], Reason.WELL_SPREAD, Reason.CROWDED_OUT)
+            kept = np.lexsort((order, -draft.score[rows]))[:n] if self.sampling else order >= 0
+            draft.settle(rows[kept], Reason.WELL_SPREAD, Reason.CROWDED_OUT)
 
 
 def _record(draft: Draft, first: Ints, picks: Picks) -> None:
@@ -107,7 +107,7 @@ def _record(draft: Draft, first: Ints, picks: Picks) -> None:
         draft.note("chance", first, picks.chance)
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _by_pool_row(ids: Ints, first: Ints, rows: Ints, gaps: Floats) -> tuple[Ints, Floats]:
     """The first front's neighbours, as ids, and their distances: a column for each candidate."""
     shape = rows.shape[1], len(ids)

@@ -1,7 +1,6 @@
 """The archive that the gas learns from, cut down to size by angle (Algorithm 2)."""
 
 import numpy as np
-from numba import njit
 
 from explorer.algorithms.ts_moea_epf.neighbours import (
     Neighbours,
@@ -13,6 +12,7 @@ from explorer.algorithms.ts_moea_epf.neighbours import (
 )
 from explorer.arrays import Bools, Floats, Ints
 from explorer.geometry.gas.vectors import unit_rays
+from explorer.kernels import kernel
 
 
 def filter_archive(points: Floats, extremes: Ints, size: int) -> Ints:
@@ -24,7 +24,7 @@ def filter_archive(points: Floats, extremes: Ints, size: int) -> Ints:
     return np.flatnonzero(table.present)
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _spread_then_swap(columns: Floats, table: Neighbours, extremes: Ints, size: int) -> None:
     remoteness, farthest = np.full(len(table.present), np.inf), 0
     for turn in range(size):
@@ -42,7 +42,7 @@ def _spread_then_swap(columns: Floats, table: Neighbours, extremes: Ints, size: 
             leave(table, one if own < advantage(columns, table.present, other) else other)
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def advantage(columns: Floats, present: Bools, row: int) -> float:
     """AN of Eq. 14: over its M nearest, how much it beats each at best, times how far that is."""
     gaps, total = distances_from(columns, row), 0.0

@@ -3,13 +3,13 @@
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
 from explorer.algorithms.reasons import Reason
 from explorer.algorithms.ts_moea_epf.epsilon import epsilon_dominates, epsilon_dominator
 from explorer.algorithms.ts_moea_epf.extremes import find_extremes
 from explorer.algorithms.ts_moea_epf.neighbours import Neighbours, closest_pair, enter, leave
 from explorer.arrays import Bools, Floats, Ints
+from explorer.kernels import kernel
 
 MARGIN = 1.1  # Eq. 22 measures from this multiple of the surface
 CONVERGENCE, SCALED_CONVERGENCE, SCALED_DIVERSITY, FITNESS, RIVAL_FITNESS = range(5)
@@ -34,7 +34,7 @@ class SelectionState(NamedTuple):
     rival: Ints
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def admit(state: SelectionState, table: Neighbours, first: int, end: int) -> None:
     """Bring in rows whose keys, points, violation and projection are filled in."""
     for row in range(first, end):
@@ -49,7 +49,7 @@ def admit(state: SelectionState, table: Neighbours, first: int, end: int) -> Non
             enter(table, row)
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _update_ranks(keys: Floats, rank: Ints, present: Bools, new: int) -> None:
     """Only what the newcomer pushes back a front, and what those push back, is looked at again."""
     rank[new] = 0
@@ -65,7 +65,7 @@ def _update_ranks(keys: Floats, rank: Ints, present: Bools, new: int) -> None:
                 moved[count], count = other, count + 1
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def remove_worst(state: SelectionState, table: Neighbours, c_cov: float, c_div: float) -> int:
     """Remove one solution, note why, and return its row. Ties go against the younger."""
     worst, most = -1, 0.0
@@ -85,7 +85,7 @@ def remove_worst(state: SelectionState, table: Neighbours, c_cov: float, c_div: 
     return worst
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _from_last_front(state: SelectionState, rows: Ints) -> int:
     """Lines 14 to 20, or -1 if there is only one front."""
     rank, figures, worst, size = state.rank, state.figures, rows[0], 0
@@ -103,7 +103,7 @@ def _from_last_front(state: SelectionState, rows: Ints) -> int:
     return worst
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _from_closest_pair(state: SelectionState, table: Neighbours, rows: Ints) -> int:
     """Lines 22 to 30."""
     older, younger = closest_pair(table)
@@ -121,7 +121,7 @@ def _from_closest_pair(state: SelectionState, table: Neighbours, rows: Ints) -> 
     return loser
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def judge(figures: Floats, gaps: Floats, rows: Ints, c_cov: float, c_div: float) -> None:
     """Eq. 23 to 26 for `rows`. With fewer than three of them, there is no diversity."""
     convergence, diversity = np.empty(len(rows)), np.zeros(len(rows))
@@ -136,7 +136,7 @@ def judge(figures: Floats, gaps: Floats, rows: Ints, c_cov: float, c_div: float)
         figures[row, FITNESS] = convergence[k] + diversity[k]
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def scaled(values: Floats, c: float) -> Floats:
     """Eq. 24: the largest becomes 1, and a positive mean at least c."""
     largest, mean = values.max(), values.sum() / len(values)
@@ -148,7 +148,7 @@ def scaled(values: Floats, c: float) -> Floats:
     return result
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def shift_factor(largest: float, mean: float, c: float) -> float:
     """S of Eq. 25, but never below 0."""
     if mean <= 0:

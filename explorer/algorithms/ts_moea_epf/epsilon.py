@@ -1,10 +1,12 @@
 """ε-dominance: Pareto dominance between the cells of a grid, and within a cell between points."""
 
+from functools import partial
+
 import numpy as np
-from numba import njit
 
 from explorer.arrays import Floats, Ints
 from explorer.geometry.dominance import front_rows
+from explorer.kernels import kernel
 
 
 def cell_widths(F: Floats, ideal: Floats, epsilon: float) -> Floats:
@@ -12,7 +14,7 @@ def cell_widths(F: Floats, ideal: Floats, epsilon: float) -> Floats:
     return epsilon * np.clip(F[front_rows(F)].max(axis=0) - ideal, 0, 1)
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def with_cells(F: Floats, widths: Floats) -> Floats:
     """Each row's cell, then the row itself: the keys that the other functions compare.
 
@@ -34,7 +36,7 @@ def epsilon_ranks(keys: Floats) -> Ints:
     return _ranks_in_order(keys, np.lexsort(keys.T[::-1]))
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _ranks_in_order(keys: Floats, order: Ints) -> Ints:
     """In lexicographic order, whatever dominates a row comes before it."""
     ranks = np.zeros(len(keys), np.int32)
@@ -51,7 +53,7 @@ def _ranks_in_order(keys: Floats, order: Ints) -> Ints:
     return ranks
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def epsilon_dominator(keys: Floats, row: int, among: Ints) -> int:
     """The first of `among` that ε-dominates `row`, or -1."""
     for other in among:
@@ -60,7 +62,7 @@ def epsilon_dominator(keys: Floats, row: int, among: Ints) -> int:
     return -1
 
 
-@njit(cache=True, nogil=True, inline="always")
+@partial(kernel, inline="always")
 def epsilon_dominates(keys: Floats, one: int, other: int) -> bool:
     n_obj, better = keys.shape[1] // 2, False
     for j in range(2 * n_obj):

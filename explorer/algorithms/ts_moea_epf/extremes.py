@@ -3,12 +3,12 @@
 from math import sqrt
 
 import numpy as np
-from numba import njit
 
 from explorer.arrays import Floats, Ints
+from explorer.kernels import kernel
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def find_extremes(points: Floats, rows: Ints) -> Ints:
     """Up to M of `rows`, in the order of picking. The points are normalised."""
     n_obj = points.shape[1]

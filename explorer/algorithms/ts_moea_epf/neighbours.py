@@ -4,9 +4,9 @@ from math import sqrt
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
 from explorer.arrays import Bools, Floats, Ints
+from explorer.kernels import kernel
 
 
 class Neighbours(NamedTuple):
@@ -30,7 +30,7 @@ def nobody_among(points: Floats) -> Neighbours:
     return Neighbours(columns, present, np.full(shape, -1), np.full(shape, np.inf))
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def enter(table: Neighbours, row: int) -> Floats:
     """Add a point, and return its distances to all, present or not."""
     columns, present, nearest, gaps = table
@@ -47,7 +47,7 @@ def enter(table: Neighbours, row: int) -> Floats:
     return distances
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def leave(table: Neighbours, row: int) -> None:
     columns, present, nearest, _ = table
     present[row] = False
@@ -56,7 +56,7 @@ def leave(table: Neighbours, row: int) -> None:
             _find_own(table, other, distances_from(columns, other))
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def closest_pair(table: Neighbours) -> tuple[int, int]:
     """The earlier row first. At least two must be present."""
     _, present, nearest, gaps = table
@@ -67,7 +67,7 @@ def closest_pair(table: Neighbours) -> tuple[int, int]:
     return best, nearest[best, 0]
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _find_own(table: Neighbours, row: int, distances: Floats) -> None:
     first, second, first_gap, second_gap = -1, -1, np.inf, np.inf
     for other, gap in enumerate(distances):
@@ -80,7 +80,7 @@ def _find_own(table: Neighbours, row: int, distances: Floats) -> None:
     table.gaps[row, 0], table.gaps[row, 1] = first_gap, second_gap
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def distances_from(columns: Floats, row: int) -> Floats:
     """From one point to all. With an objective a row of `columns`, the loops vectorise."""
     distances = np.zeros(columns.shape[1])

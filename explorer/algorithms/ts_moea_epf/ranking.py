@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
-from numba import njit
 
 from explorer.algorithms.decision import Pool
 from explorer.algorithms.ts_moea_epf.epsilon import cell_widths, epsilon_ranks, with_cells
@@ -12,6 +11,7 @@ from explorer.algorithms.ts_moea_epf.extremes import find_extremes
 from explorer.arrays import Floats, Ints
 from explorer.geometry.dominance import pareto_ranks
 from explorer.geometry.lp import lp_norm
+from explorer.kernels import kernel
 
 _ROUNDING = 1e-14  # a range this small beside the values is rounding noise
 _FARTHEST = 1e50  # normalised values beyond it would overflow once squared twice
@@ -83,7 +83,7 @@ def scale_of(front: Floats, others: Floats, ideal: Floats) -> Floats:
     return np.where(extent > noise, extent, np.where(wider > noise, wider, 1.0))
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def normalised(F: Floats, ideal: Floats, scale: Floats) -> Floats:
     """Eq. 11."""
     points = np.empty(F.shape)

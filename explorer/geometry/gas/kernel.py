@@ -1,12 +1,13 @@
 """What one signal does to a gas, under the classic rules and under the modified ones."""
 
+from functools import partial
 from math import sqrt
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
 from explorer.arrays import Floats, Ints
+from explorer.kernels import kernel
 
 FREE = -1
 BORN, SEEN, EDGES = range(3)
@@ -55,7 +56,7 @@ class Workspace(NamedTuple):
     totals: Ints
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def learn(gas: Workspace, signals: Floats, settings: GasSettings) -> None:
     """Show the gas each signal in turn."""
     for signal in signals:
@@ -75,7 +76,7 @@ def learn(gas: Workspace, signals: Floats, settings: GasSettings) -> None:
             gas.edge_errors[edge] *= settings.error_decay
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def choose(gas: Workspace, signal: Floats) -> tuple[int, int, int]:
     """The slots of the winner, the second nearest node, and the second node of Eq. 17."""
     nodes, n_obj = gas.nodes, len(signal)
@@ -104,7 +105,7 @@ def choose(gas: Workspace, signal: Floats) -> tuple[int, int, int]:
     return winner, slots[1], aligned
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _seed(gas: Workspace, signal: Floats, only: int, settings: GasSettings) -> None:
     if only == FREE:
         _add_node(gas, signal, settings)
@@ -112,7 +113,7 @@ def _seed(gas: Workspace, signal: Floats, only: int, settings: GasSettings) -> N
         _add_edge(gas, only, _add_node(gas, signal, settings), 0.0)
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _adapt(gas: Workspace, signal: Floats, winner: int, second: int, settings: GasSettings) -> None:
     """Gather the error, move the winner and its neighbours, and age or renew its edges."""
     to_winner = _squared_distance(gas.nodes, winner, signal)
@@ -137,7 +138,7 @@ def _adapt(gas: Workspace, signal: Floats, winner: int, second: int, settings: G
         gas.edge_errors[shared] += sqrt(to_winner) + sqrt(to_second)  # Eq. 18
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _move(gas: Workspace, slot: int, signal: Floats, rate: float, classic: bool) -> None:
     count = gas.updates[slot]
     for j in range(len(signal)):
@@ -149,7 +150,7 @@ def _move(gas: Workspace, slot: int, signal: Floats, rate: float, classic: bool)
     gas.updates[slot] += 1
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _prune(gas: Workspace, winner: int, second: int, settings: GasSettings) -> int:
     """Remove old edges, spent nodes, and nodes left with no edge. Return how many nodes live."""
     hit_points, edges = gas.hit_points, gas.edges
@@ -174,7 +175,7 @@ def _prune(gas: Workspace, winner: int, second: int, settings: GasSettings) -> i
     return living
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _insert(gas: Workspace, settings: GasSettings) -> None:
     """Put a node in the middle of the worst edge (Eq. 5)."""
     worst, most = 0, (0.0, 0.0)
@@ -199,7 +200,7 @@ def _insert(gas: Workspace, settings: GasSettings) -> None:
     _add_edge(gas, new, other, gas.edge_errors[worst])
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _add_node(gas: Workspace, point: Floats, settings: GasSettings) -> int:
     slot = 0
     while gas.ids[slot] != FREE:
@@ -212,7 +213,7 @@ def _add_node(gas: Workspace, point: Floats, settings: GasSettings) -> int:
     return slot
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _add_edge(gas: Workspace, one: int, other: int, error: float) -> int:
     edge = gas.totals[EDGES]
     gas.edges[edge, 0], gas.edges[edge, 1] = one, other
@@ -221,7 +222,7 @@ def _add_edge(gas: Workspace, one: int, other: int, error: float) -> int:
     return edge
 
 
-@njit(cache=True, nogil=True, inline="always")
+@partial(kernel, inline="always")
 def _squared_distance(nodes: Floats, slot: int, point: Floats) -> float:
     total = 0.0
     for j in range(len(point)):

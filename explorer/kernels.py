@@ -1,0 +1,52 @@
+"""Compiling a function with numba, with a cache on disk that can never stop the program."""
+
+import sys
+from collections.abc import Callable
+from functools import cache
+from typing import Any, TypeVar
+
+from numba import njit
+from numba.core.caching import FunctionCache
+from numba.core.dispatcher import Dispatcher
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+def kernel(function: Function, **options: Any) -> Function:
+    """Serial, because parallel kernels can abort under Streamlit's threads."""
+    compiled = njit(nogil=True, **options)(function)
+    if isinstance(compiled, Dispatcher):  # not so with NUMBA_DISABLE_JIT
+        try:
+            vars(compiled)["_cache"] = _TolerantCache(function)  # as `cache=True` would
+        except RuntimeError:  # numba found no folder that it may write to
+            _say_once()
+    return compiled
+
+
+class _TolerantCache(FunctionCache):
+    """An entry that cannot be read, be it damaged or an earlier release's, is compiled anew."""
+
+    def load_overload(self, sig: Any, target_context: Any) -> Any:
+        try:
+            return super().load_overload(sig, target_context)
+        except Exception:  # unpickling can raise anything
+            try:
+                self.flush()
+            except OSError:
+                _say_once()
+            return None
+
+    def save_overload(self, sig: Any, data: Any) -> None:
+        try:
+            super().save_overload(sig, data)
+        except Exception:
+            _say_once()
+
+
+@cache
+def _say_once() -> None:
+    print(
+        "pareto-explorer: Compiled code cannot be stored, so every start compiles it again. "
+        "Set NUMBA_CACHE_DIR to a folder that can be written to.",
+        file=sys.stderr,
+    )

@@ -1,0 +1,58 @@
+"""A kernel works whatever state its cache is in."""
+
+import importlib.util
+import pickle
+import sys
+
+import numba
+import pytest
+from numba.core import caching
+
+from explorer import kernels
+
+SOURCE = "from explorer.kernels import kernel\n@kernel\ndef double(x):\n    return 2 * x\n"
+
+
+@pytest.fixture
+def load(tmp_path, monkeypatch):
+    monkeypatch.setattr(numba.config, "CACHE_DIR", "")
+    (path := tmp_path / "doubling.py").write_text(SOURCE)
+    kernels._say_once.cache_clear()
+
+    def load():
+        spec = importlib.util.spec_from_file_location("doubling", path)
+        module = importlib.util.module_from_spec(spec)
+        monkeypatch.setitem(sys.modules, "doubling", module)
+        spec.loader.exec_module(module)
+        return module.double
+
+    return load
+
+
+@pytest.mark.parametrize(
+    ("suffix", "content"),
+    [("nbi", b""), ("nbc", b"\x80"), ("nbi", pickle.dumps(numba.__version__) + b"cos\nGone\n.")],
+    ids=["empty index", "cut data", "a class that was renamed"],
+)
+def test_a_damaged_or_outdated_cache_is_made_anew(load, tmp_path, capsys, suffix, content):
+    assert load()(2) == 4
+    (file,) = tmp_path.rglob(f"*.{suffix}")
+    file.write_bytes(content)
+    assert load()(3) == 6
+    assert (again := load())(4) == 8
+    assert sum(again.stats.cache_hits.values()) == 1
+    assert capsys.readouterr().err == ""
+
+
+@pytest.mark.parametrize(
+    ("owner", "name"),
+    [(caching._CacheLocator, "ensure_cache_path"), (caching.IndexDataCacheFile, "_open_for_write")],
+    ids=["no folder", "full disk"],
+)
+def test_a_cache_that_cannot_be_written_is_mentioned_once(load, monkeypatch, capsys, owner, name):
+    def refuse(*_):
+        raise OSError(28, "No space left on device")
+
+    monkeypatch.setattr(owner, name, refuse)
+    assert (load()(2), load()(2.5)) == (4, 5)
+    assert capsys.readouterr().err.count("NUMBA_CACHE_DIR") == 1
