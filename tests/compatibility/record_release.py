@@ -10,6 +10,7 @@ import shutil
 import sys
 import tempfile
 from pathlib import Path
+from unittest.mock import patch
 
 import numpy as np
 
@@ -36,9 +37,15 @@ title = "Released"
 seeds = 2
 pop_size = 12
 generations = 20
-algorithms = ["nsga-ii", { name = "age-moea-ii", newton = { iterations = 1 } }]
+algorithms = ["age-moea++", { name = "age-moea-ii", newton = { iterations = 1 } }]
 problems = [{ name = "zdt1", n_var = 4 }, { file = "tin-can.toml" }]
 """
+
+
+def stable_sorting():
+    """pymoo's quicksort orders ties as the processor's vector instructions happen to."""
+    argsort = np.argsort
+    return patch("numpy.argsort", lambda a, axis=-1, **_: argsort(a, axis, kind="stable"))
 
 
 def file_name(algorithm):
@@ -123,4 +130,5 @@ def record(folder):
 
 
 if __name__ == "__main__":
-    record(Path(sys.argv[1]).resolve())
+    with stable_sorting():
+        record(Path(sys.argv[1]).resolve())

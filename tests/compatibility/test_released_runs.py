@@ -10,9 +10,16 @@ import explorer
 from explorer.analysis.what_if import Selection
 from explorer.runs.explanation import explain_candidate
 from explorer.runs.library import Library
+from tests.compatibility.record_release import stable_sorting
 from tests.compatibility.release import EXPECTED, LAST_DIGITS, RELEASE
 
 CASES = EXPECTED["solutions"]
+
+
+@pytest.fixture(autouse=True)
+def ties_as_on_any_processor():
+    with stable_sorting():
+        yield
 
 
 @pytest.mark.parametrize(
