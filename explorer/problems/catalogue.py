@@ -11,14 +11,27 @@ from explorer.arrays import Floats
 from explorer.errors import InputError, unknown
 from explorer.limits import MAX_VARIABLES
 from explorer.parameters import resolve, whole_number
-from explorer.problems import cf, conv, dtlz, engineering, idtlz, maf, smop, teaching, vnt, wfg, zdt
+from explorer.problems import (
+    cf,
+    conv,
+    dtlz,
+    engineering,
+    idtlz,
+    maf,
+    re_suite,
+    smop,
+    teaching,
+    vnt,
+    wfg,
+    zdt,
+)
 from explorer.problems.base import ArrayProblem
 from explorer.problems.entry import ProblemEntry
 from explorer.problems.spec import ProblemSpec
 
 __all__ = ["PROBLEMS", "ProblemEntry", "find_problem", "get_problem", "true_front", "true_p"]
 
-_SUITES = (dtlz, teaching, zdt, wfg, maf, vnt, idtlz, smop, cf, conv, engineering)
+_SUITES = (dtlz, teaching, zdt, wfg, maf, vnt, idtlz, smop, cf, conv, engineering, re_suite)
 PROBLEMS: Mapping[str, ProblemEntry] = MappingProxyType(
     {entry.name: entry for suite in _SUITES for entry in suite.ENTRIES}
 )
