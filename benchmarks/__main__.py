@@ -7,6 +7,7 @@ BENCHMARKS = (
     "age_speed",
     "age_scaling",
     "geometry",
+    "shape",
     "ts_moea_epf_speed",
     "newton_speed",
     "reading",

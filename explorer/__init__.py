@@ -10,6 +10,8 @@ if TYPE_CHECKING:
     from explorer.files.reader import read_front
     from explorer.geometry.fitting import fit_lp
     from explorer.geometry.geodesic import geodesic_distance
+    from explorer.geometry.shape.choice import choose
+    from explorer.geometry.shape.description import describe_front
     from explorer.problems.catalogue import get_problem
     from explorer.runs.engine import continue_run, run
     from explorer.runs.loading import load
@@ -19,7 +21,9 @@ if TYPE_CHECKING:
 __all__ = [
     "InputError",
     "Run",
+    "choose",
     "continue_run",
+    "describe_front",
     "fit_lp",
     "geodesic_distance",
     "get_algorithm",
@@ -33,7 +37,9 @@ __all__ = [
 # Loaded on first use, so that `--help` and the workers do not wait for all of SciPy.
 _HOMES = (
     ("Run", "runs.record"),
+    ("choose", "geometry.shape.choice"),
     ("continue_run", "runs.engine"),
+    ("describe_front", "geometry.shape.description"),
     ("fit_lp", "geometry.fitting"),
     ("geodesic_distance", "geometry.geodesic"),
     ("get_algorithm", "algorithms.pymoo_adapter"),

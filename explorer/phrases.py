@@ -1,5 +1,7 @@
 """Wording that several layers share."""
 
+from collections.abc import Sequence
+
 
 def counted(count: int, noun: str) -> str:
     """
@@ -7,3 +9,11 @@ def counted(count: int, noun: str) -> str:
     ('1 run', '1,200 runs')
     """
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def listed(words: Sequence[str]) -> str:
+    """
+    >>> listed(["cost", "mass", "time"]), listed(["cost"])
+    ('cost, mass and time', 'cost')
+    """
+    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))

@@ -29,6 +29,7 @@ def test_public_objects_have_a_short_repr():
         front = explorer.read_front("a b\n1 2\n2 1\n3 x\n0 5\n9 0", header=True)
     found = [run, run.last, run.yardstick(), run.problem, explorer.refine(run, iterations=1), front]
     found += [explorer.fit_lp(lp_front(2, 10, 300)), explorer.get_algorithm("nsga2")]
+    found += [explorer.describe_front(run.F)]
     classes = set(filter(inspect.isclass, make_api.documented()))
     seen = set()
     for each in found:

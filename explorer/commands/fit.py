@@ -72,6 +72,8 @@ def _printable(text: str) -> str:
 
 
 def _report(front: "Front", summary: "Summary") -> str:
+    from explorer.geometry.shape.conflicts import conflicts_of
+
     lines = [
         f"{front.name}: {summary.counts}",
         *(remark.text for remark in front.remarks if not remark.doubtful),
@@ -79,17 +81,44 @@ def _report(front: "Front", summary: "Summary") -> str:
     ]
     if len(front.set_names) > 1:
         lines.append(f"{len(front.set_names):,} sets are fitted together. --set N fits one.")
-    return "\n".join(map(_printable, [*lines, summary.verdict.sentence]))
+    shape = summary.shape
+    lines += (
+        [shape.sentence, conflicts_of(shape).sentence] if len(front.best) > 2 else [shape.sentence]
+    )
+    for row in shape.knees:
+        values = (
+            f"{name} = {value:.5g}" for name, value in zip(front.names, front.F[row], strict=True)
+        )
+        lines.append(f"Knee on line {front.lines[row]}: {', '.join(values)}")
+    return "\n".join(map(_printable, lines))
 
 
 def _record(front: "Front", summary: "Summary") -> dict[str, object]:
-    fitted = summary.fit
+    from explorer.geometry.shape.conflicts import conflicts_of
+    from explorer.geometry.shape.lp_faults import lp_faults
+
+    fitted, shape = summary.fit, summary.shape
+    exponents, conflicts = shape.exponents, conflicts_of(shape)
     return {
         "p": fitted and fitted.p,
         "status": fitted.status.label if fitted else "not estimable",
         "error": fitted and fitted.error,
-        "verdict": summary.verdict.sentence,
-        "faults": summary.verdict.faults,
+        "verdict": shape.sentence,
+        "faults": lp_faults(shape, fitted),
+        "sentence": shape.sentence,
+        "pieces": len(shape.dimensions),
+        "dimensions": shape.dimensions,
+        "family": shape.family,
+        "exponents": None
+        if exponents is None
+        else [None if p != p else p for p in exponents.tolist()],
+        "family_error": shape.error,
+        "noise": shape.noise,
+        "knees": [
+            {"line": int(front.lines[row]), "values": front.F[row].tolist()} for row in shape.knees
+        ],
+        "conflicts": [[front.names[a], front.names[b]] for a, b in conflicts.pairs],
+        "redundant": [front.names[j] for j in conflicts.redundant],
         "n_obj": len(front.objectives),
         "objectives": front.names,
         "maximise": front.objectives.maximise,

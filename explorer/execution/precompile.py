@@ -16,12 +16,12 @@ def precompile_analyses() -> Iterator[str]:
     """What the pages compute from a run. Only the worker that gets this task needs the imports."""
     from explorer.algorithms.age.chances import chances_before_each_draw
     from explorer.analysis.gas_history import gas_of
-    from explorer.geometry.comparison import DistanceTables
+    from explorer.geometry.comparison import DistanceTables, FrontMeasures
     from explorer.geometry.geodesic import geodesic_distance
     from explorer.geometry.sandbox import sandbox_front
     from explorer.runs.refinement import refine
 
-    DistanceTables(sandbox_front(2.0, 3, 6), 2.0).subset("geodesic", 4)
+    DistanceTables(FrontMeasures.on_lp(sandbox_front(2.0, 3, 6), 2.0)).subset("geodesic", 4)
     geodesic_distance([0, 1], [1, 0], 2.0, exact=True)
     yield "distances"
     record = run("age-moea++", "dtlz2", pop_size=12, generations=12)

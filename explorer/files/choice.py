@@ -50,6 +50,13 @@ def front_of(
         lines=sheet.lines[kept],
         dropped=(*sheet.dropped, *dropped),
         remarks=(*remarks, *_cautions(sheet, kept)),
+        other_columns={
+            label: np.asarray(column.cells, dtype=float if column.is_numeric else object)[kept]
+            for position, (label, column) in enumerate(
+                zip(sheet.labels, sheet.columns, strict=True)
+            )
+            if position not in chosen
+        },
     )
 
 

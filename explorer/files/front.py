@@ -1,14 +1,14 @@
 """A front that came from a file."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Self
 
 import moocore
 import numpy as np
 
-from explorer.arrays import Bools, Floats, Ints
+from explorer.arrays import Bools, Floats, Ints, NamedArrays
 from explorer.errors import InputError
 from explorer.files.sheet import Dropped, Remark
 from explorer.objectives import Objectives
@@ -29,6 +29,7 @@ class Front:
         lines: for each row its line in the file, from 1.
         dropped: the rows that were left out, by reason.
         remarks: how the file was read.
+        other_columns: the variables and all else in the file, by name, with a value a row.
     """
 
     name: str
@@ -40,6 +41,7 @@ class Front:
     lines: Ints
     dropped: tuple[Dropped, ...] = ()
     remarks: tuple[Remark, ...] = ()
+    other_columns: NamedArrays = field(default_factory=dict)
 
     def __repr__(self) -> str:
         counts = f"rows={len(self.F)}, sets={len(self.set_names)}"
@@ -74,6 +76,11 @@ class Front:
         """The rows that another row dominates, whatever its set."""
         return ~moocore.is_nondominated(self.minimised, keep_weakly=True)
 
+    @property
+    def on_front(self) -> Bools:
+        """The rows that are not dominated, duplicates included."""
+        return ~self.dominated
+
     @cached_property
     def kinds(self) -> Ints:
         """For each row its index in KINDS. A duplicate counts as that alone, dominated or not."""
@@ -102,4 +109,5 @@ class Front:
             set_of=np.searchsorted(wanted, self.set_of[rows]),
             set_names=tuple(self.set_names[number] for number in wanted),
             lines=self.lines[rows],
+            other_columns={name: values[rows] for name, values in self.other_columns.items()},
         )

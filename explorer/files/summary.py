@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from explorer.errors import InputError
 from explorer.files.front import Front
 from explorer.geometry.fitting import LpFit, fit_lp
-from explorer.geometry.verdict import Verdict, judge
+from explorer.geometry.shape.description import FrontShape, describe_front
 from explorer.phrases import counted
 
 
@@ -17,7 +17,7 @@ class Summary:
     dominated: int
     duplicates: int
     fit: LpFit | None
-    verdict: Verdict
+    shape: FrontShape
 
     @property
     def counts(self) -> str:
@@ -29,11 +29,11 @@ class Summary:
 
 
 def summarise(front: Front) -> Summary:
-    """Count the points, and fit the distinct non-dominated ones by least squares."""
+    """Count the points, describe their shape, and fit an Lp surface by least squares."""
     best = front.best
     counts = len(best), int((front.kinds == 1).sum()), int(front.duplicate.sum())
     try:
         fit = fit_lp(best)
-    except InputError as error:
-        return Summary(*counts, None, Verdict(str(error), ("unfitted",)))
-    return Summary(*counts, fit, judge(best, fit, front.names))
+    except InputError:  # too few points, which the shape's sentence says
+        fit = None
+    return Summary(*counts, fit, describe_front(front))

@@ -21,13 +21,28 @@ def csv_bytes(frame: "DataFrame") -> bytes:
     >>> csv_bytes(pd.DataFrame({"=1+1": [-0.1], "note": ["@home"]}))
     b"'=1+1,note\\r\\n-0.1,'@home\\r\\n"
     """
+    text = _as_text(frame, "\r\n")
+    return text.encode("ascii" if text.isascii() else "utf-8-sig", errors="replace")
+
+
+def csv_records(frame: "DataFrame") -> list[str]:
+    """The header and each row of `csv_bytes`, for a browser to choose among."""
+    pieces, records = _as_text(frame, "\r\n").split("\r\n")[:-1], list[str]()
+    for piece in pieces:
+        if records and records[-1].count('"') % 2:  # a line break within a quoted cell
+            records[-1] += f"\r\n{piece}"
+        else:
+            records.append(piece)
+    return records
+
+
+def _as_text(frame: "DataFrame", line_end: str) -> str:
     table = frame.copy(deep=False)
     for position, dtype in enumerate(table.dtypes):
         if dtype.kind not in "biuf":
             table.isetitem(position, table.iloc[:, position].astype(object).map(_inert))
     header = [_inert(str(name)) for name in table.columns]
-    text: str = table.to_csv(index=False, header=header, lineterminator="\r\n")
-    return text.encode("ascii" if text.isascii() else "utf-8-sig", errors="replace")
+    return table.to_csv(index=False, header=header, lineterminator=line_end)
 
 
 def _inert(cell: object) -> object:

@@ -1,17 +1,27 @@
-"""Four ways to measure between points of the unit Lp surface, set against each other."""
+"""Four ways to measure between points of a front, set against each other."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from types import MappingProxyType
+from typing import Self
 
 import numpy as np
 from scipy.spatial.distance import squareform
 
 from explorer.arrays import Floats, Ints
+from explorer.geometry.curvature import (
+    NOT_ESTIMABLE,
+    central_p,
+    newton_p,
+    reference_row,
+    squared_to_diagonal,
+    squared_to_origin,
+)
 from explorer.geometry.distances import Measure
-from explorer.geometry.geodesic import geodesic_distance, quick_geodesics
+from explorer.geometry.geodesic import geodesic_distance, geodesic_path, quick_geodesics
 from explorer.geometry.lp import lp_norm, nearest_direction, project
-from explorer.geometry.normalisation import nearest_to_axes
+from explorer.geometry.normalisation import least_achievement, nearest_to_axes
+from explorer.geometry.shape.description import FrontShape
 from explorer.geometry.spreading import pick_greedily
 
 MEASURES: Mapping[str, str] = MappingProxyType(
@@ -27,6 +37,68 @@ def all_measures(a: Floats, b: Floats, p: float) -> dict[str, Floats]:
         "chord": lp_norm(a - b, 2),
         "lp": lp_norm(a - b, p),
     }
+
+
+@dataclass(frozen=True)
+class FrontMeasures:
+    """Normalised points, the true way between them, and what the AGE algorithms take it to be.
+
+    Attributes:
+        p, lp_p: the exponents of the two chords and of the Lp distance.
+        shape: None if the front is the Lp surface of `p`, on which every length is then taken.
+        rows: those of the points in `shape`.
+    """
+
+    points: Floats
+    p: float
+    lp_p: float
+    shape: FrontShape | None = None
+    rows: Ints = field(default_factory=lambda: np.empty(0, dtype=int))
+
+    @classmethod
+    def on_lp(cls, points: Floats, p: float) -> Self:
+        return cls(points, p, p)
+
+    @classmethod
+    def along(cls, shape: FrontShape, rows: Ints) -> Self:
+        """Each algorithm gets the p of its own formula: AGE-MOEA Eq. 4, and AGE-MOEA-II Eq. 9."""
+        points = shape.normalised(shape.F[rows])
+        exponents = []
+        for formula, remoteness, find_extremes in (
+            (newton_p, squared_to_origin, least_achievement),
+            (central_p, squared_to_diagonal, nearest_to_axes),
+        ):
+            row = reference_row(points, find_extremes(points), remoteness)
+            exponents.append((formula(points[row]) if row >= 0 else NOT_ESTIMABLE).p)
+        return cls(points, exponents[0], exponents[1], shape, rows)
+
+    def only(self, rows: Ints) -> Self:
+        return replace(
+            self, points=self.points[rows], rows=self.rows[rows] if self.shape else self.rows
+        )
+
+    def between(self, first: Ints, second: Ints) -> dict[str, Floats]:
+        """Each measure between paired rows. The geodesic is infinite from one piece to another."""
+        a, b = self.points[first], self.points[second]
+        if self.shape is None:
+            return all_measures(project(a, self.p), project(b, self.p), self.p)
+        true = np.empty(len(first))
+        for row in np.unique(first):
+            pairs = first == row
+            true[pairs] = self.shape.distances(self.rows[row], self.rows[second[pairs]])
+        return {
+            "geodesic": true,
+            "two-chord": geodesic_distance(a, b, self.p),
+            "chord": lp_norm(a - b, 2),
+            "lp": lp_norm(a - b, self.lp_p),
+        }
+
+    def geodesic(self, first: int, second: int) -> Floats:
+        """The points on the true way between two rows; none from one piece to another."""
+        if self.shape:
+            return self.shape.normalised(self.shape.path(self.rows[first], self.rows[second]))
+        a, b = project(self.points[[first, second]], self.p)
+        return geodesic_path(a, b, self.p) if first != second else np.array([a, b])
 
 
 def facing_pair(points: Floats, shown: tuple[int, ...] = (0, 1, 2)) -> list[int]:
@@ -74,11 +146,16 @@ class Subset:
 
 
 class DistanceTables:
-    """Every distance among some points on the surface, under every measure."""
+    """Every distance among some points, under every measure.
 
-    def __init__(self, points: Floats, p: float) -> None:
-        first, second = np.triu_indices(len(points), 1)
-        lengths = all_measures(points[first], points[second], p)
+    From one piece to another the true one counts as longer than any way within a piece.
+    """
+
+    def __init__(self, measures: FrontMeasures) -> None:
+        points = measures.points
+        lengths = measures.between(*np.triu_indices(len(points), 1))
+        true, apart = lengths["geodesic"], np.isinf(lengths["geodesic"])
+        true[apart] = true[~apart].max(initial=0) + lengths["chord"][apart]
         self.tables = {name: squareform(values) for name, values in lengths.items()}
         self._extremes = np.unique(nearest_to_axes(points))
 

@@ -1,7 +1,6 @@
 """All the models of one front, each fitted when it is first asked for."""
 
-from collections.abc import Mapping, Sequence
-from functools import cached_property
+from collections.abc import Mapping
 from types import MappingProxyType
 
 import numpy as np
@@ -11,7 +10,6 @@ from explorer.geometry import models
 from explorer.geometry.curvature import Formula, Status
 from explorer.geometry.fitting import fit_lp
 from explorer.geometry.models import Model
-from explorer.geometry.verdict import Verdict, judge
 
 MODELS: Mapping[str, str] = MappingProxyType(
     {
@@ -28,15 +26,10 @@ MODELS: Mapping[str, str] = MappingProxyType(
 class FrontModels:
     """`fit` is the least-squares fit of F, and `points` is F in its frame."""
 
-    def __init__(self, F: Floats, names: Sequence[str] | None = None) -> None:
+    def __init__(self, F: Floats) -> None:
         self.F, self.fit = F, fit_lp(F)
         self.points = self.fit.frame.reduce(F)
-        self._names = names
         self._models: dict[str, Model] = {}
-
-    @cached_property
-    def verdict(self) -> Verdict:
-        return judge(self.F, self.fit, self._names)
 
     def model(self, name: str) -> Model:
         if name not in self._models:

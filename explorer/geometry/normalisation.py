@@ -70,6 +70,12 @@ def normalise(front: Floats, find_extremes: ExtremeFinder) -> Normalisation:
     return Normalisation(ideal, scale, extremes, varying, by_range=intercepts is None)
 
 
+def by_ranges(front: Floats) -> Normalisation:
+    """The normalisation in which every varying objective runs from 0 to 1."""
+    ideal, scale, varying = _box(np.ascontiguousarray(front, dtype=float))
+    return Normalisation(ideal, scale, front.argmax(axis=0)[varying], varying, by_range=True)
+
+
 @kernel
 def _box(front: Floats) -> tuple[Floats, Floats, Bools]:
     """The ideal point, the ranges (1 where there is none), and which objectives vary."""

@@ -11,7 +11,7 @@ from explorer.analysis.gas_history import gas_of
 from explorer.analysis.what_if import Selection
 from explorer.arrays import Floats
 from explorer.errors import InputError, unknown
-from explorer.geometry.comparison import DistanceTables, all_measures, facing_pair
+from explorer.geometry.comparison import DistanceTables, FrontMeasures, all_measures, facing_pair
 from explorer.geometry.curvature import central_p, newton_p
 from explorer.geometry.directions import uniform_directions
 from explorer.geometry.dominance import pareto_ranks
@@ -20,8 +20,10 @@ from explorer.geometry.gas.vectors import meet_front
 from explorer.geometry.geodesic import geodesic_distance
 from explorer.geometry.lp import project
 from explorer.geometry.sandbox import SANDBOX, sandbox_front
-from explorer.geometry.verdict import count_pieces
+from explorer.geometry.shape.description import FrontShape
+from explorer.geometry.shape.lp_faults import lp_faults
 from explorer.newton.assessment import Assessment
+from explorer.objectives import Objectives
 from explorer.runs.generation import Generation
 from explorer.runs.query import from_query
 from explorer.runs.record import Run
@@ -82,12 +84,13 @@ class Facts:
     def fit(self) -> Numbers:
         models = self._models
         inner = np.delete(models.points, models.fit.frame.extremes, axis=0)
+        shape = FrontShape.of_all(models.F, Objectives.numbered(models.F.shape[1]))
         numbers = {
             "p": models.fit.p,
             "error": models.fit.error,
-            "faults": len(models.verdict.faults),
+            "faults": len(lp_faults(shape, models.fit)),
+            "pieces": shape.outline.main_pieces,
         }
-        numbers["pieces"] = count_pieces(models.points)
         for name, formula in (("central", central_p), ("newton", newton_p)):
             values = exponent_of_each(inner, formula)
             known = values[np.isfinite(values)]
@@ -109,7 +112,7 @@ class Facts:
     @cached_property
     def neighbours(self) -> Numbers:
         """How many points each measure gives a wrong nearest neighbour."""
-        tables = DistanceTables(self._on_surface, self._models.fit.p)
+        tables = DistanceTables(FrontMeasures.on_lp(self._models.points, self._models.fit.p))
         misled = {name.replace("-", "_"): len(tables.misled(name)) for name in tables.tables}
         return {"points": len(self._models.points), **misled}
 

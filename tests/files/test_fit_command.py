@@ -49,3 +49,16 @@ def test_an_error_is_one_line_with_status_2(file, options, capsys):
     assert main(["fit", file, *options]) == 2
     out, err = capsys.readouterr()
     assert (out, len(err.splitlines())) == ("", 1)
+
+
+def test_the_shape_is_reported(tmp_path, capsys):
+    corners = np.array([[0, 10], [1, 2], [10, 0]])
+    F = np.column_stack([np.interp(np.linspace(0, 2, 101), range(3), each) for each in corners.T])
+    np.savetxt(path := tmp_path / "bent.csv", F, delimiter=",", header="cost,mass", comments="")
+    assert main(["fit", str(path)]) == 0
+    assert "Knee on line 52: cost = 1, mass = 2" in capsys.readouterr().out
+    assert main(["fit", str(path), "--json"]) == 0
+    record = json.loads(capsys.readouterr().out)
+    assert record["knees"] == [{"line": 52, "values": [1, 2]}]
+    assert (record["pieces"], record["dimensions"], record["family"]) == (1, [1], None)
+    assert (record["conflicts"], record["redundant"]) == ([["cost", "mass"]], [])

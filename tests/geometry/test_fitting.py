@@ -6,6 +6,9 @@ from explorer.geometry import models
 from explorer.geometry.curvature import Status
 from explorer.geometry.front_models import MODELS, FrontModels
 from explorer.geometry.sandbox import sandbox_front
+from explorer.geometry.shape.description import FrontShape
+from explorer.geometry.shape.lp_faults import lp_faults
+from explorer.objectives import Objectives
 from tests.oracles import lp_front
 
 
@@ -41,10 +44,11 @@ def test_the_central_formula_is_exact_only_on_the_diagonal():
 
 
 def test_a_constant_objective_is_named_and_left_out():
-    survey = FrontModels(np.insert(lp_front(3, 2, 30), 1, 5.0, axis=1), ["cost", "mass", "time"])
-    assert survey.fit.p == pytest.approx(3)
-    assert survey.verdict.sentence.endswith("left out of the fit: mass.")
-    assert all(survey.model(name).error(survey.points) < 0.02 for name in MODELS)
+    models = FrontModels(np.insert(lp_front(3, 2, 30), 1, 5.0, axis=1))
+    shape = FrontShape(models.F, Objectives(("cost", "mass", "time"), (False,) * 3))
+    assert models.fit.p == pytest.approx(3)
+    assert shape.sentence.endswith("left out of the fit: mass.")
+    assert all(models.model(name).error(models.points) < 0.02 for name in MODELS)
 
 
 @pytest.mark.parametrize(
@@ -93,13 +97,16 @@ def test_local_models_recover_an_exponent_for_each_objective():
     ],
 )
 def test_the_verdict_names_why_no_surface_fits(problem, fault):
-    verdict = FrontModels(explorer.get_problem(problem).pareto_front()).verdict
-    assert verdict.faults == (fault,)
-    assert verdict.sentence.startswith("No single Lp surface")
+    F = explorer.get_problem(problem).pareto_front()
+    shape = explorer.describe_front(F)
+    assert lp_faults(shape, explorer.fit_lp(F)) == (fault,)
+    assert not shape.is_lp_surface
+    assert not shape.sentence.startswith("p = ")
 
 
 @pytest.mark.parametrize("p", [0.3, 1, 2, 8])
 @pytest.mark.parametrize("n_obj", [2, 3, 10])
 def test_the_verdict_finds_no_fault_with_an_lp_front(p, n_obj):
     for count in (12, 120, 1000):
-        assert FrontModels(sandbox_front(p, n_obj, count, noise=0.005)).verdict.faults == ()
+        F = sandbox_front(p, n_obj, count, noise=0.005)
+        assert lp_faults(FrontShape.of_all(F, Objectives.numbered(n_obj)), explorer.fit_lp(F)) == ()

@@ -7,7 +7,7 @@ from scipy.sparse.csgraph import dijkstra
 from scipy.spatial import KDTree
 
 from explorer import InputError, geodesic_distance
-from explorer.geometry.comparison import DistanceTables
+from explorer.geometry.comparison import DistanceTables, FrontMeasures
 from explorer.geometry.directions import simplex_lattice
 from explorer.geometry.geodesic import geodesic_path, quick_geodesics
 from tests import oracles
@@ -107,7 +107,7 @@ def test_bad_input_is_refused(a, b, p, message):
 
 def test_on_a_plane_only_the_lp_distance_misleads():
     points = oracles.lp_front(1, 3, 60)
-    tables = DistanceTables(points, 1.0)
+    tables = DistanceTables(FrontMeasures.on_lp(points, 1.0))
     apart = np.abs(points[:, None] - points[None]) + 9 * np.eye(60)[:, :, None]
     differ = apart.sum(axis=2).argmin(axis=1) != (apart**2).sum(axis=2).argmin(axis=1)
     assert tables.misled("lp").tolist() == np.flatnonzero(differ).tolist() != []
