@@ -14,6 +14,7 @@ import explorer
 PAGE = Path(__file__).with_name("api.md")
 # Public in Python's sense, but only the package itself has a use for them.
 INTERNAL = {
+    "FrontShape": {"mesh", "of_all"},
     "Run": {"add", "empty", "step"},
     "RunSpec": {"checked", "determinants", "entry", "from_dict", "plan"},
     "Yardstick": {"indicators"},

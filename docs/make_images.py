@@ -14,6 +14,8 @@ IMAGES = Path(__file__).with_name("images")
 DTLZ2 = "algorithm=age-moea-ii&problem=dtlz2"
 PICTURES = {
     "geometry": f"/geometry?{DTLZ2}&generation=18&rays=1",
+    "shape": "/geometry?problem=re34&pop_size=600",
+    "trade-offs": "/geometry?problem=re61&pop_size=300&view=trade-offs",
     "models": "/geometry?problem=convex-dtlz2&view=models",
     "distances": f"/distances?{DTLZ2}",
     "selection": f"/selection?{DTLZ2}&generation=74&solution=6091",

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from explorer.ui.components.sources import choose_points, models_of
+from explorer.ui.components.sources import choose_points, shape_of
 from explorer.ui.layout import escape_markdown, formulas, heading
 from explorer.ui.state import address
 from explorer.ui.views import distances as views
@@ -19,14 +19,9 @@ heading(
 )
 points = choose_points(algorithm="age-moea-ii", problem="dtlz2")
 show = address.view(VIEWS)
-models = models_of(points)
-show(views.onto_surface(points, models), points.identity)
-note = "The points are normalised and slid along their rays onto the fitted surface."
-st.caption(escape_markdown(f"{note} {models.verdict.sentence}"))
-if not models.verdict.fits:
-    st.sidebar.warning(
-        "No Lp surface fits this front well, so distances along one are a guide only."
-    )
+front = views.measured_front(points)
+show(front, points.identity)
+st.caption(escape_markdown(f"{views.basis(front)} {shape_of(points).sentence}"))
 
 formulas(
     "Panichella, GECCO 2022, Eq. 5 and 10–13.",

@@ -1,22 +1,27 @@
-"""The Lp surfaces that fit a front, and what their exponent means."""
+"""The shape of a front: as it is, as trade-offs, and as the Lp surfaces that fit it."""
 
 from explorer.ui.components.sources import choose_points
 from explorer.ui.layout import formulas, heading
 from explorer.ui.state import address
-from explorer.ui.views import geometry as views
+from explorer.ui.views.geometry import lp
+from explorer.ui.views.geometry.shape import shape_view
+from explorer.ui.views.geometry.trade_offs import trade_offs_view
 
 VIEWS = {
-    "surface": ("Fitted surface", views.surface_view),
-    "models": ("Six models", views.models_view),
-    "reference": ("p from one point", views.reference_view),
-    "history": ("p over the run", views.history_view),
+    "shape": ("Shape", shape_view),
+    "trade-offs": ("Trade-offs", trade_offs_view),
+    "surface": ("Fitted surface", lp.surface_view),
+    "models": ("Six models", lp.models_view),
+    "reference": ("p from one point", lp.reference_view),
+    "history": ("p over the run", lp.history_view),
 }
 
 heading(
-    "Geometry", "One number, p, says how a front bends: inwards below 1, flat at 1, a sphere at 2."
+    "Geometry",
+    "Look for a front's pieces, bends and knees, and whether one number, p, says it all.",
 )
 points = choose_points(algorithm="age-moea-ii", problem="dtlz2")
-address.view(VIEWS)(points)
+address.view(VIEWS, lp.usual_view(points))(points)
 
 formulas(
     "Panichella, GECCO 2022, Eq. 2–4 and 8–9; Tian et al. 2018 (GFM) and 2023 (LMPFE).",

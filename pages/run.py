@@ -13,7 +13,7 @@ from explorer.ui.layout import heading
 from explorer.ui.server.services import visitor
 from explorer.ui.state import current_run
 from explorer.ui.state.picking import Picked
-from explorer.ui.views.run import choose_overlay, choose_view, indicator_row
+from explorer.ui.views.run import choose_overlay, choose_view, indicator_row, shape_line
 
 heading("Run", "Watch the population close in on the front and spread out. Click any point.")
 live = current_run.live_run_or(algorithm="age-moea-ii", problem="dtlz2")
@@ -42,4 +42,5 @@ if picked.last is not None and picked.last < run.evaluations:
     solution_details(run, picked.last)
 run_status(live)
 if not live.growing:
+    shape_line(run, current_run.generation())
     indicator_row(run, current_run.generation(), overlay if is_reference else None)

@@ -1,6 +1,7 @@
 // The Streamlit component. It is called again on every rerun, and updates what is already there.
 
 import { Plot, element } from "./plot.js";
+import { mountOrUpdate } from "./mounting.js";
 import { Player } from "./player.js";
 
 const CONTROLS = "button, input, textarea, label, [role=option]";
@@ -19,18 +20,6 @@ function noteActions(root, signal) {
     if (target.closest?.(CONTROLS) && !root.contains(target)) root.lastAction = performance.now();
   };
   for (const kind of ["click", "keydown"]) document.addEventListener(kind, note, { capture: true, signal });
-}
-
-function plotlyLoaded() {
-  window.explorerPlotly ??= new Promise((resolve, reject) => {
-    const script = element("script", "", document.head, { src: "/explorer/plotly.min.js" });
-    script.onload = resolve;
-    script.onerror = () => {
-      delete window.explorerPlotly;
-      reject(new Error("plotly.js could not be loaded from the server. Reload the page."));
-    };
-  });
-  return window.explorerPlotly;
 }
 
 function mount(root, isAnimation) {
@@ -73,14 +62,4 @@ function update(root, data) {
   view.confirm(data.rested);
 }
 
-export default function ({ parentElement, data, setTriggerValue }) {
-  const root = parentElement.querySelector(".scene") ?? element("div", "scene", parentElement);
-  root.send = setTriggerValue;
-  root.dataset.scene = data.name;
-  root.style.setProperty("--height", data.height);
-  plotlyLoaded().then(
-    () => root.isConnected && update(root, data),
-    (error) => (root.textContent = error.message),
-  );
-  return () => setTimeout(() => root.isConnected || root.view?.release());
-}
+export default (component) => mountOrUpdate(component, update);

@@ -270,7 +270,9 @@ export class Plot {
     this.listeners.abort();
     this.resizer.disconnect();
     if (this.drawing) return; // `redraw` comes back here
+    const flat = this.div._fullLayout?._glcanvas?.data().flatMap(({ regl }) => regl?._gl ?? []) ?? [];
     this.releaseScenes();
     Plotly.purge(this.div);
+    for (const gl of flat) gl.getExtension("WEBGL_lose_context")?.loseContext();
   }
 }

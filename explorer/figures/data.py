@@ -8,19 +8,18 @@ import plotly.graph_objects as go
 
 from explorer.arrays import Bools
 from explorer.figures.common import style
+from explorer.figures.common.front_surface import SURFACE, front_surface, knee_marks
 from explorer.figures.common.space import Space, box_around, thinned
-from explorer.figures.common.surfaces import lp_surface
 from explorer.files.front import KINDS, Front
-from explorer.geometry.curvature import Status
 from explorer.geometry.dominance import front_rows
-from explorer.geometry.fitting import LpFit
+from explorer.geometry.shape.description import FrontShape
 from explorer.problems.formulas.probe import Probe
 
 _DUPLICATES = style.Style("Duplicates", style.INK, "square-open", 12, opacity=0.6)
 
 
 def front_figure(
-    space: Space, front: Front, kinds: Collection[str], fit: LpFit | None
+    space: Space, front: Front, kinds: Collection[str], shape: FrontShape
 ) -> go.Figure:
     """The rows of these kinds, each kind thinned on its own. A point's id is its line."""
     F = front.minimised
@@ -44,8 +43,9 @@ def front_figure(
     else:
         traces += points(best, style.FRONT.named("Non-dominated"))
     traces += points(duplicates, _DUPLICATES)
-    if fit and fit.status == Status.FITTED:
-        traces += lp_surface(space, fit.frame, fit.p, radius=fit.radius)
+    if "non-dominated" in kinds and not space.has_parallel:
+        faint = replace(SURFACE, name="Surface", colour=style.SKY, opacity=0.55, width=2)
+        traces = front_surface(space, shape, faint) + traces + knee_marks(space, shape, front.lines)
     return space.figure(traces)
 
 

@@ -1,4 +1,4 @@
-"""Paths and distances on the unit Lp surface."""
+"""Paths and distances on a front, in normalised objectives."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -11,13 +11,19 @@ from plotly.colors import sample_colorscale
 
 from explorer.arrays import Floats, Ints
 from explorer.figures.common import style
+from explorer.figures.common.front_surface import SURFACE, front_surface
 from explorer.figures.common.line_charts import curve, dots
 from explorer.figures.common.maps import colour_bar, front_maps
 from explorer.figures.common.space import Space, box_around, thinned
 from explorer.figures.common.style import POINTS, Style, Trace, axis_2d, make_figure
 from explorer.figures.common.surfaces import lp_surface, lp_vertices
-from explorer.geometry.comparison import MEASURES, DistanceTables, Subset, all_measures
-from explorer.geometry.geodesic import geodesic_path
+from explorer.geometry.comparison import (
+    MEASURES,
+    DistanceTables,
+    FrontMeasures,
+    Subset,
+    all_measures,
+)
 from explorer.geometry.lp import project
 from explorer.geometry.normalisation import Normalisation
 
@@ -29,116 +35,116 @@ LOOKS: Mapping[str, Style] = MappingProxyType(
         "lp": Style(MEASURES["lp"], style.VIOLET, "x", width=3, dash="dot"),
     }
 )
+_LIFT = 0.009  # or an opaque surface would hide the points on it
+_FRONT = replace(SURFACE, colour=style.SKY, opacity=0.5, width=2)
 _FAINT = replace(style.MODEL, name="", opacity=0.2, width=1.5)
 
 
 @dataclass(frozen=True)
-class SurfacePoints:
-    """Points on the unit surface of exponent `p`, and the space that they are drawn in."""
+class MeasuredFront:
+    """A front's measures, and the space that it is drawn in. `with_lp` adds the Lp surface."""
 
     space: Space
-    points: Floats
+    measures: FrontMeasures
     ids: Ints
-    p: float
+    with_lp: bool
+
+    @property
+    def points(self) -> Floats:
+        return self.measures.points
+
+    def only(self, rows: Ints) -> "MeasuredFront":
+        return replace(self, measures=self.measures.only(rows), ids=self.ids[rows])
 
     def figure(self, traces: list[Trace], *, surface: bool = True, **layout: Any) -> go.Figure:
-        space = replace(self.space, box=box_around(np.eye(self.points.shape[1])))
-        under = (
-            lp_surface(space, Normalisation.unit(self.points.shape[1]), self.p, _FAINT)
-            if surface
-            else []
-        )
+        n_obj, shape = self.points.shape[1], self.measures.shape
+        space, under = replace(self.space, box=box_around(np.eye(n_obj), self.points)), []
+        if surface and shape:
+            under += front_surface(space, shape, _FRONT, vertices=shape.outline.points)
+        if surface and self.with_lp:
+            look = _FAINT.named("AGE-MOEA-II's Lp surface" if shape else "")
+            under += lp_surface(space, Normalisation.unit(n_obj), self.measures.p, look)
         figure = space.figure(under + traces, **layout)
-        return (
+        if space.flat:
             figure.update_yaxes(scaleanchor="x", constrain="domain").update_xaxes(
                 constrain="domain"
             )
-            if space.flat
-            else figure
-        )
+        return figure
 
-    def clickable(self, look: Style = POINTS, **marker: Any) -> list[Trace]:
+    def clickable(self, look: Style = POINTS, *, lift: float = 0.0) -> list[Trace]:
         rows = thinned(len(self.ids))
-        return self.space.points(self.points[rows], look, self.ids[rows], **marker)
+        look = replace(look, size=min(look.size, 4)) if len(rows) > 400 else look
+        return self.space.points(self.points[rows] + lift, look, self.ids[rows])
 
 
-def paths_figure(surface_points: SurfacePoints, first: int, second: int) -> go.Figure:
+def paths_figure(front: MeasuredFront, first: int, second: int) -> go.Figure:
     """The four ways from one row to another. The Lp distance combines the steps along the axes."""
-    a, b, space = surface_points.points[first], surface_points.points[second], surface_points.space
-    stairs = np.where(np.tri(len(a) + 1, len(a), -1, dtype=bool), b, a)
+    ends, space, p = front.points[[first, second]], front.space, front.measures.p
+    (a, b), feet = ends, project(ends, p)
+    way = front.measures.geodesic(first, second)
     paths = {
-        "geodesic": geodesic_path(a, b, surface_points.p)[::8]
-        if first != second
-        else np.array([a, b]),
-        "two-chord": np.array([a, project((a + b) / 2, surface_points.p), b]),
-        "chord": np.array([a, b]),
-        "lp": stairs,
+        "geodesic": way if front.measures.shape or len(way) == 2 else way[::8],
+        "two-chord": np.array([feet[0], project(feet.mean(axis=0), p), feet[1]]),
+        "chord": ends,
+        "lp": np.where(np.tri(len(a) + 1, len(a), -1, dtype=bool), b, a),
     }
-    traces = surface_points.clickable(replace(POINTS, size=7))
+    traces = front.clickable(replace(POINTS, size=7))
     for name, path in paths.items():
         traces += space.line(path, LOOKS[name])
+    # AGE-MOEA-II first slides both points onto its surface.
+    traces += space.segments(ends, feet, replace(LOOKS["two-chord"], name="", width=1, dash="dot"))
     traces += space.points(paths["two-chord"][[1]], LOOKS["two-chord"].named(""))
-    ends = np.array([a, b])
-    traces += space.points(ends, style.SELECTED.named("")) + space.labels(
-        ends, ["  A", "  B"], style.SELECTED
-    )
-    return surface_points.figure(traces)
+    traces += space.points(ends, style.SELECTED.named(""))
+    return front.figure(traces + space.labels(ends, ["  A", "  B"], style.SELECTED))
 
 
 def field_figures(
-    surface_points: SurfacePoints, origin: int, measure: str
+    front: MeasuredFront, origin: int, measure: str
 ) -> tuple[go.Figure, go.Figure, dict[str, Floats]]:
-    """The surface coloured by one measure's distance from a row, maps of all four, and the values.
+    """The front coloured by one measure's distance from a row, maps of all four, and the values.
 
-    With more than three objectives there is no surface to draw, so the points take the colour.
+    Where there is no way along the front, the geodesic is NaN.
     """
-    n_obj, space = surface_points.points.shape[1], surface_points.space
-    rows = thinned(len(surface_points.ids), 400)
-    vertices, triangles = (
-        (surface_points.points[rows], None)
-        if n_obj > 3
-        else lp_vertices(space, Normalisation.unit(n_obj), surface_points.p, 22)
-    )
-    source = surface_points.points[[origin]]
-    fields = all_measures(source.repeat(len(vertices), axis=0), vertices, surface_points.p)
-    highest = 1.05 * float(fields["geodesic"].max())
+    space, shape, source = front.space, front.measures.shape, front.points[[origin]]
+    n_obj, p, triangles = source.shape[1], front.measures.p, None
+    if shape:
+        rows = np.append(shape.landmarks, front.measures.rows[origin])
+        vertices = shape.outline.points
+        everywhere = replace(front.measures, points=np.vstack([vertices, source]), rows=rows)
+        fields = everywhere.between(np.full(len(vertices), len(vertices)), np.arange(len(vertices)))
+        fields["geodesic"][np.isinf(fields["geodesic"])] = np.nan
+    else:
+        vertices = project(front.points[thinned(len(front.ids), 400)], p)
+        if n_obj <= 3:
+            vertices, triangles = lp_vertices(space, Normalisation.unit(n_obj), p, 22)
+        fields = all_measures(project(source, p).repeat(len(vertices), axis=0), vertices, p)
+    values, known = fields[measure], np.isfinite(fields[measure])
+    highest = 1.05 * max(np.nanmax(fields["geodesic"]), fields["chord"].max())
     colours = {
         "colorscale": _bands(12),
         "cmin": 0,
         "cmax": highest,
         "colorbar": colour_bar("distance"),
     }
-    look = replace(style.MODEL, name="", opacity=1.0)
+    look, traces = replace(style.MODEL, name="", opacity=1.0), []
     if triangles is not None:
-        lifted = replace(
-            surface_points, points=1.015 * surface_points.points
-        )  # or the opaque surface would hide them
-        traces = space.surface(
-            vertices, triangles, look, intensity=fields[measure], coloraxis="coloraxis"
-        )
-        traces += lifted.clickable(replace(POINTS, colour=style.INK, size=5))
-    elif n_obj == 2:
-        traces = space.points(
-            vertices, replace(look, size=18), color=fields[measure], coloraxis="coloraxis"
-        )
-        traces += surface_points.clickable(replace(POINTS, colour=style.INK, size=5))
+        traces = space.surface(vertices, triangles, look, intensity=values, coloraxis="coloraxis")
+    elif shape and len(shape.mesh.triangles):
+        traces = front_surface(space, shape, vertices=vertices, values=values)
     else:
-        traces = space.points(
-            vertices,
-            POINTS.named(""),
-            surface_points.ids[rows],
-            color=fields[measure],
-            coloraxis="coloraxis",
-        )
+        dot = replace(look, size=18 if space.flat else 11)
+        traces = space.points(vertices[known], dot, color=values[known], coloraxis="coloraxis")
+    traces += front.clickable(
+        replace(POINTS, colour=style.INK, size=5), lift=_LIFT * (triangles is not None)
+    )
     traces += space.points(
-        1.015 * source, replace(style.EXTREME, name="Start", colour=style.VERMILION)
+        source + _LIFT, replace(style.EXTREME, name="Start", colour=style.VERMILION)
     )
-    panels = {f"<b>{MEASURES[name]}</b>": values for name, values in fields.items()}
-    hidden = colours | {"showscale": False}
-    maps = front_maps(
-        vertices, None, panels, space.objectives.names, hidden, columns=2, marked=source
-    )
-    return surface_points.figure(traces, surface=False, coloraxis=colours), maps, fields
+    some = thinned(len(vertices), 600)
+    panels = {f"<b>{MEASURES[name]}</b>": each[some] for name, each in fields.items()}
+    hidden, names = colours | {"showscale": False}, space.objectives.names
+    maps = front_maps(vertices[some], None, panels, names, hidden, columns=2, marked=source)
+    return front.figure(traces, surface=False, coloraxis=colours), maps, fields
 
 
 def _bands(count: int) -> list[tuple[float, str]]:
@@ -188,29 +194,23 @@ def shortfall_figure(exponents: Floats, shortfall: Mapping[str, Floats], p: floa
     )
 
 
-def neighbours_figure(
-    surface_points: SurfacePoints, tables: DistanceTables, measure: str
-) -> go.Figure:
+def neighbours_figure(front: MeasuredFront, tables: DistanceTables, measure: str) -> go.Figure:
     """The points that `measure` misleads, joined to their wrong and their true neighbour."""
-    rows, space = tables.misled(measure), surface_points.space
-    traces = surface_points.clickable(replace(POINTS, name="", colour=style.GREY, size=5))
+    rows, space = tables.misled(measure), front.space
+    traces = front.clickable(replace(POINTS, name="", colour=style.GREY, size=5))
     for name in ("geodesic", measure):
         look = replace(LOOKS[name], name=f"{MEASURES[name]}: nearest", dash="solid")
-        traces += space.segments(
-            surface_points.points[rows], surface_points.points[tables.nearest(name)[rows]], look
-        )
-    return surface_points.figure(
-        traces + space.points(surface_points.points[rows], replace(style.FRONT, name="", size=8))
+        traces += space.segments(front.points[rows], front.points[tables.nearest(name)[rows]], look)
+    return front.figure(
+        traces + space.points(front.points[rows], replace(style.FRONT, name="", size=8))
     )
 
 
-def subset_figure(
-    surface_points: SurfacePoints, chosen: Subset, true: Subset, measure: str
-) -> go.Figure:
-    space, points = surface_points.space, surface_points.points
-    traces = surface_points.clickable(replace(POINTS, name="", colour=style.GREY, size=5))
+def subset_figure(front: MeasuredFront, chosen: Subset, true: Subset, measure: str) -> go.Figure:
+    space, points = front.space, front.points
+    traces = front.clickable(replace(POINTS, name="", colour=style.GREY, size=5))
     traces += space.points(
         points[chosen.rows], replace(style.FRONT, name=f"{MEASURES[measure]}: kept", size=11)
     )
     ring = replace(style.SELECTED, name="True geodesic: kept", size=17)
-    return surface_points.figure(traces + space.points(points[true.rows], ring))
+    return front.figure(traces + space.points(points[true.rows], ring))

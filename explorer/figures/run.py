@@ -9,7 +9,7 @@ from explorer.algorithms.age.model import LpModel
 from explorer.algorithms.solutions import Solutions
 from explorer.algorithms.wording import no_feasible_solution
 from explorer.analysis.curves import Curves
-from explorer.analysis.lp_model import generation_shape
+from explorer.analysis.lp_model import fits_its_own_p, generation_shape
 from explorer.arrays import Floats
 from explorer.execution.live_run import LiveRun
 from explorer.figures.animation.base import Frame
@@ -22,7 +22,8 @@ from explorer.figures.common.surfaces import lp_surface
 from explorer.files.run_tables import variable_names
 from explorer.geometry.curvature import Status
 from explorer.geometry.dominance import pareto_ranks
-from explorer.geometry.shape_words import shape_of
+from explorer.geometry.lp import lp_norm
+from explorer.geometry.shape.lp_faults import POOR_FIT
 from explorer.indicators import Yardstick
 from explorer.objectives import Objectives
 from explorer.runs.generation import Generation
@@ -65,12 +66,20 @@ class RunAnimation(LiveAnimation):
         return run_curves(self._live, self._curves)
 
     def base_figure(self) -> go.Figure:
+        return self._space.figure([] if self._rescales else self._fronts(self._space))
+
+    @property
+    def _rescales(self) -> bool:
+        """Parallel axes that follow the population move every line, the fixed fronts' too."""
+        return self._view.follow and self._space.has_parallel and not self._view.variables
+
+    def _fronts(self, space: Space) -> list[style.Trace]:
         traces = []
         if "true front" in self._layers:
-            traces += true_front_traces(self._space, self._run.true_front)
+            traces += true_front_traces(space, self._run.true_front)
         for front in self._overlay:
-            traces += self._space.points(front[thinned(len(front))], style.UPLOADED)
-        return self._space.figure(traces)
+            traces += space.points(front[thinned(len(front))], style.UPLOADED)
+        return traces
 
     def frame(self, index: int) -> Frame:
         generation, space = self._run.generation(index + 1), self._space
@@ -79,14 +88,17 @@ class RunAnimation(LiveAnimation):
             space = replace(space, box=following_box(self._run, index + 1, self._home))
         population = _drawable(generation.population)
         model = generation_shape(generation) if not self._view.variables else None
-        traces = []
+        traces = self._fronts(space) if self._rescales else []
         if "casualties" in self._layers:
             decision = generation.decision
             dropped = _drawable(self._run.solutions[decision.ids[~decision.survived]])
-            traces += space.points(self._place(dropped), style.DROPPED, dropped.ids)
+            # Their lines would bury those of the population.
+            marks = replace(space, parallel=False)
+            traces += marks.points(self._place(dropped), style.DROPPED, dropped.ids)
         traces += self._population(space, population, generation.number)
         if "surface" in self._layers:
-            traces += _surface(space, model)
+            believed = fits_its_own_p(self._run)
+            traces += _surface(space, model if believed or _fits(model, generation) else None)
         caption = describe_generation(self._run, generation, model)
         if outside := space.outside(self._place(population)):
             caption += f" {outside} out of view."
@@ -147,6 +159,13 @@ def _drawable(solutions: Solutions) -> Solutions:
     return solutions if valid.all() else solutions[valid]
 
 
+def _fits(model: LpModel | None, generation: Generation) -> bool:
+    if model is None or model.curvature.status != Status.FITTED:
+        return False
+    norms = lp_norm(model.frame.reduce(generation.front().F), model.curvature.p)
+    return bool(np.sqrt(np.mean((norms - 1) ** 2)) <= POOR_FIT)
+
+
 def _surface(space: Space, model: LpModel | None) -> list[style.Trace]:
     if model is None or model.curvature.status == Status.NOT_ESTIMABLE:
         return []
@@ -165,8 +184,8 @@ def describe_generation(run: Run, generation: Generation, model: LpModel | None)
     if model is None:
         return text
     curvature, varying = model.curvature, model.frame.varying
-    fitted = curvature.status == Status.FITTED
-    text += f" {curvature}: {shape_of(curvature.p, varying.sum())}." if fitted else f" {curvature}."
+    if fits_its_own_p(run):
+        text += f" {run.spec.algorithm_title} works with {curvature}."
     if count > 1 and not varying.all():
         constant = ", ".join(np.array(run.objectives.names)[~varying])
         text += f" Constant, so left out of the fit: {constant}."

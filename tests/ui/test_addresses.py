@@ -45,7 +45,7 @@ def test_released_addresses(services, host, page):
 
 def names_of_controls():
     """The literal names that pages give to `address.choice` and its like."""
-    place = {"choice": 2, "choices": 2, "slider": 1, "toggle": 1, "text": 1, "incoming": 0}
+    place = {"choice": 2, "choices": 2, "slider": 1, "toggle": 1, "number": 1, "incoming": 0}
     files = [*Path(explorer.__file__).parent.glob("ui/**/*.py"), *bundled("pages").glob("*.py")]
     for node in (node for file in files for node in ast.walk(ast.parse(file.read_text()))):
         match node:

@@ -15,7 +15,18 @@ from tests.ui.visiting import new_session, visit
 
 VIEWS = {
     "run": ["", "space=variables", "space=objectives&axes=follow"],
-    "geometry": ["rays=1&anchors=1&own=1", "view=models", "view=reference", "view=history"],
+    "geometry": [
+        "view=shape&colour=bend",
+        "colour=trade-off",
+        "colour=piece",
+        "view=trade-offs&pick=knee",
+        "pick=weights",
+        "pick=aspiration",
+        "view=surface&rays=1&anchors=1&own=1",
+        "view=models",
+        "view=reference",
+        "view=history",
+    ],
     "distances": ["", "view=field", "view=pairs", "view=matters"],
     "selection": ["solution=170", "view=what-if&rule=age-moea", "view=life", "view=run"],
     "neural-gas": ["", "view=slow", "view=classic", "view=vectors", "view=surface"],
@@ -147,3 +158,23 @@ def test_a_new_run_plays_though_its_first_script_was_broken_off(services, monkey
     (animation,) = new_session().get("bidi_component")
     assert len(attempts) == 2
     assert json.loads(animation.proto.json)["play"]
+
+
+def test_a_model_that_does_not_fit_is_drawn_only_on_request(services):
+    def drawn(app):
+        figures = (json.loads(each.proto.json)["figure"] for each in app.get("bidi_component"))
+        return {trace.get("name") for figure in figures for trace in json.loads(figure)["data"]}
+
+    app, zdt3 = new_session(), "problem=zdt3&pop_size=100&generations=200"
+    assert "close to a sphere" in visit(app, services, "geometry", "problem=dtlz2")
+    assert "Fitted surface" in drawn(app)
+    assert "5 separate curves" in visit(app, services, "geometry", zdt3)
+    assert "Piece 5" in drawn(app)
+    assert "Fitted surface" not in drawn(app)
+    assert "The best Lp surface" in visit(app, services, "geometry", f"{zdt3}&view=surface")
+    assert "Fitted surface" in drawn(app)
+    assert "no way along the front" in visit(app, services, "distances", zdt3)
+    assert "AGE-MOEA-II's Lp surface" not in drawn(app)
+    text = visit(app, services, "run", f"{zdt3}&generation=200")
+    assert "5 separate curves" in text
+    assert "straight line" not in text

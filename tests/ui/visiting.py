@@ -50,8 +50,11 @@ def visit(app, services, page, query, *, healthy=False, good_address=True):
         if curves := animation.curves()[0]:
             check_figure(to_json(curves))
     for scene in app.get("bidi_component"):
-        if figure := json.loads(scene.proto.json).get("figure"):
+        sent = json.loads(scene.proto.json)
+        if figure := sent.get("figure"):
             check_figure(figure)
+        for name in ("parallel", "projection") if "linked" in sent else ():
+            check_figure(json.dumps(json.loads(sent["linked"])[name]))
     services.animations.clear()
     shown = [each.value.to_string() for each in app.table]
     assert not re.search(r"\b(nan|NaN|inf)\b", " ".join(texts + shown)), (where, texts, shown)

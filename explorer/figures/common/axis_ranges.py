@@ -21,7 +21,8 @@ def home_box(run: Run, *others: Floats) -> Box:
         front = run.F
         known = front if len(front) > 1 else run.last.F
     low, high = box_around(known, *others, margin=_MARGIN)
-    return low, high + _HEADROOM * (high - low)
+    # Parallel coordinates need their whole height for the front.
+    return low, high + _HEADROOM * (high - low) * (len(low) <= 3)
 
 
 def steady_box(run: Run, home: Box) -> Box:
@@ -39,8 +40,11 @@ def steady_box(run: Run, home: Box) -> Box:
 
 
 def starts_far_away(run: Run) -> bool:
-    """Whether most of the first population is well out of the home box, or may be."""
-    if run.true_front is None:
+    """Whether most of the first population is well out of the home box, or may be.
+
+    In parallel coordinates one high objective is enough to take a line out of view.
+    """
+    if run.true_front is None or len(run.objectives) > 3:
         return True
     low, high = home_box(run)
     reach = ((run.generation(1).F - low) / (high - low)).max(axis=1)
@@ -53,13 +57,13 @@ def following_box(run: Run, number: int, home: Box) -> Box:
     It averages the last few generations' extents on a log scale, so one outlier cannot jolt it.
     """
     low, width = home[0], home[1] - home[0]
-    below, above = [], []
+    below, above, room = [], [], 1.15 if len(low) <= 3 else 1.02
     for earlier in range(number - _EASING + 1, number + 1):
         F = run.generation(max(earlier, 1)).F
         shares = np.sort((F[np.isfinite(F).all(axis=1)] - low) / width, axis=0)
         shares = shares if len(shares) else np.zeros((1, len(low)))
         below.append(np.log1p(np.maximum(-1.1 * shares[0], 0)))
-        above.append(np.log(np.maximum(1.15 * shares[int(0.95 * len(shares))], 1)))
+        above.append(np.log(np.maximum(room * shares[int(0.95 * len(shares))], 1)))
     zoom = np.exp(np.mean(above, axis=0))
     return low - width * (
         np.expm1(np.mean(below, axis=0)) + _MARGIN * (zoom - 1)

@@ -89,7 +89,7 @@ def _dots(places: Floats, ids: Ints | None, values: Floats) -> list[Trace]:
     coloured = {"color": values[known], "coloraxis": "coloraxis", "size": 8}
     for rows, marker, text in (
         (known, coloured, "%{marker.color:.3~g}"),
-        (~known, {"color": GREY, "symbol": "x", "size": 7}, "no fit"),
+        (~known, {"color": GREY, "symbol": "x", "size": 7}, "no value"),
     ):
         label = {"hoverinfo": "all", "hovertemplate": f"{text}<extra></extra>"}
         clickable = {} if ids is None else {"customdata": ids[rows], "name": "Points"}

@@ -10,6 +10,7 @@ import plotly.graph_objects as go
 from explorer.arrays import Floats, Ints
 from explorer.figures.common.style import (
     CLEAR,
+    GREY,
     GRID,
     TRUE_FRONT,
     Style,
@@ -18,6 +19,7 @@ from explorer.figures.common.style import (
     escape,
     make_figure,
 )
+from explorer.limits import MAX_OBJECTIVES
 from explorer.objectives import Objectives
 
 MOST_DRAWN = 5_000
@@ -143,16 +145,31 @@ class Space:
         if self.has_parallel:
             ticks: dict[str, Any] = {"tickvals": list(range(len(labels))), "ticktext": labels}
             layout["scene"]["domain"] = {"x": (0.54, 1)}
-            layout["xaxis"] = axis_2d(domain=(0, 0.52), range=(-0.2, len(labels) - 0.8), **ticks)
-            share: dict[str, Any] = (
-                {"title": "share of each axis", "range": (0, 1)} if self.box else {}
-            )
-            layout["yaxis"] = axis_2d(**share)
+            layout["xaxis"] = axis_2d(domain=(0, 0.52), range=(-0.6, len(labels) - 0.8), **ticks)
+            layout["xaxis"] |= {"gridcolor": GREY}
+            layout["yaxis"] = axis_2d()
+            if self.box:
+                layout["yaxis"] = axis_2d(range=(0, 1), visible=False)
+                layout["annotations"] = self._axis_ticks()
         return layout
 
     def outside(self, F: Floats) -> int:
         """How many points the box cuts off."""
         return int(((self.box[0] > F) | (self.box[1] < F)).any(axis=1).sum()) if self.box else 0
+
+    def _axis_ticks(self) -> list[dict[str, Any]]:
+        """Each parallel axis has its own units, so each gets round ticks of its own."""
+        if len(self.objectives) > MAX_OBJECTIVES:
+            return []
+        look = {"showarrow": False, "xanchor": "right", "font": {"size": 12}}
+        ticks = []
+        for j, (low, high) in enumerate(self._signed_box().T.tolist()):
+            power = 10 ** np.floor(np.log10((high - low) / 2))
+            step = power * max(k for k in (1, 2, 5) if k * power <= (high - low) / 2 * (1 + 1e-9))
+            for value in step * np.arange(np.ceil(low / step), high / step) + 0.0:
+                text = f"{value:.6g}" if abs(value) < 1e5 else f"{value:.3g}"
+                ticks.append({"x": j, "y": (value - low) / (high - low), "text": text, **look})
+        return ticks
 
     def _ranges(self) -> list[dict[str, Any]]:
         if self.box is None:

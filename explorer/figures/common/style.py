@@ -71,6 +71,7 @@ UPLOADED = Style("Your front", VIOLET, "diamond-open", 9)
 SELECTED = Style("Selected", INK, "circle-open", 22)
 POINTS = FRONT.named("Points")
 INTERCEPT_PLANE = Style("Intercept plane", PINK, opacity=0.15, dash="dot", width=2)
+KNEE = Style("Knees", INK, "diamond", 17)
 GUIDE = Style("", GREY, size=4, opacity=0.7, width=1.2)
 
 

@@ -102,20 +102,27 @@ class RaceAnimation(Animation):
         return figure.update_layout(legend=legend), final
 
     def base_figure(self) -> go.Figure:
-        front = true_front_traces(self._space, self._runs[0].true_front)
-        traces = [trace for k in range(len(self._lanes)) for trace in self._placed(front, k)]
+        traces = [] if self._space.has_parallel else self._true_front(self._space)
         return make_figure(traces, showlegend=False, **self._layout(self._space))
+
+    def _true_front(self, space: Space) -> list[Trace]:
+        front = true_front_traces(space, self._runs[0].true_front)
+        return [trace for k in range(len(self._lanes)) for trace in self._placed(front, k)]
 
     def frame(self, index: int) -> Frame:
         spent = min((index + 1) * self._stride, self._budget)
         generations = [_generation_at(run, spent) for run in self._runs]
         space = replace(self._space, box=self._box(generations))
         scores = [self._score(generation) for generation in generations]
-        traces, titles = [], []
+        # Parallel axes that follow the populations move the true front's lines too.
+        traces = self._true_front(space) if space.has_parallel else []
+        titles = []
         for k, (generation, look) in enumerate(zip(generations, self._looks, strict=True)):
             traces += self._placed(_population(space, generation, look), k)
             titles.append(self._title(k, generation, scores[k], space))
-        layout = (self._layout(space) if self._follow else {}) | {"annotations": titles}
+        layout = (self._layout(space) if self._follow else {}) | {
+            "annotations": [*titles, *space.layout().get("annotations", [])]
+        }
         position = f"{spent:,} of {self._budget:,} evaluations"
         return Frame(traces, self._caption(spent, scores), layout, at=spent, position=position)
 

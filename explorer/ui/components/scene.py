@@ -43,7 +43,7 @@ def scene(
         if on_pick:
             on_pick(int(event["id"]))
 
-    _mount(key, {"figure": to_json(figure), "label": label, "height": height}, on_event)
+    mount(key, {"figure": to_json(figure), "label": label, "height": height}, on_event)
 
 
 @dataclass
@@ -105,7 +105,7 @@ def player(
     }
     position["rested"] = showing.index
     look = {"label": label, "height": height, "selected": [int(each) for each in selected]}
-    _mount(key, showing.data | position | look, on_event)
+    mount(key, showing.data | position | look, on_event)
 
 
 def run_player(
@@ -148,10 +148,20 @@ def _load(
     return replace(before, identity=identity, animation=animation, data=data)
 
 
-def _mount(key: str, data: dict[str, Any], on_event: Callable[[dict[str, Any]], None]) -> None:
+def mount(
+    key: str,
+    data: dict[str, Any],
+    on_event: Callable[[dict[str, Any]], None],
+    *,
+    script: str = "component.js",
+) -> None:
+    """Hand data to a script of assets/scene, which reports back through `on_event`."""
     # Registered on every use: a registration belongs to one Streamlit runtime.
     component = st.components.v2.component(
-        "explorer_scene", js=scene_script("component.js"), css=scene_style(), isolate_styles=False
+        f"explorer_{script.removesuffix('.js')}",
+        js=scene_script(script),
+        css=scene_style(),
+        isolate_styles=False,
     )
     scale = PRESENTATION_SCALE if st.session_state.get("presenting") else 1
     widget = f"scene.{key}"

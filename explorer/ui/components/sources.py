@@ -1,18 +1,23 @@
 """Where a page's points come from: a generation of the run, a sandbox, or the uploaded front."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
 import streamlit as st
 
 from explorer.algorithms.wording import no_feasible_solution
-from explorer.arrays import Floats, Ints, first_row_of
+from explorer.arrays import Floats, Ints, NamedArrays, first_row_of
 from explorer.errors import InputError
 from explorer.execution.live_run import LiveRun
 from explorer.figures.common.space import Space
+from explorer.files.run_tables import variable_names
+from explorer.geometry.dominance import pareto_ranks
 from explorer.geometry.front_models import FrontModels
 from explorer.geometry.sandbox import SANDBOX, sandbox_front
+from explorer.geometry.shape.description import FrontShape
 from explorer.objectives import Objectives
 from explorer.problems.catalogue import true_p
 from explorer.runs.record import Run
@@ -28,7 +33,12 @@ _SETTLE_SECONDS = 1.0
 
 @dataclass(frozen=True, eq=False)
 class Points:
-    """Distinct non-dominated points, minimised. `identity` changes whenever they do."""
+    """Distinct non-dominated points, minimised. `identity` changes whenever they do.
+
+    Attributes:
+        behind: the dominated points beside them. None for the sandbox, where all count.
+        details: makes the variables, or a file's other columns, with a value a row.
+    """
 
     F: Floats
     ids: Ints
@@ -37,6 +47,12 @@ class Points:
     true_p: float | None = None
     run: Run | None = None
     generation: int = 0
+    behind: Floats | None = None
+    details: Callable[[], NamedArrays] = dict
+
+    @property
+    def is_sandbox(self) -> bool:
+        return self.behind is None
 
     def row_of(self, solution: int | None) -> int | None:
         return first_row_of(self.ids, solution)
@@ -95,20 +111,43 @@ def choose_points(**example: Any) -> Points:
     if source == "sandbox":
         return _sandbox_points()
     run = choose_run(**example).run
-    number = choose_generation(run)
+    return generation_points(run, choose_generation(run))
+
+
+def generation_points(run: Run, number: int) -> Points:
     generation = run.generation(number)
-    front = generation.front()
-    exponent = true_p(run.spec.problem)
-    return Points(front.F, front.ids, run.objectives, (run, number), exponent, run, number)
+    front, violation = generation.front(), generation.violation
+    behind = generation.F[(pareto_ranks(generation.F, violation) > 0) & (violation == 0)]
+    return Points(
+        front.F,
+        front.ids,
+        run.objectives,
+        (run, number),
+        true_p(run.spec.problem),
+        run,
+        number,
+        behind,
+        lambda: dict(zip(variable_names(run.spec.problem), front.X.T, strict=True)),
+    )
+
+
+def _require_some(points: Points) -> None:
+    if points.run and not len(points.F):
+        raise InputError(no_feasible_solution(points.run.generation(points.generation).violation))
+
+
+def shape_of(points: Points) -> FrontShape:
+    """Its first rows are those of the points."""
+
+    describe = partial(FrontShape.of_all, points.F, points.objectives, points.behind)
+    _require_some(points)
+    return memoised("shape", points.identity, describe)
 
 
 def models_of(points: Points) -> FrontModels:
     """The models fitted to the points; InputError says why if there can be none."""
-    if points.run and not len(points.F):
-        raise InputError(no_feasible_solution(points.run.generation(points.generation).violation))
-    return memoised(
-        "models", points.identity, lambda: FrontModels(points.F, points.objectives.names)
-    )
+    _require_some(points)
+    return memoised("models", points.identity, lambda: FrontModels(points.F))
 
 
 def uploaded_points() -> Points:
@@ -117,8 +156,15 @@ def uploaded_points() -> Points:
     if front is None:
         raise InputError("There is no front of yours. Upload one on the Data page.")
     st.sidebar.caption(f"{escape_markdown(front.name)}: {len(front.best):,} non-dominated points")
-    ids = front.lines[~(front.dominated | front.duplicate)]
-    return Points(front.best, ids, front.objectives, (front,))
+    best = front.kinds == 0
+    return Points(
+        front.best,
+        front.lines[best],
+        front.objectives,
+        (front,),
+        behind=front.minimised[front.dominated],
+        details=lambda: {name: values[best] for name, values in front.other_columns.items()},
+    )
 
 
 def _sandbox_points() -> Points:

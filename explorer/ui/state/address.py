@@ -1,5 +1,6 @@
 """Controls whose values stand in the address, so that a link or a lesson can set them."""
 
+import math
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, Literal, TypeVar
 
@@ -68,6 +69,10 @@ def choice(
     """One of `options`, which maps the word in the address to the words on the screen."""
     values, key = list(options), _key(name)
     default = values[0] if default is None else default
+    # A control that was left at its default follows when the default changes.
+    if st.session_state.get(key) == st.session_state.get(f"{key}.default", default) != default:
+        del st.session_state[key]
+    st.session_state[f"{key}.default"] = default
     _prepare(name, key, default, lambda text: values[values.index(text)])
     settings |= {"format_func": options.__getitem__, "key": key, "persist_state": "session"}
     if kind == "tabs":
@@ -114,10 +119,10 @@ def choices(
     return chosen
 
 
-def view(views: Mapping[str, tuple[str, T]]) -> T:
+def view(views: Mapping[str, tuple[str, T]], default: str | None = None) -> T:
     """A page's main tabs. `views` maps the word in the address to a title and what to return."""
     titles = {word: title for word, (title, _) in views.items()}
-    return views[choice("View", titles, "view", kind="tabs")][1]
+    return views[choice("View", titles, "view", kind="tabs", default=default)][1]
 
 
 def set_choice(name: str, value: str) -> None:
@@ -145,6 +150,21 @@ def slider(
     _prepare(name, _key(name), default, parse)
     value = st.slider(label, low, high, key=_key(name), persist_state="session", **settings)
     write({name: None if value == default else f"{value:g}"})
+    return value
+
+
+def number(label: str, name: str, default: float, **settings: Any) -> float:
+    """Any finite number. It starts anew when its default changes."""
+
+    def parse(text: str) -> float:
+        if not math.isfinite(value := float(text)):
+            raise ValueError(text)
+        return value
+
+    key = _key(f"{name}.{default!r}")
+    _prepare(name, key, default, parse)
+    value = st.number_input(label, key=key, persist_state="session", **settings)
+    write({name: None if value == default else repr(value)})
     return value
 
 

@@ -30,6 +30,7 @@ from explorer.ui.components.sources import (
     choose_run,
     choose_source,
     choose_space,
+    generation_points,
     uploaded_points,
 )
 from explorer.ui.layout import escape_markdown, finding, note_thinning
@@ -213,11 +214,10 @@ def surface_view(source: GasSource) -> None:
 def _front_of_generation(source: GasSource) -> Points:
     assert source.live is not None
     run = source.live.run
-    generation = run.generation(choose_generation(run))
-    front = generation.front()
-    if not len(front):
-        raise InputError(no_feasible_solution(generation.violation))
-    return Points(front.F, front.ids, run.objectives, (run, generation.number))
+    points = generation_points(run, choose_generation(run))
+    if not len(points.F):
+        raise InputError(no_feasible_solution(run.generation(points.generation).violation))
+    return points
 
 
 def _choose_pass(source: GasSource) -> int:

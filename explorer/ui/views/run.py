@@ -11,8 +11,8 @@ from explorer.indicators import INDICATORS, Yardstick
 from explorer.objectives import Objectives
 from explorer.problems.catalogue import PROBLEMS
 from explorer.runs.record import Run
-from explorer.ui.components.sources import choose_space
-from explorer.ui.layout import escape_markdown, format_number
+from explorer.ui.components.sources import choose_space, generation_points, shape_of
+from explorer.ui.layout import escape_markdown, finding, format_number
 from explorer.ui.server.services import visitor
 from explorer.ui.state import address
 from explorer.ui.state.memo import memoised
@@ -63,6 +63,12 @@ def choose_overlay(run: Run) -> tuple[Floats | None, bool]:
     with st.sidebar:
         use = address.choice(f"Your front, {name}", uses, "upload", kind="menu")
     return (None if use == "hidden" else front.best), use == "reference"
+
+
+def shape_line(run: Run, number: int) -> None:
+    points = generation_points(run, number)
+    if len(points.F):
+        finding(f"The front of generation {number}: {shape_of(points).sentence}")
 
 
 def indicator_row(run: Run, number: int, reference: Floats | None) -> None:

@@ -44,7 +44,7 @@ def fronts_view() -> None:
     summary = memoised("summary", front, lambda: summarise(front))
     space = choose_space(front.objectives)
 
-    finding(summary.verdict.sentence)
+    finding(summary.shape.sentence)
     kinds = _choose_kinds(upload, front, summary)
     if space.has_parallel:
         doubts, picture, table = st.container(), st.container(), st.container()
@@ -56,11 +56,11 @@ def fronts_view() -> None:
     with picture:
         identity = front, space.axes, *kinds
         figure = memoised(
-            "figure", identity, lambda: front_figure(space, front, kinds, summary.fit)
+            "figure", identity, lambda: front_figure(space, front, kinds, summary.shape)
         )
-        scene(figure, "front", "The points of the file, and the fitted surface", height=fill(18.5))
+        scene(figure, "front", "The points of the file, and their surface", height=fill(18.5))
         if max(summary.non_dominated, summary.dominated, summary.duplicates) > MOST_DRAWN:
-            st.caption(f"Of each kind at most {MOST_DRAWN:,} points are drawn. The fit uses all.")
+            st.caption(f"Of each kind at most {MOST_DRAWN:,} points are drawn.")
     with table:
         preview(sheet, front, kinds)
     _onward(upload, front)

@@ -1,4 +1,4 @@
-"""The views of the Geometry page."""
+"""The views of the Lp surface fitted to a front."""
 
 import numpy as np
 import pandas as pd
@@ -8,19 +8,29 @@ from explorer.algorithms.age.model import LpModel
 from explorer.analysis.curves import FittedExponents
 from explorer.analysis.lp_model import fits_its_own_p
 from explorer.errors import InputError
-from explorer.figures import geometry as figures
 from explorer.figures.common.convergence import exponent_history
 from explorer.figures.common.space import MOST_DRAWN
+from explorer.figures.geometry import lp as figures
 from explorer.geometry.curvature import HIGHEST_P, LOWEST_P, central_p, newton_p
+from explorer.geometry.fitting import LpFit
 from explorer.geometry.front_models import MODELS
 from explorer.geometry.lp import nearest_direction
 from explorer.phrases import counted
 from explorer.ui.components.scene import fill, scene
-from explorer.ui.components.sources import Points, choose_space, models_of
+from explorer.ui.components.sources import Points, choose_space, models_of, shape_of
 from explorer.ui.layout import escape_markdown, finding, note_thinning
 from explorer.ui.state import address, current_run
 from explorer.ui.state.memo import memoised
 from explorer.ui.state.picking import Picked
+
+_SURFACE_CONTROLS = "model", "own", "normalised", "rays", "anchors"
+
+
+def usual_view(points: Points) -> str:
+    """The fitted surface if it fits, or is known to in the end. Else it must be asked for."""
+    if "view" not in st.query_params and any(map(address.incoming, _SURFACE_CONTROLS)):
+        address.set_choice("view", "surface")
+    return "surface" if points.true_p or shape_of(points).is_lp_surface else "shape"
 
 
 def surface_view(points: Points) -> None:
@@ -45,7 +55,9 @@ def surface_view(points: Points) -> None:
             f"{best.p:.2f}, by {best.error:.1%}."
         )
     elif name == "least-squares":
-        finding(models.verdict.sentence)
+        finding(
+            shape_of(points).sentence if shape_of(points).is_lp_surface else _poor_fit(models.fit)
+        )
     else:
         finding(
             f"{MODELS[name]}: {model.summary[:90]}, with an error of "
@@ -70,6 +82,13 @@ def surface_view(points: Points) -> None:
         )
     note_thinning(len(points.F), MOST_DRAWN)
     _what_else_is_known(points)
+
+
+def _poor_fit(fit: LpFit) -> str:
+    return (
+        f"The best Lp surface has {fit.curvature} and is off by {fit.error:.1%} along its rays. "
+        "Shape shows the front as it is."
+    )
 
 
 def _what_else_is_known(points: Points) -> None:

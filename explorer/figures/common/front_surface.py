@@ -1,0 +1,76 @@
+"""The surface through a front's own points: a lit sheet, or a curve."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from explorer.arrays import Floats, Ints
+from explorer.figures.common.space import Space
+from explorer.figures.common.style import BLUE, KNEE, Style, Trace
+from explorer.geometry.shape.description import FrontShape
+from explorer.geometry.shape.mesh import Mesh
+
+SURFACE = Style("", BLUE, width=3.5)
+_UNDER = 0.012
+_LIT = {
+    "lighting": {"ambient": 0.72, "diffuse": 0.5, "specular": 0.15, "roughness": 0.6, "fresnel": 0},
+    "lightposition": {"x": 5e4, "y": 5e4, "z": 1e5},
+}
+
+
+def front_surface(
+    space: Space,
+    shape: FrontShape,
+    look: Style = SURFACE,
+    *,
+    vertices: Floats | None = None,
+    values: Floats | None = None,
+) -> list[Trace]:
+    """`vertices` stand in for the landmarks' objectives, and `values` colour the sheet."""
+    vertices = shape.F[shape.landmarks] if vertices is None else vertices
+    colours = {} if values is None else {"intensity": values, "coloraxis": "coloraxis"}
+    mesh = shape.mesh
+    if values is not None:
+        known = np.isfinite(values)
+        mesh = Mesh(mesh.triangles[known[mesh.triangles].all(axis=1)], mesh.lines)
+        colours["intensity"] = np.where(known, values, 0.0)
+    return _sheet(space, vertices, mesh.triangles, look, colours) + _lines(
+        space, vertices, mesh.lines, look
+    )
+
+
+def surface_by_kind(
+    space: Space, shape: FrontShape, kinds: Ints, looks: Sequence[Style]
+) -> list[Trace]:
+    """Each landmark's part of the surface in the colour of its kind."""
+    vertices, mesh = shape.F[shape.landmarks], shape.mesh
+    colours = {"vertexcolor": [looks[kind].colour for kind in kinds.tolist()]}
+    traces = _sheet(space, vertices, mesh.triangles, SURFACE, colours)
+    for kind, look in enumerate(looks):
+        lines = mesh.lines[kinds[mesh.lines[:, 0]] == kind]
+        line = replace(SURFACE, colour=look.colour)
+        traces += _lines(space, vertices, lines, line)
+    return traces
+
+
+def _sheet(
+    space: Space, vertices: Floats, triangles: Ints, look: Style, colours: dict
+) -> list[Trace]:
+    if not len(triangles) or space.flat:
+        return []
+    # Just under the points, or it would hide half of them.
+    vertices = vertices - _UNDER * np.ptp(vertices, axis=0)
+    return space.surface(vertices, triangles, look, **_LIT, **colours)
+
+
+def _lines(space: Space, vertices: Floats, lines: Ints, look: Style) -> list[Trace]:
+    return space.segments(vertices[lines[:, 0]], vertices[lines[:, 1]], look) if len(lines) else []
+
+
+def knee_marks(space: Space, shape: FrontShape, ids: Ints) -> list[Trace]:
+    if not len(shape.knees):
+        return []
+    knees = shape.F[shape.knees]
+    names = ["\u2003knee" + f" {k + 1}" * (len(knees) > 1) for k in range(len(knees))]
+    return space.points(knees, KNEE, ids[shape.knees]) + space.labels(knees, names, KNEE)

@@ -1,0 +1,119 @@
+"""The Trade-offs view: linked pictures and a table to brush, and ways to pick one solution."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import streamlit as st
+
+from explorer.arrays import Ints
+from explorer.figures.animation.base import to_json
+from explorer.figures.common.space import thinned
+from explorer.figures.geometry.trade_offs import parallel_figure, projection_figure
+from explorer.files.tables import csv_records
+from explorer.geometry.shape.choice import choose
+from explorer.geometry.shape.conflicts import conflicts_of
+from explorer.geometry.shape.description import FrontShape
+from explorer.ui.components.scene import fill, mount
+from explorer.ui.components.sources import Points, shape_of
+from explorer.ui.layout import escape_markdown, finding, format_number
+from explorer.ui.state import address
+from explorer.ui.state.memo import memoised
+from explorer.ui.state.picking import Picked
+
+_WAYS = {"knee": "Knee", "weights": "Weights", "aspiration": "Aspiration"}
+_MOST_ROWS, _MOST_VALUES = 5_000, 300_000
+
+
+def trade_offs_view(points: Points) -> None:
+    shape = shape_of(points)
+    way, wishes = _choose_wishes(points, shape)
+    picked = Picked("trade-offs", (*points.identity, str(wishes)))
+    clicked = points.row_of(picked.last)
+    row = choose(shape, **wishes) if clicked is None else clicked
+    finding(memoised("conflicts", points.identity, lambda: conflicts_of(shape).sentence))
+    st.markdown(_why(points, shape, row, way if clicked is None else "click"))
+    sample, details = memoised("trade-off rows", points.identity, lambda: _sample(points, shape))
+    rows = np.union1d(sample, [row])
+    identity = *points.identity, None if len(rows) == len(sample) else row
+    data = memoised("trade-offs", identity, lambda: _linked(points, shape, rows, details))
+    mount(
+        "trade-offs",
+        {"linked": data, "picked": int(points.ids[row]), "height": f"max(31rem, {fill(16)})"},
+        lambda event: picked.add(int(event["id"])),
+        script="trade_offs.js",
+    )
+    count = shape.on_front.sum()
+    part = f" A random {len(rows):,} of the {count:,} points are shown and can be downloaded."
+    st.caption(
+        "Lower is better on every axis. Drag along one to select, and drag its name to move it. "
+        "The matrix shows the first four axes. "
+        f"Click a point or a row to pick it.{part * int(len(rows) < count)}"
+    )
+
+
+def _choose_wishes(points: Points, shape: FrontShape) -> tuple[str, dict[str, Any]]:
+    """The way to pick, and the arguments that it gives `choose`."""
+    labels = [escape_markdown(label) for label in points.objectives.labels]
+    with st.sidebar:
+        way = address.choice("Pick by", _WAYS, "pick", horizontal=True)
+        if way == "weights":
+            weights = [
+                address.slider(label, f"weight_{j + 1}", 0, 10, 5) for j, label in enumerate(labels)
+            ]
+            if any(weights):
+                return way, {"weights": weights}
+            st.caption("Until a weight is above 0, all count alike.")
+            return way, {"weights": [1] * len(labels)}
+        if way == "aspiration":
+            best, steps = points.objectives.flip(shape.frame.ideal).tolist(), shape.frame.scale / 20
+            levels = [
+                address.number(
+                    label, f"aspiration_{j + 1}", best[j], step=float(steps[j]), format="%g"
+                )
+                for j, label in enumerate(labels)
+            ]
+            return way, {"aspiration": levels}
+    return way, {}
+
+
+def _why(points: Points, shape: FrontShape, row: int, way: str) -> str:
+    reason = {
+        "knee": "the strongest knee"
+        if len(shape.knees)
+        else "the best compromise, as there is no knee",
+        "weights": "the best under your weights",
+        "aspiration": "the nearest to your aspiration",
+        "click": "your click",
+    }[way]
+    values = zip(points.objectives.names, points.objectives.flip(points.F[row]), strict=True)
+    listed = ", ".join(f"{name} = {format_number(value, 5)}" for name, value in values)
+    return f"Picked **#{points.ids[row]}**, {reason}: {escape_markdown(listed)}."
+
+
+def _sample(points: Points, shape: FrontShape) -> tuple[Ints, pd.DataFrame]:
+    details, rows = pd.DataFrame(points.details()), np.flatnonzero(shape.on_front)
+    most = min(_MOST_ROWS, _MOST_VALUES // (len(points.objectives) + details.shape[1]))
+    return rows[thinned(len(rows), most)], details
+
+
+def _linked(points: Points, shape: FrontShape, rows: Ints, details: pd.DataFrame) -> str:
+    objectives, F, ids = points.objectives, points.F[rows], points.ids[rows]
+    table = pd.DataFrame(objectives.flip(F), columns=objectives.labels)
+    table.insert(0, "#", ids, allow_duplicates=True)
+    if len(details):
+        table = pd.concat([table, details.iloc[rows].reset_index(drop=True)], axis=1)
+    names = np.array(objectives.names)[shape.frame.varying].tolist()
+    head, *records = csv_records(table)
+    return to_json(
+        {
+            "parallel": parallel_figure(F, objectives),
+            "projection": projection_figure(shape.normalised(F), names, ids),
+            "names": list(table.columns),
+            "rows": table.astype(object)
+            .where(table.notna() & ~table.isin([np.inf, -np.inf]), None)
+            .to_numpy()
+            .tolist(),
+            "csv": {"head": head, "records": records},
+        }
+    )
