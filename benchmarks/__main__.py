@@ -8,6 +8,7 @@ BENCHMARKS = (
     "age_scaling",
     "geometry",
     "shape",
+    "debugging",
     "ts_moea_epf_speed",
     "newton_speed",
     "reading",

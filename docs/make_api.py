@@ -14,9 +14,19 @@ import explorer
 PAGE = Path(__file__).with_name("api.md")
 # Public in Python's sense, but only the package itself has a use for them.
 INTERNAL = {
+    "Decision": {"numbers"},
     "FrontShape": {"mesh", "of_all"},
-    "Run": {"add", "empty", "step"},
-    "RunSpec": {"checked", "determinants", "entry", "from_dict", "plan"},
+    "RuleError": {"in_generation"},
+    "Run": {"add", "empty", "rule_of", "step"},
+    "RunSpec": {
+        "checked",
+        "determinants",
+        "entry",
+        "from_dict",
+        "made_elsewhere",
+        "plan",
+        "was_planned_with",
+    },
     "Yardstick": {"indicators"},
 }
 INTRODUCTION = """# Python reference

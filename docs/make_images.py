@@ -1,6 +1,7 @@
-"""Take the manual's pictures from the real app: `python -m docs.make_images`."""
+"""Take the manual's pictures from the real app: `python -m docs.make_images [NAME ...]`."""
 
 import io
+import sys
 import tempfile
 from pathlib import Path
 
@@ -8,6 +9,7 @@ from PIL import Image
 from playwright.sync_api import expect, sync_playwright
 
 from tests.browser.driving import App, launch
+from tests.rules import FAULTY
 from tests.server import serving
 
 IMAGES = Path(__file__).with_name("images")
@@ -19,6 +21,7 @@ PICTURES = {
     "models": "/geometry?problem=convex-dtlz2&view=models",
     "distances": f"/distances?{DTLZ2}",
     "selection": f"/selection?{DTLZ2}&generation=74&solution=6091",
+    "checks": "/selection?algorithm=python:crowded&problem=zdt1&generations=60&view=checks",
     "neural-gas": "/neural-gas?algorithm=ts-moea-epf&problem=maf7&generation=150",
     "newton": "/newton?algorithm=nsga-ii&problem=dtlz2&generations=40",
     "compare": f"/compare?{DTLZ2}&generations=60&generation=60",
@@ -60,14 +63,15 @@ def animation(app: App) -> None:
 def main() -> None:
     with (
         tempfile.TemporaryDirectory() as home,
-        serving(Path(home), "--workers", "2") as server,
+        serving(Path(home), "--workers", "2", "--algorithm", FAULTY) as server,
         sync_playwright() as playwright,
     ):
         tab = launch(playwright).new_page(viewport={"width": 1280, "height": 720})
         app = App(tab, server.url)
-        animation(app)
-        for name, address in PICTURES.items():
-            show(app, address)
+        if not sys.argv[1:]:
+            animation(app)
+        for name in sys.argv[1:] or PICTURES:
+            show(app, PICTURES[name])
             screenshot(app).save(IMAGES / f"{name}.png", optimize=True)
 
 

@@ -6,7 +6,9 @@ from typing import TYPE_CHECKING, Any
 from explorer.errors import InputError
 
 if TYPE_CHECKING:
-    from explorer.algorithms.pymoo_adapter import get_algorithm
+    from explorer.algorithms.outside.failure import RuleError
+    from explorer.algorithms.outside.function_rule import Kept
+    from explorer.algorithms.pymoo_adapter import get_algorithm, get_survival
     from explorer.files.reader import read_front
     from explorer.geometry.fitting import fit_lp
     from explorer.geometry.geodesic import geodesic_distance
@@ -16,10 +18,14 @@ if TYPE_CHECKING:
     from explorer.runs.engine import continue_run, run
     from explorer.runs.loading import load
     from explorer.runs.record import Run
+    from explorer.runs.recorder import Recorder
     from explorer.runs.refinement import refine
 
 __all__ = [
     "InputError",
+    "Kept",
+    "Recorder",
+    "RuleError",
     "Run",
     "choose",
     "continue_run",
@@ -28,6 +34,7 @@ __all__ = [
     "geodesic_distance",
     "get_algorithm",
     "get_problem",
+    "get_survival",
     "load",
     "read_front",
     "refine",
@@ -36,6 +43,9 @@ __all__ = [
 
 # Loaded on first use, so that `--help` and the workers do not wait for all of SciPy.
 _HOMES = (
+    ("Kept", "algorithms.outside.function_rule"),
+    ("Recorder", "runs.recorder"),
+    ("RuleError", "algorithms.outside.failure"),
     ("Run", "runs.record"),
     ("choose", "geometry.shape.choice"),
     ("continue_run", "runs.engine"),
@@ -44,6 +54,7 @@ _HOMES = (
     ("geodesic_distance", "geometry.geodesic"),
     ("get_algorithm", "algorithms.pymoo_adapter"),
     ("get_problem", "problems.catalogue"),
+    ("get_survival", "algorithms.pymoo_adapter"),
     ("load", "runs.loading"),
     ("read_front", "files.reader"),
     ("refine", "runs.refinement"),

@@ -6,6 +6,7 @@ import sys
 import typer
 
 from explorer.commands.catalogue import catalogue
+from explorer.commands.check import check
 from explorer.commands.fit import fit
 from explorer.commands.refine import refine
 from explorer.commands.reproduce import reproduce
@@ -18,7 +19,7 @@ from explorer.errors import InputError
 def _app() -> typer.Typer:
     app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
     app.callback(invoke_without_command=True)(serve)
-    for command in (run, fit, refine, study, reproduce):
+    for command in (run, fit, check, refine, study, reproduce):
         app.command()(command)
     app.command("list")(catalogue)
     return app

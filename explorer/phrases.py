@@ -17,3 +17,8 @@ def listed(words: Sequence[str]) -> str:
     ('cost, mass and time', 'cost')
     """
     return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+
+
+def printable(text: str) -> str:
+    """A file's text must not send control codes to the terminal."""
+    return "".join(letter if letter.isprintable() else " " for letter in text)

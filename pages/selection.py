@@ -2,6 +2,9 @@
 
 from explorer.ui.layout import formulas, heading
 from explorer.ui.state import address
+from explorer.ui.views.selection.branch import branch_view
+from explorer.ui.views.selection.checks import checks_view
+from explorer.ui.views.selection.diff import diff_view
 from explorer.ui.views.selection.history import life_view, whole_run_view
 from explorer.ui.views.selection.source import choose_selection
 from explorer.ui.views.selection.steps import steps_view
@@ -9,7 +12,10 @@ from explorer.ui.views.selection.what_if import what_if_view
 
 VIEWS = {
     "steps": ("Step by step", steps_view),
+    "checks": ("Checks", checks_view),
     "what-if": ("What if", what_if_view),
+    "diff": ("Diff", diff_view),
+    "branch": ("Branch", branch_view),
     "life": ("A solution's life", life_view),
     "run": ("Whole run", whole_run_view),
 }

@@ -10,6 +10,7 @@ import pytest
 
 import explorer
 from docs import make_api
+from explorer.algorithms.survival import RuleSurvival
 from tests.oracles import lp_front, quick_run
 
 
@@ -29,7 +30,10 @@ def test_public_objects_have_a_short_repr():
         front = explorer.read_front("a b\n1 2\n2 1\n3 x\n0 5\n9 0", header=True)
     found = [run, run.last, run.yardstick(), run.problem, explorer.refine(run, iterations=1), front]
     found += [explorer.fit_lp(lp_front(2, 10, 300)), explorer.get_algorithm("nsga2")]
-    found += [explorer.describe_front(run.F)]
+    found += [explorer.describe_front(run.F), explorer.Kept([0], rank=[1]), explorer.Recorder()]
+    with pytest.raises(explorer.RuleError) as failure:
+        quick_run(lambda F, n: [], "zdt1")
+    found += [failure.value.call, explorer.get_survival("age")]
     classes = set(filter(inspect.isclass, make_api.documented()))
     seen = set()
     for each in found:
@@ -37,6 +41,8 @@ def test_public_objects_have_a_short_repr():
         assert len(repr(each)) < 200, type(each)
         assert "\n" not in repr(each)
         assert " at 0x" not in repr(each)
+        if isinstance(each, explorer.Recorder | RuleSurvival):
+            continue  # they hold nothing until they are used
         for value in (getattr(each, name) for name, _ in make_api.members(type(each))):
             value = value[0] if type(value) is tuple and value else value
             if type(value) in classes - seen:

@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Mapping
+from dataclasses import replace
+from functools import partial
 from types import MappingProxyType
 
 from explorer.algorithms.age import AGE_MOEA, AGE_MOEA_II, AGE_MOEA_PLUS_PLUS
@@ -9,10 +11,10 @@ from explorer.algorithms.baselines.moead import MOEA_D
 from explorer.algorithms.baselines.nsga2 import NSGA_II
 from explorer.algorithms.baselines.nsga3 import NSGA_III
 from explorer.algorithms.baselines.sms_emoa import SMS_EMOA
-from explorer.algorithms.foreign import FOREIGN
 from explorer.algorithms.interface import AlgorithmEntry, Rule
+from explorer.algorithms.outside.observation import FOREIGN, OWN, absent_rule
 from explorer.algorithms.ts_moea_epf import TS_MOEA_EPF
-from explorer.errors import unknown
+from explorer.errors import InputError, unknown
 
 _ENTRIES = (
     AGE_MOEA,
@@ -25,11 +27,6 @@ _ENTRIES = (
     SMS_EMOA,
 )
 
-ALGORITHMS: Mapping[str, AlgorithmEntry] = MappingProxyType({e.name: e for e in _ENTRIES})
-RULES: Mapping[str, Rule] = MappingProxyType(
-    {rule.name: rule for entry in _ENTRIES for rule in entry.rules} | {FOREIGN.name: FOREIGN}
-)
-
 
 def find_algorithm(name: str) -> AlgorithmEntry:
     """The entry for a name, whatever its case and punctuation.
@@ -37,10 +34,27 @@ def find_algorithm(name: str) -> AlgorithmEntry:
     >>> find_algorithm("AGEMOEA2").name, find_algorithm("moead").name
     ('age-moea-ii', 'moea/d')
     """
-    for entry in _ENTRIES:
+    for entry in ALGORITHMS.values():
         if _plain(name) in map(_plain, (entry.name, *entry.aliases)):
             return entry
     raise unknown("algorithm", name, ALGORITHMS)
+
+
+ALGORITHMS: Mapping[str, AlgorithmEntry] = MappingProxyType(
+    {e.name: replace(e, rebuild=partial(find_algorithm, e.name)) for e in _ENTRIES}
+)
+RULES: Mapping[str, Rule] = MappingProxyType(
+    {rule.name: rule for entry in _ENTRIES for rule in entry.rules} | {FOREIGN.name: FOREIGN}
+)
+
+
+def rule_named(name: str) -> Rule:
+    """The rule of a recorded decision, as far as it is known without a user's code."""
+    if name.startswith(OWN):
+        return absent_rule(name.removeprefix(OWN))
+    if name not in RULES:
+        raise InputError(f"This run uses the rule {name!r}. Upgrade Pareto Explorer to open it.")
+    return RULES[name]
 
 
 def _plain(name: object) -> str:

@@ -69,6 +69,13 @@ class Decision:
     def survived(self) -> Bools:
         return self.reason < FIRST_DROP
 
+    def numbers(self) -> dict[str, Floats]:
+        """The score and those parts that are measures and not ids, if any candidate has them."""
+        columns = {"score": self.score, **self.parts}
+        return {
+            name: x for name, x in columns.items() if x.dtype.kind == "f" and np.isfinite(x).any()
+        }
+
     def row_of(self, solution: int) -> int | None:
         return first_row_of(self.ids, solution)
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import Literal, NamedTuple, Protocol
+from typing import Any, Literal, NamedTuple, Protocol
 
 import numpy as np
 from pymoo.core.problem import Problem
@@ -10,6 +10,7 @@ from pymoo.core.problem import Problem
 from explorer.algorithms.decision import Decision, Pool
 from explorer.algorithms.solutions import Offspring, Solutions
 from explorer.arrays import Ints, NamedArrays
+from explorer.errors import InputError
 from explorer.geometry.distances import Measure
 from explorer.parameters import Parameter
 
@@ -44,6 +45,9 @@ class Rule:
         steps: what `Decision.order` counts.
         needs: the history without which it cannot judge a pool, if any.
         by_fronts: it fills the places front by front, so that only one front is contested.
+        score_chooses_parents: a higher score is better, so a tournament may prefer it.
+        observed: its code is not ours, so its decisions hold facts and numbers but no causes.
+        by_design: for a kind of finding of the checks, why this rule is known to give it.
     """
 
     name: str
@@ -54,6 +58,9 @@ class Rule:
     steps: Literal["picks", "removals"] = "picks"
     needs: str = ""
     by_fronts: bool = True
+    score_chooses_parents: bool = True
+    observed: bool = False
+    by_design: Mapping[str, str] = field(default_factory=dict, hash=False)
 
     def decide(self, pool: Pool, n: int, context: Context) -> Decision:
         """`select`, with the state of the generator put on record so that it can be replayed."""
@@ -67,6 +74,13 @@ class Rule:
         fields = vars(decision).copy()  # `dataclasses.replace` is slow for every generation
         fields["model"] = {**decision.model, "dice": state}
         return Decision(**fields)
+
+
+def require_no_history(rule: Rule) -> None:
+    if rule.needs:
+        raise InputError(
+            f"{rule.title} cannot judge this pool: it needs {rule.needs}. Choose another rule."
+        )
 
 
 def recorded_rng(decision: Decision) -> np.random.Generator:
@@ -90,7 +104,7 @@ class Setup:
     """What an optimiser starts from. It reads the problem's bounds but never evaluates it.
 
     `horizon` is the planned number of evaluations, for algorithms that follow a schedule. A
-    continued run goes past it.
+    continued run goes past it. `generations` is the budget, if it was given so.
     """
 
     problem: Problem
@@ -98,6 +112,7 @@ class Setup:
     seed: int
     parameters: Mapping[str, float]
     horizon: int
+    generations: int | None = None
 
 
 class Outcome(NamedTuple):
@@ -123,7 +138,7 @@ def _as_asked(pop_size: int, n_obj: int) -> int:
 
 @dataclass(frozen=True)
 class AlgorithmEntry:
-    """A line of the catalogue.
+    """A line of the catalogue, or a user's own algorithm in the same form.
 
     Attributes:
         rules: the first is the one that a what-if uses.
@@ -131,6 +146,8 @@ class AlgorithmEntry:
         scheduled: its behaviour depends on `Setup.horizon`.
         normalises: objectives on different scales do it no harm.
         record_weight: how much larger its decisions are than those over a pool of 2N.
+        digest: tells apart the versions of an algorithm from outside the catalogue.
+        rebuild: makes this entry again in another process. It can be pickled.
     """
 
     name: str
@@ -145,6 +162,13 @@ class AlgorithmEntry:
     scheduled: bool = False
     normalises: bool = True
     record_weight: float = 1.0
+    digest: str = ""
+    rebuild: Callable[[], "AlgorithmEntry"] | None = None
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        if self.rebuild is None:
+            raise InputError(f"{self.title} is a Python object. Name it as file.py:Name instead.")
+        return self.rebuild, ()
 
     @property
     def fits_p(self) -> bool:

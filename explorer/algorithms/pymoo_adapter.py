@@ -11,8 +11,9 @@ from pymoo.termination.max_gen import MaximumGenerationTermination
 from pymoo.util.display.multi import MultiObjectiveOutput
 
 from explorer.algorithms.catalogue import find_algorithm
-from explorer.algorithms.interface import Setup
+from explorer.algorithms.interface import Setup, require_no_history
 from explorer.algorithms.solutions import evaluated
+from explorer.algorithms.survival import RuleSurvival
 from explorer.brief import brief
 from explorer.errors import InputError
 from explorer.limits import MAX_POPULATION
@@ -28,6 +29,16 @@ def get_algorithm(name: str, *, pop_size: int = 100, **parameters: float | None)
     entry = find_algorithm(name)
     size = whole_number("pop_size", pop_size, 2, MAX_POPULATION)
     return PymooAdapter(entry.name, size, resolve(entry.parameters, parameters, entry.title))
+
+
+def get_survival(name: str, **parameters: float | None) -> RuleSurvival:
+    """A catalogue algorithm's selection rule, for the `survival=` of any pymoo algorithm.
+
+    MOEA/D and TS-MOEA-EPF need their own history, and are refused.
+    """
+    entry = find_algorithm(name)
+    require_no_history(entry.rules[0])
+    return RuleSurvival(entry.rules[0], resolve(entry.parameters, parameters, entry.title))
 
 
 @brief("name", "pop_size")

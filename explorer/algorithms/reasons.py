@@ -19,6 +19,7 @@ class Reason(IntEnum):
     KEPT_UNEXPLAINED = 9
     NEVER_THE_WORST = 10
     COPY_FILLS_A_PLACE = 11
+    KEPT_BY_THE_RULE = 12
 
     DOMINATED = 64
     INFEASIBLE = 65
@@ -35,6 +36,7 @@ class Reason(IntEnum):
     SET_ASIDE_AS_A_COPY = 76
     LEAST_CONVERGED = 77
     BESIDE_AN_EXTREME_POINT = 78
+    DROPPED_BY_THE_RULE = 79
 
     @property
     def label(self) -> str:

@@ -23,6 +23,10 @@ def variation_parameters(*, eta_c: float, p_crossover: float = 1.0) -> tuple[Par
     )
 
 
+OWN_VARIATION = variation_parameters(eta_c=30)
+"""For a user's rule: the AGE family's, so that a race with them differs in selection alone."""
+
+
 class Variation:
     def __init__(
         self, problem: Problem, parameters: Mapping[str, float], rng: np.random.Generator

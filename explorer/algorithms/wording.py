@@ -12,7 +12,7 @@ def number(value: float) -> str:
     >>> number(0.054321), number(float("inf"))
     ('0.0543', '∞')
     """
-    return "∞" if value == np.inf else f"{value:.3g}"
+    return f"{value:.3g}".replace("inf", "∞")
 
 
 def against_last_kept(decision: Decision, row: int) -> str:

@@ -58,7 +58,7 @@ def diagnose(run: Run) -> Diagnosis:
         extremes = _new_extremes(before.decision.model, model)
         rows.append(
             (
-                decision.survived[offspring].mean(),
+                decision.survived[offspring].mean() if offspring.any() else np.nan,
                 first_front.sum(),
                 extremes,
                 model.get("p", np.nan),

@@ -8,6 +8,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from explorer.phrases import printable
+
 if TYPE_CHECKING:
     from explorer.files.front import Front
     from explorer.files.summary import Summary
@@ -54,7 +56,7 @@ def fit(
         count = len(front.set_names)
         front = front.only(whole_number("--set", number, 1, count) - 1 for number in sets)
     for warning in front.warnings:
-        print("warning:", _printable(warning), file=sys.stderr)
+        print("warning:", printable(warning), file=sys.stderr)
     summary = summarise(front)
     print(json.dumps(_record(front, summary)) if as_json else _report(front, summary))
 
@@ -64,11 +66,6 @@ def _columns(text: str | None) -> list[str] | None:
     from explorer.files.splitting import split_line
 
     return None if text is None else [name for name in split_line(text, ",") if name]
-
-
-def _printable(text: str) -> str:
-    """A file's text must not send control codes to the terminal."""
-    return "".join(letter if letter.isprintable() else " " for letter in text)
 
 
 def _report(front: "Front", summary: "Summary") -> str:
@@ -90,7 +87,7 @@ def _report(front: "Front", summary: "Summary") -> str:
             f"{name} = {value:.5g}" for name, value in zip(front.names, front.F[row], strict=True)
         )
         lines.append(f"Knee on line {front.lines[row]}: {', '.join(values)}")
-    return "\n".join(map(_printable, lines))
+    return "\n".join(map(printable, lines))
 
 
 def _record(front: "Front", summary: "Summary") -> dict[str, object]:

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from explorer.errors import InputError
+from explorer.filesystem import atomic_write
 
 if TYPE_CHECKING:
     from pymoo.core.problem import Problem
@@ -14,11 +15,11 @@ if TYPE_CHECKING:
 
 
 def run(
-    algorithm: Annotated[str, typer.Argument(help="A name from `list`.")],
+    algorithm: Annotated[str, typer.Argument(help="A name from `list`, or FILE.py:NAME.")],
     problem: Annotated[str, typer.Argument(help="A name from `list`, FILE.toml or FILE.py:NAME.")],
     n_obj: Annotated[int | None, typer.Option(help="Objectives.")] = None,
     n_var: Annotated[int | None, typer.Option(help="Variables.")] = None,
-    pop_size: Annotated[int, typer.Option(help="Population.")] = 100,
+    pop_size: Annotated[int | None, typer.Option(help="Population; 100 by default.")] = None,
     generations: Annotated[int | None, typer.Option(help="The budget; 200 by default.")] = None,
     evaluations: Annotated[int | None, typer.Option(help="The budget, in evaluations.")] = None,
     seed: Annotated[int, typer.Option(help="The same seed gives the same run.")] = 1,
@@ -32,25 +33,33 @@ def run(
     out: Annotated[Path | None, typer.Option(help=".csv: the front. .npz: the whole run.")] = None,
 ) -> None:
     """Run one algorithm on one problem."""
+    from explorer.algorithms.outside.entries import (
+        entry_for,
+        load_algorithm,
+        names_code,
+        require_settable,
+    )
     from explorer.problems.external import spec_of
     from explorer.runs.record import Run
-    from explorer.runs.spec import RunSpec
+    from explorer.runs.spec import DEFAULT_POP_SIZE, RunSpec
 
     _check_destination(out)
     parameters = dict(map(_name_and_value, setting or ()))
     made = _problem(problem, n_obj, n_var, parameters)
+    entry = load_algorithm(algorithm) if names_code(algorithm) else entry_for(algorithm)
+    require_settable(entry, pop_size, parameters)
     spec = RunSpec.plan(
-        algorithm,
+        entry,
         spec_of(made),
-        pop_size=pop_size,
+        pop_size=DEFAULT_POP_SIZE if pop_size is None else pop_size,
         generations=generations,
         evaluations=evaluations,
         seed=seed,
         parameters=parameters,
         epsilon_constraints=epsilon_constraints,
     )
-    record = Run.empty(spec, made)
-    fault = _compute(record)
+    record = Run.empty(spec, made, entry)
+    fault = _compute(record, out)
     if len(record):
         print(_summary(record))
         if out:
@@ -86,15 +95,19 @@ def _problem(text: str, n_obj: int | None, n_var: int | None, given: dict[str, f
     return problem_from_file(text)
 
 
-def _compute(record: "Run") -> str:
+def _compute(record: "Run", out: Path | None) -> str:
     """Fill the record. If that is cut short, say why; the generations so far are kept."""
     from rich.console import Console
     from rich.progress import track
 
+    from explorer.algorithms.outside.failure import RuleError
     from explorer.runs.engine import steps
 
     spec, console = record.spec, Console(stderr=True)
-    generations, quiet = steps(spec, record.problem), not console.is_terminal
+    generations, quiet = (
+        steps(spec, record.problem, None, record.algorithm),
+        not console.is_terminal,
+    )
     total = spec.planned_generations
     try:
         for step in track(
@@ -103,6 +116,13 @@ def _compute(record: "Run") -> str:
             record.add(step)
     except KeyboardInterrupt:
         return "it was interrupted."
+    except RuleError as error:
+        if not (error.call and out):
+            return f"{error}{' With --out, the call is saved too.' * bool(error.call)}"
+        script = out.with_name(f"{out.stem}_failed_call.py")
+        with atomic_write(script) as file:
+            file.write(error.call.script().encode())
+        return f"{error} {script} repeats the call."
     except Exception as error:  # a user's problem can raise anything
         return f"{type(error).__name__}: {error}"
     return ""
@@ -138,7 +158,6 @@ def _write(record: "Run", out: Path) -> None:
         from pandas import DataFrame
 
         from explorer.files.tables import csv_bytes
-        from explorer.filesystem import atomic_write
 
         front = DataFrame(record.objectives.flip(record.F), columns=record.objectives.labels)
         with atomic_write(out) as file:

@@ -29,6 +29,10 @@ def serve(
         list[str] | None,
         typer.Option(metavar="FILE.py:NAME", help="Offer a pymoo Problem; may be repeated."),
     ] = None,
+    algorithm: Annotated[
+        list[str] | None,
+        typer.Option(metavar="FILE.py:NAME", help="Offer your rule or algorithm; may be repeated."),
+    ] = None,
     workers: Annotated[
         int | None, typer.Option(min=1, max=64, help="Worker processes; cores + 1 by default.")
     ] = None,
@@ -50,7 +54,12 @@ def serve(
     from explorer.ui.server.settings import ServerSettings, usual_workers
 
     codes = (new_code(10), new_code(24)) if share or not is_loopback(host) else ("", "")
-    settings = ServerSettings(*codes, tuple(problem or ()), workers or usual_workers())
+    settings = ServerSettings(
+        *codes,
+        tuple(problem or ()),
+        workers or usual_workers(),
+        python_algorithms=tuple(algorithm or ()),
+    )
     app.serve(host, port, settings, browser=browser)
 
 

@@ -3,6 +3,7 @@
 import threading
 from weakref import WeakSet
 
+from explorer.algorithms.outside.failure import FailedCall
 from explorer.analysis.curves import Curves, Exponents
 from explorer.execution.jobs import Job, State
 from explorer.runs.record import Run
@@ -17,6 +18,7 @@ class LiveRun:
         self.subscriptions: WeakSet[Subscription] = WeakSet()
         self.begun = threading.Event()  # it has a generation, or will never have one
         self.stopping = False
+        self.failed_call: FailedCall | None = None
         self._curves: Curves | None = None
         self._measured_at_rest = 0
         self.exponents = Exponents(run)
@@ -25,8 +27,8 @@ class LiveRun:
 
     @property
     def complete(self) -> bool:
-        spec = self.run.spec
-        return len(self.run) >= spec.planned_generations or spec.entry is None
+        done = self.job is not None and self.job.state == State.DONE
+        return done or len(self.run) >= self.run.spec.planned_generations or not self.run.algorithm
 
     @property
     def state(self) -> State:

@@ -8,15 +8,18 @@ from weakref import WeakValueDictionary
 
 from pymoo.core.problem import Problem
 
+from explorer.algorithms.interface import AlgorithmEntry
+from explorer.algorithms.outside.failure import FailedCall, RuleError
 from explorer.algorithms.solutions import Solutions
 from explorer.errors import InputError
 from explorer.execution.jobs import Job, State
 from explorer.execution.live_run import LiveRun, Subscription
+from explorer.execution.own_algorithms import OwnAlgorithms
 from explorer.execution.pool import WorkerPool
 from explorer.problems.external import load_python_problem, spec_of
 from explorer.problems.rebuild import rebuild
 from explorer.problems.spec import ProblemSpec
-from explorer.runs.engine import steps
+from explorer.runs.engine import require_algorithm, steps
 from explorer.runs.generation import Step
 from explorer.runs.library import Library
 from explorer.runs.record import Run
@@ -30,12 +33,18 @@ class RunManager:
 
     Args:
         references: the `file.py:Name` of each Python problem named on the command line.
+        algorithms: those of the rules and algorithms.
     """
 
     def __init__(
-        self, pool: WorkerPool, cache: Library | None = None, references: tuple[str, ...] = ()
+        self,
+        pool: WorkerPool,
+        cache: Library | None = None,
+        references: tuple[str, ...] = (),
+        algorithms: tuple[str, ...] = (),
     ) -> None:
         self.pool, self._cache = pool, cache
+        self.own_algorithms = OwnAlgorithms(algorithms)
         loaded = [(load_python_problem(reference), reference) for reference in references]
         self.python_problems: Mapping[str, Problem] = {spec_of(p).name: p for p, _ in loaded}
         self._references = {spec_of(problem).name: reference for problem, reference in loaded}
@@ -55,14 +64,12 @@ class RunManager:
             live = self._known.get(spec.key)
             if live is None:
                 cached = self._cache.recall(spec) if self._cache else None
-                live = LiveRun(cached or Run.empty(spec, self.problem(spec.problem)))
+                live = LiveRun(cached or self._empty(spec, self.own_algorithms.behind(spec)))
                 self._share(live)
             return self._claim(live, owner)
 
     def extend(self, past: LiveRun, until: int, owner: str) -> Subscription:
         """The same run up to generation `until`. Its generations so far are there at once."""
-        if past.run.spec.entry is None:
-            raise InputError(f"{past.run.spec.algorithm} is not in the catalogue: it cannot go on.")
         spec = past.run.spec
         spec = spec if until == spec.planned_generations else spec.until(until)
         with self._lock:
@@ -70,13 +77,28 @@ class RunManager:
             trusted = self._known.get(past.run.spec.key) is past
             live = self._known.get(spec.key) if trusted else None
             if live is None:
-                run = Run.empty(spec, self.problem(spec.problem))
-                for number in range(1, min(len(past.run), until) + 1):
-                    run.add(past.run.step(number))
-                live = LiveRun(run)
+                live = self._begun(spec, past.run.algorithm, past.run, min(len(past.run), until))
                 if trusted:
                     self._share(live)
             return self._claim(live, owner)
+
+    def branch(
+        self, past: Run, generation: int, spec: RunSpec, algorithm: AlgorithmEntry, owner: str
+    ) -> Subscription:
+        """The run that `plan_branch` has planned. It is never shared."""
+        with self._lock:
+            return self._claim(self._begun(spec, algorithm, past, generation), owner)
+
+    def _empty(self, spec: RunSpec, algorithm: AlgorithmEntry | None) -> Run:
+        return Run.empty(spec, self.problem(spec.problem), require_algorithm(spec, algorithm))
+
+    def _begun(
+        self, spec: RunSpec, algorithm: AlgorithmEntry | None, past: Run, count: int
+    ) -> LiveRun:
+        run = self._empty(spec, algorithm)
+        for number in range(1, count + 1):
+            run.add(past.step(number))
+        return LiveRun(run)
 
     def stop(self, subscription: Subscription) -> bool:
         """Withdraw an owner's claims. False if the run goes on because others are watching it."""
@@ -114,9 +136,12 @@ class RunManager:
         reference = self._references[problem.name] if problem.external else None
 
         def the_rest() -> tuple[object, ...]:
-            return run.spec, reference, run.solutions if len(run) else None, len(run)
+            return run.spec, run.algorithm, reference, run.solutions if len(run) else None, len(run)
 
-        def on_step(step: Step) -> None:
+        def on_step(step: Step | FailedCall) -> None:
+            if isinstance(step, FailedCall):
+                live.failed_call = step
+                return
             run.add(step)
             live.begun.set()
             if not (live.subscriptions or live.stopping):
@@ -124,7 +149,7 @@ class RunManager:
 
         # In a crowd everyone gets a first generation to look at before anyone gets the rest.
         split = self.pool.crowded and not len(run) and not reference
-        arguments = (run.spec, None, None, 0, 1) if split else the_rest()
+        arguments = (run.spec, run.algorithm, None, None, 0, 1) if split else the_rest()
         live.stopping = False
         if not len(run):
             live.begun.clear()
@@ -146,18 +171,24 @@ class RunManager:
                 latecomer = next(iter(live.subscriptions), None)  # who came while it was stopping
                 if latecomer and not (live.growing or live.complete):
                     self._start(live, latecomer.owner)
-        shared = self._known.get(spec.key) is live and not spec.problem.external
+        # A user's code may read files of its own, so its runs are not kept on disk.
+        shared = self._known.get(spec.key) is live and not spec.problem.external and spec.entry
         if self._cache and shared and job.state == State.DONE:
             self._cache.remember(live.run)
 
 
 def stream(
     spec: RunSpec,
+    algorithm: AlgorithmEntry,
     reference: str | None,
     known: Solutions | None,
     skip: int,
     until: int | None = None,
-) -> Iterator[Step]:
+) -> Iterator[Step | FailedCall]:
     """A worker's task: the generations of a run after the first `skip`."""
     problem = load_python_problem(reference) if reference else rebuild(spec.problem)
-    return islice(steps(spec, problem, known), skip, until)
+    try:
+        yield from islice(steps(spec, problem, known, algorithm), skip, until)
+    except RuleError as error:
+        yield from filter(None, [error.call])
+        raise

@@ -27,5 +27,6 @@ def precompile_analyses() -> Iterator[str]:
     record = run("age-moea++", "dtlz2", pop_size=12, generations=12)
     chances_before_each_draw(record.last.pool, record.last.decision)
     gas_of(record).at(1)
+    run(lambda F, n: range(n), "dtlz2", pop_size=12, generations=3).check()
     refine(record)
     yield "refinement"

@@ -9,13 +9,13 @@ from explorer.runs.spec import RunSpec
 
 def python_lines(spec: RunSpec) -> str:
     """A script that reproduces the run of `spec`. Users' text enters only as string literals."""
-    entry = spec.entry
-    if entry is None:
+    if spec.entry is None and not (spec.parameters and spec.algorithm.isidentifier()):
         raise InputError(
-            f"{spec.algorithm} was a pymoo object, and a run does not keep its settings. "
-            "Use the script that made it."
+            f"{spec.algorithm} was a pymoo object or made elsewhere, and a run does not keep its "
+            "settings. Use the script that made it."
         )
-    defaults = {parameter.name: parameter.default for parameter in entry.parameters}
+    algorithm = repr(spec.algorithm) if spec.entry else spec.algorithm
+    own = "" if spec.entry else f"from my_rules import {algorithm}  # your own\n"
     settings = {
         "pop_size": spec.pop_size,
         "generations": spec.generations,
@@ -23,11 +23,11 @@ def python_lines(spec: RunSpec) -> str:
         "seed": spec.seed,
         "epsilon_constraints": spec.epsilon_constraints or None,
         "horizon": spec.horizon,
-        **{name: value for name, value in spec.parameters.items() if value != defaults.get(name)},
+        **spec.changed_parameters,
     }
     return (
-        f"import explorer\n{_problem_lines(spec.problem)}\n"
-        f"run = explorer.run(\n    {spec.algorithm!r}, problem,\n    {_keywords(settings)},\n)\n"
+        f"import explorer\n{own}{_problem_lines(spec.problem)}\n"
+        f"run = explorer.run(\n    {algorithm}, problem,\n    {_keywords(settings)},\n)\n"
         "print(run.objectives.flip(run.F))\n"
     )
 

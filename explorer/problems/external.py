@@ -1,9 +1,6 @@
 """Problems from outside the catalogue: checking any pymoo Problem, and loading one from a file."""
 
-import importlib.util
-import sys
 from collections.abc import Callable
-from pathlib import Path
 
 import numpy as np
 from pymoo.core.problem import Problem
@@ -15,6 +12,7 @@ from explorer.objectives import Objectives
 from explorer.parameters import whole_number
 from explorer.problems.base import ArrayProblem
 from explorer.problems.spec import ProblemSpec
+from explorer.user_code import describe_exception, load_object
 
 
 def check_problem(problem: object) -> None:
@@ -64,22 +62,10 @@ def load_python_problem(reference: str) -> Problem:
 
     This runs the file. Only the command line may supply `reference`.
     """
-    file, _, name = reference.rpartition(":")
-    path = Path(file)
-    if path.suffix != ".py" or not name.isidentifier():
-        raise InputError(f"Name a Python problem as file.py:Name, not as {reference!r}.")
-    source = importlib.util.spec_from_file_location(f"explorer_problem_{path.stem}", path)
-    if not path.is_file() or source is None or source.loader is None:
-        raise InputError(f"There is no file {file}. Check the path.")
-    module = sys.modules[source.name] = importlib.util.module_from_spec(source)
-    folder = str(path.resolve().parent)
-    if folder not in sys.path:
-        sys.path.append(folder)  # for the modules that it keeps beside it
+    found, _ = load_object(reference)
     try:
-        source.loader.exec_module(module)
-        found = getattr(module, name)
         problem = found if isinstance(found, Problem) else found()
     except Exception as error:
-        raise InputError(f"Cannot load {reference}: {type(error).__name__}: {error}") from error
+        raise InputError(f"Cannot load {reference}. {describe_exception(error)}") from error
     check_problem(problem)
     return problem

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from itertools import count
 
 import numpy as np
-from pymoo.core.algorithm import Algorithm
 from pymoo.core.problem import Problem
 
-from explorer.algorithms.foreign import start_foreign
-from explorer.algorithms.interface import Optimiser, Setup
+from explorer.algorithms.interface import AlgorithmEntry, Setup
+from explorer.algorithms.outside.entries import AnyAlgorithm, entry_for, require_settable
+from explorer.algorithms.outside.failure import RuleError
 from explorer.algorithms.pymoo_adapter import PymooAdapter
 from explorer.algorithms.solutions import Offspring, Solutions, evaluate
 from explorer.errors import InputError
@@ -23,7 +23,7 @@ _ROUNDING = 1e-9  # of a variable's range
 
 
 def run(
-    algorithm: str | Algorithm,
+    algorithm: AnyAlgorithm,
     problem: str | Problem,
     *,
     n_obj: int | None = None,
@@ -39,7 +39,8 @@ def run(
     """Run an algorithm on a problem and return the whole record.
 
     Args:
-        algorithm: a catalogue name, or any pymoo algorithm object.
+        algorithm: a catalogue name; a rule of your own, as a function of (F, n) or (F, n, rng) or
+            as a pymoo Survival; or a pymoo algorithm object, or a function that makes one.
         problem: a catalogue name, with `n_obj` and `n_var`, or any real-valued pymoo Problem.
         pop_size: 100 unless given. NSGA-III and MOEA/D round it down to a set of directions.
         generations, evaluations: the budget; 200 generations unless one is given.
@@ -57,41 +58,37 @@ def run(
         pop_size = algorithm.pop_size if pop_size is None else pop_size
         parameters = {**algorithm.parameters, **parameters}
         algorithm = algorithm.name
-    if isinstance(algorithm, str):
-        foreign = None
-        spec = RunSpec.plan(
-            algorithm,
-            spec_of(problem),
-            pop_size=DEFAULT_POP_SIZE if pop_size is None else pop_size,
-            generations=generations,
-            evaluations=evaluations,
-            seed=seed,
-            parameters=parameters,
-            epsilon_constraints=epsilon_constraints,
-            horizon=horizon,
-        )
-    else:
-        foreign, size = algorithm, _size_of_foreign(algorithm, pop_size, parameters)
-        name, budget = type(algorithm).__name__, (generations, evaluations)
-        spec = RunSpec(
-            name, spec_of(problem), size, *budget, seed, {}, epsilon_constraints
-        ).checked()
-    return _recorded(Run.empty(spec, problem), steps(spec, problem, foreign=foreign))
+    entry = entry_for(algorithm)
+    require_settable(entry, pop_size, parameters)
+    spec = RunSpec.plan(
+        entry,
+        spec_of(problem),
+        pop_size=DEFAULT_POP_SIZE if pop_size is None else pop_size,
+        generations=generations,
+        evaluations=evaluations,
+        seed=seed,
+        parameters=parameters,
+        epsilon_constraints=epsilon_constraints,
+        horizon=horizon,
+    )
+    return execute(spec, problem, entry)
 
 
-def _size_of_foreign(algorithm: Algorithm, pop_size: int | None, parameters: object) -> int:
-    if not isinstance(algorithm, Algorithm):
-        kind = type(algorithm).__name__
-        raise InputError(f"The algorithm must be a name or a pymoo algorithm object, not {kind}.")
-    own = getattr(algorithm, "pop_size", None) or DEFAULT_POP_SIZE
-    if parameters or pop_size not in (None, own):
-        raise InputError("Set pop_size and other parameters on the pymoo algorithm object itself.")
-    return own
-
-
-def execute(spec: RunSpec, problem: Problem) -> Run:
-    """The whole run of a spec."""
-    return _recorded(Run.empty(spec, problem), steps(spec, problem))
+def execute(
+    spec: RunSpec,
+    problem: Problem,
+    algorithm: AlgorithmEntry | None = None,
+    known: Solutions | None = None,
+) -> Run:
+    """The whole run of a spec. A RuleError carries the generations before it."""
+    record = Run.empty(spec, problem, algorithm)
+    try:
+        for step in steps(spec, problem, known, algorithm):
+            record.add(step)
+    except RuleError as error:
+        error.run = record
+        raise
+    return record
 
 
 def continue_run(past: Run, generations: int) -> Run:
@@ -100,24 +97,43 @@ def continue_run(past: Run, generations: int) -> Run:
     The algorithm is brought back to its state by a replay, which evaluates nothing again.
     """
     spec = past.spec.until(len(past) + whole_number("generations", generations, 1, 10**9))
-    return _recorded(Run.empty(spec, past.problem), steps(spec, past.problem, past.solutions))
+    return execute(spec, past.problem, require_algorithm(spec, past.algorithm), past.solutions)
 
 
-def _recorded(record: Run, generations: Iterator[Step]) -> Run:
-    for step in generations:
-        record.add(step)
-    return record
+def require_algorithm(spec: RunSpec, algorithm: AlgorithmEntry | None) -> AlgorithmEntry:
+    if (entry := algorithm or spec.entry) is None:
+        raise InputError(
+            f"{spec.algorithm} is not in the catalogue and its code is not at hand, so it cannot "
+            "be run again. Give it with explorer.load(path, algorithm=...) or --algorithm."
+        )
+    return entry
 
 
 def steps(
     spec: RunSpec,
     problem: Problem,
     known: Solutions | None = None,
-    foreign: Algorithm | None = None,
+    algorithm: AlgorithmEntry | None = None,
 ) -> Iterator[Step]:
     """The generations of a run, one at a time. `known` solutions are looked up, not evaluated."""
+    done = 0
+    try:
+        for step in _steps(spec, problem, known, require_algorithm(spec, algorithm)):
+            yield step
+            done += 1
+    except RuleError as error:
+        raise error.in_generation(done + 1) from error.__cause__
+
+
+def _steps(
+    spec: RunSpec, problem: Problem, known: Solutions | None, algorithm: AlgorithmEntry
+) -> Iterator[Step]:
     horizon = spec.horizon or spec.planned_evaluations
-    optimiser, repair = _start(spec, problem, horizon, foreign), repairer(problem, spec.seed)
+    size, parameters = spec.real_pop_size, spec.parameters
+    optimiser = algorithm.start(
+        Setup(problem, size, spec.seed, parameters, horizon, spec.generations)
+    )
+    repair = repairer(problem, spec.seed)
     spent, first_tolerance = 0, 0.0
     for generation in count(1):
         batches: list[Solutions] = []
@@ -148,15 +164,6 @@ def steps(
         expected = len(born) if len(batches) > 1 or spec.entry else 1
         if generation == spec.generations or spent + expected > (spec.evaluations or np.inf):
             return
-
-
-def _start(spec: RunSpec, problem: Problem, horizon: int, foreign: Algorithm | None) -> Optimiser:
-    if foreign is not None:
-        budget = ("n_gen", spec.generations) if spec.generations else ("n_eval", horizon)
-        return start_foreign(foreign, problem, spec.seed, budget)
-    if spec.entry is None:
-        raise InputError(f"{spec.algorithm} is not in the catalogue, so it cannot be run again.")
-    return spec.entry.start(Setup(problem, spec.real_pop_size, spec.seed, spec.parameters, horizon))
 
 
 def _recalled(known: Solutions, offspring: Offspring, first_id: int, problem: Problem) -> Solutions:

@@ -4,16 +4,31 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from explorer.algorithms.catalogue import RULES
+from explorer.algorithms.catalogue import rule_named
 from explorer.algorithms.decision import Decision, Pool
 from explorer.algorithms.reasons import Reason
 from explorer.algorithms.solutions import Solutions
 from explorer.algorithms.wording import number
+from explorer.geometry.dominance import first_dominator
 from explorer.objectives import Objectives
+from explorer.phrases import counted
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
+_COLUMNS = [
+    "id",
+    "rank",
+    "score",
+    "survived",
+    "reason",
+    "rival",
+    "order",
+    "violation",
+    "birth",
+    "parent_1",
+    "parent_2",
+]
 _ORDINALS = ("first", "second", "third", "fourth", "fifth")
 
 
@@ -28,6 +43,7 @@ def decision_table(
             return pd.arrays.IntegerArray(values.astype(np.int64), values < 0)
         return np.where(np.isinf(values), np.nan, values)
 
+    observed = rule_named(decision.rule).observed
     labels = {int(reason): reason.label for reason in Reason}
     columns = {
         "rank": decision.rank,
@@ -36,7 +52,10 @@ def decision_table(
         "reason": [labels[code] for code in decision.reason.tolist()],
         "rival": optional(decision.rival),
         "order": optional(decision.order),
-        **{name: optional(values) for name, values in decision.parts.items()},
+        **{
+            f"its {name}" if name in _COLUMNS else name: values if observed else optional(values)
+            for name, values in decision.parts.items()
+        },
         "violation": pool.violation,
     }
     if solutions is not None:
@@ -56,9 +75,9 @@ def explain_candidate(pool: Pool, decision: Decision, row: int) -> str:
 
 
 def _grounds(pool: Pool, decision: Decision, row: int) -> list[str]:
-    reason, rival, rule = decision.reason[row], decision.rival[row], RULES[decision.rule]
-    if reason in (Reason.KEPT_UNEXPLAINED, Reason.DROPPED_UNEXPLAINED):
-        return [_standing(pool, decision, row), rule.describe(decision, row)]
+    reason, rival, rule = decision.reason[row], decision.rival[row], rule_named(decision.rule)
+    if rule.observed:
+        return [*_facts(pool, decision, row), rule.describe(decision, row)]
     if pool.violation[row] > 0:
         return [_standing(pool, decision, row), _infeasible_fate(pool, decision, row)]
     if reason == Reason.DUPLICATE:
@@ -70,6 +89,35 @@ def _grounds(pool: Pool, decision: Decision, row: int) -> list[str]:
         where = f"It is on {_front_name(decision, row)}, which fitted whole."
         return [where, own_numbers] if not np.isnan(decision.score[row]) else [where]
     return [_contest(decision, row), own_numbers] if rule.by_fronts else [own_numbers]
+
+
+def telling_rival(pool: Pool, decision: Decision, row: int) -> int:
+    """The id of its kept copy or of a dominator, at best one of the opposite fate; or -1."""
+    feasible, kept = pool.violation == 0, decision.survived
+    if decision.reason[row] == Reason.DUPLICATE or not feasible[row]:
+        return int(decision.rival[row])
+    for among in (kept != kept[row], kept == kept[row]):
+        if (
+            better := first_dominator(np.array(pool.F), row, np.flatnonzero(among & feasible))
+        ) >= 0:
+            return int(pool.ids[better])
+    return -1
+
+
+def _facts(pool: Pool, decision: Decision, row: int) -> list[str]:
+    """What the record proves of a selection whose causes are not known."""
+    feasible, kept = pool.violation == 0, decision.survived
+    if not feasible[row]:
+        passed_over = (~kept & feasible).sum() * kept[row]
+        odd = [f"Yet {counted(passed_over, 'feasible candidate')} went."] if passed_over else []
+        return [_standing(pool, decision, row), *odd]
+    where, rival = f"It is on {_front_name(decision, row)}", telling_rival(pool, decision, row)
+    if decision.reason[row] == Reason.DUPLICATE:
+        return [f"{where}, with the very same objectives as #{rival}, which was kept."]
+    if (other := decision.row_of(rival)) is not None:
+        return [f"{where}: #{rival} dominates it, and was {'kept' if kept[other] else 'dropped'}."]
+    front = decision.rank == decision.rank[row]
+    return [f"{where}, of whose {counted(front.sum(), 'point')} {(front & kept).sum()} survived."]
 
 
 def _standing(pool: Pool, decision: Decision, row: int) -> str:
@@ -84,7 +132,7 @@ def _standing(pool: Pool, decision: Decision, row: int) -> str:
 
 
 def _infeasible_fate(pool: Pool, decision: Decision, row: int) -> str:
-    if decision.survived[row] and not RULES[decision.rule].by_fronts:
+    if decision.survived[row] and not rule_named(decision.rule).by_fronts:
         return "Nothing that it had to compete with had less violation."
     if decision.survived[row]:
         return "No solution with less violation was there to take its place."

@@ -14,8 +14,10 @@ from numpy.lib import format as npy
 from numpy.typing import NDArray
 from pymoo.core.problem import Problem
 
-from explorer.algorithms.catalogue import RULES
+from explorer.algorithms.catalogue import rule_named
 from explorer.algorithms.decision import Decision
+from explorer.algorithms.interface import AlgorithmEntry
+from explorer.algorithms.outside.entries import IN_MEMORY, AnyAlgorithm, entry_for
 from explorer.algorithms.reasons import Reason
 from explorer.algorithms.solutions import NOBODY, Solutions
 from explorer.arrays import NamedArrays
@@ -27,7 +29,7 @@ from explorer.runs.generation import Step
 from explorer.runs.packing import unpack
 from explorer.runs.record import Run
 from explorer.runs.saving import FORMAT, VERSION
-from explorer.runs.spec import RunSpec
+from explorer.runs.spec import OWN_CODE, RunSpec
 
 MAX_UNPACKED_BYTES = 2 * MAX_RECORD_BYTES  # the limit on records is held against an estimate
 _DAMAGE = (
@@ -46,12 +48,13 @@ def load(
     source: str | PathLike[str] | bytes,
     *,
     problem: Problem | None = None,
+    algorithm: AnyAlgorithm | None = None,
     max_bytes: int = MAX_UNPACKED_BYTES,
 ) -> Run:
     """Read a run from a path or from a file's bytes.
 
     A file holds no code. To refine or continue the run of a problem that was a Python object,
-    pass that `problem` again.
+    pass that `problem` again. To replay or continue a rule of your own, pass it as `algorithm`.
     """
     name = "This file" if isinstance(source, bytes) else str(source)
     try:
@@ -67,7 +70,7 @@ def load(
             header = _read_header(archive, name)
             members = archive.infolist()
             arrays = {m.filename.removesuffix(".npy"): _read_array(archive, m) for m in members}
-        return _assemble(header, arrays, problem)
+        run = _assemble(header, arrays, problem)
     except InputError:
         raise
     except OSError as error:
@@ -77,6 +80,19 @@ def load(
             f"{name} is truncated, damaged or not a Pareto Explorer run ({error}). "
             "Save or download it again."
         ) from error
+    if algorithm is not None:
+        run.algorithm = _the_same(run.spec, entry_for(algorithm))
+    return run
+
+
+def _the_same(spec: RunSpec, entry: AlgorithmEntry) -> AlgorithmEntry:
+    """Code from a file must be unchanged. Of other code only the name is known."""
+    if entry.name != spec.algorithm:
+        raise InputError(f"This run was made by {spec.algorithm}, not by {entry.name}.")
+    digests = spec.versions.get(OWN_CODE, IN_MEMORY), entry.digest
+    if not spec.entry and IN_MEMORY not in digests and not spec.was_planned_with(entry):
+        raise InputError(f"{entry.citation} has changed since this run was made. Run it anew.")
+    return entry
 
 
 def _read_header(archive: zipfile.ZipFile, name: str) -> dict[str, Any]:
@@ -134,8 +150,7 @@ def _decision(rule: str, flat: NamedArrays, solutions: int) -> Decision:
     def group(prefix: str) -> dict[str, NDArray[Any]]:
         return {key.removeprefix(prefix): flat[key] for key in flat if key.startswith(prefix)}
 
-    if rule not in RULES:
-        raise InputError(f"This run uses the rule {rule!r}. Upgrade Pareto Explorer to open it.")
+    rule_named(rule)
     columns, parts = group("decision."), group("parts.")
     decision = Decision(rule, **columns, parts=parts, model=group("model."))
     shapes = {column.shape for column in (*columns.values(), *parts.values())}

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from explorer.algorithms.catalogue import ALGORITHMS
+from explorer.algorithms.interface import AlgorithmEntry
 from explorer.errors import InputError
 from explorer.problems.catalogue import PROBLEMS, find_problem, get_problem
 from explorer.problems.spec import ProblemSpec
@@ -27,6 +28,10 @@ NAMES = (
 )
 
 
+def algorithm_word(spec: RunSpec) -> str:
+    return spec.algorithm if spec.entry else PYTHON + spec.algorithm
+
+
 def problem_word(problem: ProblemSpec) -> str:
     return (FORMULAS if problem.formulas else PYTHON if problem.external else "") + problem.name
 
@@ -39,7 +44,7 @@ def digest(formulas: str) -> str:
 def to_query(spec: RunSpec) -> dict[str, str]:
     """Sizes and budget in full; of the rest, what differs from the defaults."""
     problem = spec.problem
-    query: dict[str, object] = {"algorithm": spec.algorithm, "problem": problem_word(problem)}
+    query: dict[str, object] = {"algorithm": algorithm_word(spec), "problem": problem_word(problem)}
     if problem.formulas:
         query["digest"] = digest(problem.formulas)
     elif not problem.external:
@@ -51,13 +56,16 @@ def to_query(spec: RunSpec) -> dict[str, str]:
         query |= problem.options
     query |= {name: getattr(spec, name) for name in _BUDGET}
     query["epsilon_constraints"] = 1 if spec.epsilon_constraints else None
-    defaults = {p.name: p.default for p in spec.entry.parameters} if spec.entry else {}
-    query |= {name: v for name, v in spec.parameters.items() if v != defaults.get(name)}
+    query |= spec.changed_parameters
     return {name: str(value) for name, value in query.items() if value is not None}
 
 
-def from_query(query: Mapping[str, object], problem: ProblemSpec | None = None) -> RunSpec:
-    """`problem` stands in for the query's, which only the catalogue could resolve."""
+def from_query(
+    query: Mapping[str, object],
+    problem: ProblemSpec | None = None,
+    own: AlgorithmEntry | None = None,
+) -> RunSpec:
+    """`problem` and `own` stand in for the query's, which only the catalogue could resolve."""
 
     def numbers(names: tuple[str, ...]) -> dict[str, Any]:
         return {name: _number(name, query[name]) for name in names if name in query}
@@ -67,7 +75,7 @@ def from_query(query: Mapping[str, object], problem: ProblemSpec | None = None) 
     word = str(query.get("problem", "dtlz2"))
     problem = problem or get_problem(word, **numbers((*_SIZES, *_OPTIONS))).spec
     return RunSpec.plan(
-        algorithm,
+        own or algorithm,
         problem,
         **numbers(_BUDGET),
         parameters=numbers(PARAMETERS),

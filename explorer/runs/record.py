@@ -9,7 +9,10 @@ from typing import TYPE_CHECKING, BinaryIO, NamedTuple
 import numpy as np
 from pymoo.core.problem import Problem
 
+from explorer.algorithms.catalogue import rule_named
 from explorer.algorithms.decision import Decision
+from explorer.algorithms.interface import AlgorithmEntry, Rule
+from explorer.algorithms.outside.entries import AnyAlgorithm
 from explorer.algorithms.solutions import Solutions
 from explorer.arrays import Floats, Ints
 from explorer.errors import InputError
@@ -43,6 +46,7 @@ class Run:
 
     Attributes:
         bounds: the variables' lower and upper bounds, as two rows.
+        algorithm: None if it is a user's whose code is not at hand, as after loading.
     """
 
     spec: RunSpec
@@ -55,15 +59,18 @@ class Run:
         objectives: Objectives,
         bounds: Floats,
         problem: Problem | None = None,
+        algorithm: AlgorithmEntry | None = None,
     ) -> None:
         self.spec, self.objectives, self.bounds = spec, objectives, bounds
-        self._problem = problem
+        self._problem, self.algorithm = problem, algorithm or spec.entry
         self._entries: list[_Entry] = []
 
     @classmethod
-    def empty(cls, spec: RunSpec, problem: Problem) -> "Run":
+    def empty(
+        cls, spec: RunSpec, problem: Problem, algorithm: AlgorithmEntry | None = None
+    ) -> "Run":
         bounds = np.array([problem.xl, problem.xu], dtype=float)
-        return cls(spec, objectives_of(problem), bounds, problem)
+        return cls(spec, objectives_of(problem), bounds, problem, algorithm)
 
     def __len__(self) -> int:
         return len(self._entries)
@@ -164,6 +171,46 @@ class Run:
 
         view = self.generation(generation)
         return decision_table(view.pool, view.decision, self.objectives, self.solutions)
+
+    def rule_of(self, generation: int) -> Rule:
+        """The rule that decided a generation, with its code if that is at hand."""
+        name = self.generation(generation).decision.rule
+        at_hand = self.algorithm.rules if self.algorithm else ()
+        return next((rule for rule in at_hand if rule.name == name), None) or rule_named(name)
+
+    def what_if(
+        self, generation: int, rule: AnyAlgorithm, *, p: float | None = None
+    ) -> "DataFrame":
+        """`explain` under another rule: a name, a function or a Survival.
+
+        It gets the same pool and the same random numbers. `p` forces an AGE rule's exponent.
+        """
+        from explorer.analysis.what_if import what_if
+
+        return what_if(self, generation, rule, p)
+
+    def diff(self, rule: AnyAlgorithm) -> "DataFrame":
+        """For each `generation`, how many survivors would have `changed` under another rule.
+
+        Every pool is the recorded one. Copies of a point count as the same survivor.
+        """
+        from explorer.analysis.what_if import diff
+
+        return diff(self, rule)
+
+    def check(self) -> "DataFrame":
+        """What looks like a fault of the selection: `generation`, `kind`, `id` and `sentence`."""
+        from explorer.analysis.checks import check_table
+
+        return check_table(self)
+
+    def branch(
+        self, generation: int, rule: AnyAlgorithm, *, generations: int = 100, p: float | None = None
+    ) -> "Run":
+        """A new run: this one up to `generation`, and then so many more under another rule."""
+        from explorer.analysis.branching import branch
+
+        return branch(self, generation, rule, generations, p)
 
     def save(self, path: str | PathLike[str]) -> None:
         """Write the whole record to `path`, atomically. `explorer.load` reads it."""

@@ -12,6 +12,7 @@ from typing import Any, Self
 from explorer import limits
 from explorer.algorithms.catalogue import ALGORITHMS, find_algorithm
 from explorer.algorithms.interface import AlgorithmEntry
+from explorer.algorithms.variation import OWN_VARIATION
 from explorer.brief import brief
 from explorer.errors import InputError
 from explorer.parameters import resolve, whole_number
@@ -25,6 +26,9 @@ _MAX_BUDGET = 10**12
 _DECISION_BYTES = 160  # an evaluation's share of the decisions that it takes part in
 _GENERATION_BYTES = 5_000
 PACKAGE = "pareto-explorer"
+OWN_CODE = "own code"
+"""In `versions`, the digest of an algorithm that is not the catalogue's."""
+UNKNOWN_SEED = -1
 RESULTS_CHANGED_IN = ("0.1.0",)
 """The releases in which some spec came to give other results. Add one only for that reason."""
 
@@ -63,7 +67,7 @@ class RunSpec:
     """Make one with `plan`, which checks it.
 
     Attributes:
-        algorithm: a catalogue name, or the class name of a pymoo algorithm object.
+        algorithm: a catalogue name, or the name of a user's rule or algorithm.
         pop_size: as asked for; see `real_pop_size`.
         generations, evaluations: the budget; exactly one is set. An evaluation budget is spent in
             whole generations and never exceeded.
@@ -86,7 +90,7 @@ class RunSpec:
     @classmethod
     def plan(
         cls,
-        algorithm: str,
+        algorithm: str | AlgorithmEntry,
         problem: ProblemSpec,
         *,
         pop_size: int = DEFAULT_POP_SIZE,
@@ -97,12 +101,26 @@ class RunSpec:
         epsilon_constraints: bool = False,
         horizon: int | None = None,
     ) -> Self:
-        entry = find_algorithm(algorithm)
+        entry = find_algorithm(algorithm) if isinstance(algorithm, str) else algorithm
         values = resolve(entry.parameters, parameters or {}, entry.title)
         budget = generations, evaluations
-        return cls(
+        spec = cls(
             entry.name, problem, pop_size, *budget, seed, values, epsilon_constraints, horizon
-        ).checked()
+        )
+        if entry.digest:
+            size = entry.real_size(pop_size, problem.n_obj)
+            spec = replace(spec, pop_size=size, versions=spec.versions | {OWN_CODE: entry.digest})
+        whole_number("seed", seed, 0, MAX_SEED)
+        return spec.checked()
+
+    @classmethod
+    def made_elsewhere(
+        cls, algorithm: str, problem: ProblemSpec, pop_size: int, seed: int | None = None
+    ) -> Self:
+        """The spec of a run that was only watched or read, and so cannot be made again."""
+        seed = seed if seed is not None and 0 <= seed <= MAX_SEED else UNKNOWN_SEED
+        size, versions = max(pop_size, 2), installed_versions() | {OWN_CODE: "made elsewhere"}
+        return cls(algorithm, problem, size, 1, None, seed, versions=versions).checked()
 
     def checked(self) -> Self:
         """This spec with plain integers and a default budget, if it is within the limits."""
@@ -111,7 +129,7 @@ class RunSpec:
         spec = replace(
             self,
             pop_size=whole_number("pop_size", self.pop_size, 2, limits.MAX_POPULATION),
-            seed=whole_number("seed", self.seed, 0, MAX_SEED),
+            seed=whole_number("seed", self.seed, 0 if self.entry else UNKNOWN_SEED, MAX_SEED),
             epsilon_constraints=bool(self.epsilon_constraints),
         )
         size = spec.real_pop_size
@@ -134,7 +152,19 @@ class RunSpec:
     @property
     def entry(self) -> AlgorithmEntry | None:
         """None for an algorithm from outside the catalogue."""
-        return ALGORITHMS.get(self.algorithm)
+        return None if OWN_CODE in self.versions else ALGORITHMS.get(self.algorithm)
+
+    def was_planned_with(self, entry: AlgorithmEntry) -> bool:
+        """Whether this is the very code that the spec names, as far as can be told."""
+        return (entry.name, entry.digest) == (self.algorithm, self.versions.get(OWN_CODE, ""))
+
+    @property
+    def changed_parameters(self) -> dict[str, float]:
+        """Those that differ from their defaults."""
+        usual = {
+            p.name: p.default for p in (self.entry.parameters if self.entry else OWN_VARIATION)
+        }
+        return {name: value for name, value in self.parameters.items() if value != usual.get(name)}
 
     @property
     def real_pop_size(self) -> int:

@@ -1,11 +1,12 @@
 """A cell is one run of a study, and its outcome is the little that is kept of it."""
 
 import hashlib
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
-from typing import Literal, Self
+from typing import Any, Literal, Self
 
+from explorer.algorithms.interface import AlgorithmEntry
 from explorer.arrays import Floats
 from explorer.runs.spec import RunSpec, digest_of
 
@@ -50,10 +51,17 @@ class Cell:
     curves: tuple[str, ...]
     newton: Newton | None = None
     source: Source | None = None
+    own_algorithm: AlgorithmEntry | None = field(default=None, compare=False)
+
+    def described(self) -> dict[str, Any]:
+        """As plain data. A user's own algorithm is in it by the digest in its spec."""
+        values = asdict(replace(self, own_algorithm=None))
+        del values["own_algorithm"]
+        return values
 
     @cached_property
     def key(self) -> str:
-        return digest_of(asdict(self) | {"spec": self.spec.determinants()})[:32]
+        return digest_of(self.described() | {"spec": self.spec.determinants()})[:32]
 
 
 @dataclass(frozen=True)

@@ -34,7 +34,7 @@ def compute(cell: Cell) -> CellResult:
     spec, problem = cell.spec, _problem_of(cell)
     run = Run.empty(spec, problem)
     endless = replace(spec, generations=None, evaluations=None, horizon=spec.planned_evaluations)
-    generations = steps(endless, problem)
+    generations = steps(endless, problem, None, cell.own_algorithm)
     _advance(run, generations, spec.planned_evaluations)
     along = _checkpoints(run)
     stages: dict[Stage, list[Checkpoint]] = {}

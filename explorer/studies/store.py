@@ -40,7 +40,7 @@ class Store:
     def write(self, cell: Cell, outcome: CellResult) -> None:
         about = {
             "format": FORMAT,
-            "cell": asdict(cell),
+            "cell": cell.described(),
             "seconds": outcome.seconds,
             "readings": {stage: asdict(reading) for stage, reading in outcome.readings.items()},
             "sizes": {stage: list(map(len, fronts)) for stage, fronts in outcome.fronts.items()},

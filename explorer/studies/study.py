@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple, Self
 
+from explorer.algorithms.interface import AlgorithmEntry
 from explorer.errors import InputError
 from explorer.newton.settings import ITERATIONS
 from explorer.problems.spec import ProblemSpec
@@ -24,6 +25,7 @@ class AlgorithmConfig:
     Attributes:
         newton: keywords of `explorer.refine`, or None for no refinement.
         newton_is_extra: Newton's cost comes on top of the budget, not out of it.
+        own: the user's rule or algorithm, if it is not the catalogue's.
     """
 
     label: str
@@ -31,6 +33,7 @@ class AlgorithmConfig:
     parameters: dict[str, float] = field(default_factory=dict)
     newton: dict[str, float] | None = None
     newton_is_extra: bool = False
+    own: AlgorithmEntry | None = None
 
 
 @dataclass(frozen=True)
@@ -116,7 +119,7 @@ class Study:
 
     def _cell(self, instance: Instance, config: AlgorithmConfig, seed: int) -> Cell:
         spec = RunSpec.plan(
-            config.algorithm,
+            config.own or config.algorithm,
             instance.problem,
             pop_size=instance.pop_size,
             evaluations=instance.evaluations,
@@ -128,7 +131,7 @@ class Study:
         if newton is not None and not config.newton_is_extra:
             spec = _leaving_room_for(newton, spec, instance.evaluations)
             newton = Newton(newton.options, instance.evaluations - spec.planned_evaluations)
-        return Cell(spec, self.curves, newton, instance.source)
+        return Cell(spec, self.curves, newton, instance.source, config.own)
 
     def only(
         self,

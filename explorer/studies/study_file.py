@@ -9,7 +9,10 @@ from typing import Any
 
 from explorer import limits
 from explorer.algorithms.catalogue import find_algorithm
+from explorer.algorithms.interface import AlgorithmEntry
+from explorer.algorithms.outside.entries import load_algorithm, names_code
 from explorer.errors import InputError
+from explorer.execution.own_algorithms import OwnAlgorithms
 from explorer.indicators import INDICATORS
 from explorer.newton import settings as newton
 from explorer.parameters import whole_number
@@ -50,8 +53,12 @@ def read_study(path: Path) -> Study:
         return parse_study(content, folder=path.parent)
 
 
-def parse_study(content: str, *, folder: Path | None = None) -> Study:
+def parse_study(
+    content: str, *, folder: Path | None = None, offered: OwnAlgorithms | None = None
+) -> Study:
     """The study in a text. Without a `folder` it may name no file, so a browser may supply it.
+
+    It may still name the algorithms that the server was started with, which are `offered`.
 
     >>> len(parse_study('algorithms = ["nsga2", "agemoea2"]\\nproblems = "zdt1"\\nseeds = 5'))
     10
@@ -64,7 +71,7 @@ def parse_study(content: str, *, folder: Path | None = None) -> Study:
     if (top.whole("format", 1, 10**6) or FORMAT) > FORMAT:
         raise InputError(f"format: This version reads format {FORMAT}. Upgrade pareto-explorer.")
     top.several("n_obj", _n_obj)  # checked even if no problem uses it
-    configs = tuple(map(_config, top.sections("algorithms")))
+    configs = tuple(_config(section, folder, offered) for section in top.sections("algorithms"))
     instances = tuple(i for entry in top.sections("problems") for i in _rows(entry, top, folder))
     columns = [column.label for config in configs for column in columns_of(config)]
     _require_distinct("algorithms", columns, "Remove one, or give each its own label.")
@@ -105,8 +112,21 @@ def _seeds(given: Any) -> tuple[int, ...]:
     return seeds
 
 
-def _config(section: Section) -> AlgorithmConfig:
-    entry = section.get("name", lambda name: find_algorithm(text(name)), None)
+def _algorithm(name: str, folder: Path | None, offered: OwnAlgorithms | None) -> AlgorithmEntry:
+    if not names_code(name):
+        return find_algorithm(name)
+    if folder is not None:
+        return load_algorithm(str(folder.resolve() / name))
+    file, _, own = name.rpartition(":")
+    if offered is None or own not in offered or offered.file_name(own) != file:
+        raise InputError("Only the command line reads files. Start the app with --algorithm.")
+    return offered.entry(own)
+
+
+def _config(
+    section: Section, folder: Path | None, offered: OwnAlgorithms | None
+) -> AlgorithmConfig:
+    entry = section.get("name", lambda name: _algorithm(text(name), folder, offered), None)
     if entry is None:
         raise InputError(f'{section.name_of("name")}: This key is missing. Add name = "nsga-ii".')
     section.allow(["name", "label", "newton", *(parameter.name for parameter in entry.parameters)])
@@ -116,7 +136,12 @@ def _config(section: Section) -> AlgorithmConfig:
     options, extra = _newton(section)
     label += "" if options is None else " + Newton"
     return AlgorithmConfig(
-        section.get("label", line, label), entry.name, parameters, options, extra
+        section.get("label", line, label),
+        entry.name,
+        parameters,
+        options,
+        extra,
+        entry if entry.digest else None,
     )
 
 

@@ -4,6 +4,7 @@ import streamlit as st
 
 from explorer.filesystem import bundled
 from explorer.page_names import PAGES
+from explorer.ui.components.code_changes import code_changes
 from explorer.ui.components.lesson_guide import lesson_guide
 from explorer.ui.layout import errors_shown
 from explorer.ui.navigation import page
@@ -27,5 +28,7 @@ with st.sidebar.container(), errors_shown():
     lesson_guide()
 with st.container(), errors_shown():
     current_run.follow_address()
+with st.container(), errors_shown():
+    code_changes()
 with errors_shown():
     chosen.run()

@@ -6,7 +6,7 @@ import pytest
 import explorer
 from explorer.execution.live_run import LiveRun
 from explorer.figures.animation.base import batch, to_json
-from explorer.figures.compare.race import Lane, RaceAnimation, RaceView
+from explorer.figures.animation.race import Lane, RaceAnimation, RaceView
 from explorer.figures.compare.study import bands, box_plot
 from explorer.indicators import igd
 from explorer.runs.engine import execute

@@ -10,6 +10,7 @@ import explorer
 from explorer.problems.formulas import problem_from_toml
 from explorer.runs.query import to_query
 from explorer.ui.server.visitors import HOST
+from tests import rules
 from tests.oracles import lp_front, quick_run
 from tests.ui.visiting import new_session, visit
 
@@ -28,7 +29,15 @@ VIEWS = {
         "view=history",
     ],
     "distances": ["", "view=field", "view=pairs", "view=matters"],
-    "selection": ["solution=170", "view=what-if&rule=age-moea", "view=life", "view=run"],
+    "selection": [
+        "solution=170",
+        "view=what-if&rule=age-moea",
+        "view=life",
+        "view=run",
+        "view=checks",
+        "view=diff",
+        "view=branch&more=2",
+    ],
     "neural-gas": ["", "view=slow", "view=classic", "view=vectors", "view=surface"],
     "newton": ["iterations=1", "iterations=1&view=stages"],
     "compare": [""],
@@ -49,6 +58,26 @@ def spea2():
     return SPEA2(pop_size=16)
 
 
+def recorded_permutations():
+    from pymoo.algorithms.moo.nsga2 import NSGA2
+    from pymoo.optimize import minimize
+
+    from tests.runs import test_recorder as given
+
+    recorder, crossover = explorer.Recorder(), given.OrderCrossover()
+    operators = {
+        "sampling": given.PermutationRandomSampling(),
+        "mutation": given.InversionMutation(),
+    }
+    minimize(
+        given.Ordered(int),
+        NSGA2(16, crossover=crossover, **operators),
+        ("n_gen", 12),
+        callback=recorder,
+    )
+    return recorder.run
+
+
 RUNS = {
     "two objectives": lambda: quick_run("nsga-iii", "zdt3", generations=12),
     "three objectives": lambda: quick_run("age-moea++", "dtlz2", generations=12),
@@ -57,6 +86,8 @@ RUNS = {
     "two stages": lambda: quick_run("ts-moea-epf", "maf7", generations=12),
     "one generation": lambda: quick_run("sms-emoa", "vnt2", generations=1),
     "foreign": lambda: quick_run(spea2(), explorer.get_problem("dtlz5"), generations=12),
+    "own rule": lambda: quick_run(rules.scored_nsga2, "zdt1", generations=12),
+    "recorded permutations": recorded_permutations,
     "infeasible": lambda: quick_run(
         "age-moea", formulas('"x"', '"1 - x"', more='constraints.c = "1 + y <= 0"')
     ),

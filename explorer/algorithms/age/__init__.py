@@ -34,6 +34,13 @@ LARGEST_EXTREMES = Parameter(
 )
 
 
+_BY_DESIGN = {
+    "lost-best": "It protects its extreme points, which need not be the best in any objective.",
+    "scale-dependent": "It finds its extreme points before it scales the objectives.",
+    "kept-copies": "It does not look for copies.",
+}
+
+
 def _entry(
     variant: Variant,
     description: str,
@@ -42,7 +49,9 @@ def _entry(
     own: tuple[Parameter, ...] = (),
 ) -> AlgorithmEntry:
     title = variant.name.upper()
-    rule = Rule(variant.name, title, variant.select, describe, "survival score")
+    rule = Rule(
+        variant.name, title, variant.select, describe, "survival score", by_design=_BY_DESIGN
+    )
     parameters = (*variation_parameters(eta_c=30), FIXED_P, *own)
     start = partial(Generational, rule)
     return AlgorithmEntry(

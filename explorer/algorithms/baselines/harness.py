@@ -1,11 +1,11 @@
 """What the baselines share: pymoo's operators, and a rule in the place of its survival."""
 
+from types import MappingProxyType
 from typing import Any
 
 import numpy as np
 from pymoo.core.algorithm import Algorithm
 from pymoo.core.problem import Problem
-from pymoo.core.survival import Survival
 from pymoo.core.termination import NoTermination
 from pymoo.operators.crossover.sbx import SBX
 from pymoo.operators.mutation.pm import PM
@@ -13,6 +13,7 @@ from pymoo.operators.mutation.pm import PM
 from explorer.algorithms.decision import Decision
 from explorer.algorithms.driver import DecisionRecorder, PymooOptimiser, pool_of
 from explorer.algorithms.interface import Context, Rule, Setup
+from explorer.algorithms.survival import RuleSurvival
 from explorer.arrays import NamedArrays
 from explorer.geometry.directions import uniform_directions
 
@@ -38,26 +39,17 @@ def drive(algorithm: Algorithm, setup: Setup, record_decision: DecisionRecorder)
 
 
 def drive_with_rule(kind: type[Algorithm], rule: Rule, setup: Setup, *given: Any) -> PymooOptimiser:
-    survival = _RuleSurvival(rule, setup)
+    survival = _RecordedSurvival(rule, setup.parameters)
     algorithm = kind(*given, pop_size=setup.pop_size, survival=survival, **operators(setup))
     return drive(algorithm, setup, lambda *_: survival.decision)
 
 
-class _RuleSurvival(Survival):
-    decision: Decision
-    opt = ()  # NSGA-III looks here for its result, which the record makes needless
+class _RecordedSurvival(RuleSurvival):
+    """Within a run: the candidates have their ids, and the rule remembers its last model."""
 
-    def __init__(self, rule: Rule, setup: Setup) -> None:
-        super().__init__()
-        self._rule, self._setup = rule, setup
-        self._memory: NamedArrays = {}
+    _memory: NamedArrays = MappingProxyType({})
 
-    def do(self, problem: Problem, pop: Any, *, n_survive: int, random_state: Any, **_: Any) -> Any:
-        context = Context(random_state, self._setup.parameters, self._memory)
-        self.decision = decision = self._rule.decide(pool_of(pop), n_survive, context)
+    def _decide(self, pop: Any, n: int, rng: np.random.Generator) -> Decision:
+        decision = self._rule.decide(pool_of(pop), n, Context(rng, self._parameters, self._memory))
         self._memory = decision.model
-        kept = np.flatnonzero(decision.survived)
-        kept = kept[np.lexsort((decision.order[kept], decision.rank[kept]))]
-        for row in kept:  # NSGA-II's tournament reads these
-            pop[row].data.update(rank=decision.rank[row], crowding=decision.score[row])
-        return pop[kept]
+        return decision

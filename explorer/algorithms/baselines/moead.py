@@ -179,6 +179,13 @@ RULE = Rule(
     "removals",
     needs="to know which subproblem each parent held and each child was bred for",
     by_fronts=False,
+    by_design={
+        **dict.fromkeys(
+            ("kept-dominated", "kept-infeasible", "lost-best"),
+            "A child competes only within its neighbourhood, by one scalar value.",
+        ),
+        "kept-copies": "One solution may hold many subproblems.",
+    },
 )
 
 MOEA_D = AlgorithmEntry(

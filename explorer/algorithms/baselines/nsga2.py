@@ -42,7 +42,14 @@ def describe(decision: Decision, row: int) -> str:
     )
 
 
-RULE = Rule("nsga-ii", "NSGA-II", select, describe, "crowding distance")
+RULE = Rule(
+    "nsga-ii",
+    "NSGA-II",
+    select,
+    describe,
+    "crowding distance",
+    by_design={"kept-copies": "A copy still has a neighbour on its other side."},
+)
 
 NSGA_II = AlgorithmEntry(
     name=RULE.name,

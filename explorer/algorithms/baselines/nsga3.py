@@ -97,7 +97,19 @@ def _start(setup: Setup) -> Optimiser:
     return drive_with_rule(NSGA3, RULE, setup, directions)
 
 
-RULE = Rule("nsga-iii", "NSGA-III", select, describe, "distance to its niche")
+RULE = Rule(
+    "nsga-iii",
+    "NSGA-III",
+    select,
+    describe,
+    "distance to its niche",
+    score_chooses_parents=False,
+    by_design={
+        "lost-best": "It fills niches, and protects no end of the front.",
+        "scale-dependent": "It finds its extreme points before it scales the objectives.",
+        "kept-copies": "It draws a niche's further members at random.",
+    },
+)
 
 NSGA_III = AlgorithmEntry(
     name=RULE.name,

@@ -68,7 +68,15 @@ def describe(decision: Decision, row: int) -> str:
     )
 
 
-RULE = Rule("sms-emoa", "SMS-EMOA", select, describe, "hypervolume contribution", "removals")
+RULE = Rule(
+    "sms-emoa",
+    "SMS-EMOA",
+    select,
+    describe,
+    "hypervolume contribution",
+    "removals",
+    by_design={"lost-best": "An end of the front goes too if it adds the least hypervolume."},
+)
 
 SMS_EMOA = AlgorithmEntry(
     name=RULE.name,

@@ -6,6 +6,10 @@ from explorer.algorithms.decision import Decision
 from explorer.algorithms.reasons import Reason
 from explorer.algorithms.wording import number
 
+BY_DESIGN = dict.fromkeys(
+    ("kept-dominated", "lost-best"), "It ranks by ε-dominance, and sets outliers aside."
+)
+
 
 def describe_stage_one(decision: Decision, row: int) -> str:
     reason, rival = decision.reason[row], decision.rival[row]

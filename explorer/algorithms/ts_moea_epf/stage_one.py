@@ -5,7 +5,7 @@ import numpy as np
 from explorer.algorithms.decision import Decision, Draft, Pool
 from explorer.algorithms.interface import Context, Rule
 from explorer.algorithms.reasons import Reason
-from explorer.algorithms.ts_moea_epf.describe import describe_stage_one
+from explorer.algorithms.ts_moea_epf.describe import BY_DESIGN, describe_stage_one
 from explorer.algorithms.ts_moea_epf.epsilon import epsilon_dominator
 from explorer.algorithms.ts_moea_epf.ranking import Ranking, rank_pool
 from explorer.arrays import Floats, Ints, NamedArrays
@@ -109,4 +109,5 @@ RULE = Rule(
     describe_stage_one,
     "angle-penalised distance",
     needs="the reference vectors that its neural gas learned in earlier generations",
+    by_design=BY_DESIGN,
 )

@@ -9,7 +9,7 @@ from explorer.algorithms.interface import Context, Rule
 from explorer.algorithms.reasons import Reason
 from explorer.algorithms.solutions import NOBODY
 from explorer.algorithms.ts_moea_epf import contest
-from explorer.algorithms.ts_moea_epf.describe import describe_stage_two
+from explorer.algorithms.ts_moea_epf.describe import BY_DESIGN, describe_stage_two
 from explorer.algorithms.ts_moea_epf.epsilon import cell_widths, with_cells
 from explorer.algorithms.ts_moea_epf.extremes import find_extremes
 from explorer.algorithms.ts_moea_epf.neighbours import nobody_among
@@ -152,4 +152,5 @@ RULE = Rule(
     "removals",
     needs="the neural front that it fitted at its switch of stages",
     by_fronts=False,
+    by_design=BY_DESIGN,
 )

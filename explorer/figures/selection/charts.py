@@ -1,11 +1,13 @@
-"""Still figures of the Selection page: a what-if, a life, and a whole run."""
+"""Still figures of the Selection page: a what-if, a life, a whole run, its findings and a diff."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import plotly.graph_objects as go
 
+from explorer.analysis.checks import Finding
 from explorer.analysis.diagnosis import Diagnosis
 from explorer.analysis.lineage import Life
 from explorer.analysis.what_if import Selection
@@ -15,6 +17,7 @@ from explorer.figures.common.line_charts import Chart, curve, dots, log_axis, st
 from explorer.figures.common.maps import colour_bar
 from explorer.figures.common.space import Space, box_around, thinned
 from explorer.figures.selection.marks import pool_space
+from explorer.phrases import counted
 from explorer.runs.record import Run
 
 MOST_ANCESTORS = 400
@@ -106,3 +109,45 @@ def diagnosis_figure(diagnosis: Diagnosis) -> go.Figure:
             )
             charts.append(Chart(title, [line, marks | {"customdata": flagged}], axis))
     return stacked(charts, len(numbers))
+
+
+def findings_figure(groups: Mapping[str, list[Finding]], generations: int) -> go.Figure:
+    """A row of marks for each kind, at the generations that have it. A click gives a generation."""
+    traces = []
+    for kind, group in groups.items():
+        numbers, counts = np.unique([each.generation for each in group], return_counts=True)
+        known = all(each.by_design for each in group)
+        look = (
+            style.Style(kind, style.GREY, size=8)
+            if known
+            else replace(style.DROPPED, name=kind, size=9)
+        )
+        label = {
+            "text": [counted(count, "finding") for count in counts.tolist()],
+            "customdata": numbers,
+        }
+        hover = {"hovertemplate": "generation %{x}: %{text}<extra></extra>"}
+        traces.append(
+            dots(numbers, numbers, look, legend=False)
+            | {"y": [kind] * len(numbers)}
+            | label
+            | hover
+        )
+    return style.make_figure(
+        traces,
+        xaxis=style.axis_2d("generation", range=(0, generations + 1)),
+        yaxis=style.axis_2d(type="category", range=(len(groups) - 0.5, -0.5)),
+    )
+
+
+def changes_figure(changed: Ints) -> go.Figure:
+    """How many survivors differ in each generation. A click gives a generation's number."""
+    numbers = np.arange(1, len(changed) + 1)
+    marks = dots(numbers, changed, replace(style.FRONT, size=6), legend=False) | {
+        "customdata": numbers
+    }
+    vertical = style.axis_2d(
+        "survivors that differ", range=(-0.05 * (top := max(changed.max(), 4)), 1.1 * top)
+    )
+    line = curve(numbers, changed, replace(style.FRONT, width=1.5))
+    return style.make_figure([line, marks], xaxis=style.axis_2d("generation"), yaxis=vertical)

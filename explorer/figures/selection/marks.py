@@ -18,6 +18,7 @@ from explorer.geometry.lp import project
 from explorer.geometry.models import Model
 from explorer.geometry.neural_front import NeuralFront
 from explorer.geometry.normalisation import Normalisation
+from explorer.runs.explanation import telling_rival
 
 LINK = Style("Decided by", style.INK, "diamond-open", 15, width=2)
 DIRECTIONS = replace(style.MODEL, name="Reference directions", opacity=0.6, width=1)
@@ -105,7 +106,9 @@ def deciding_links(space: Space, selection: Selection, row: int) -> list[Trace]:
     """Lines to the neighbours or the rival that decided a candidate, and its niche's ray."""
     decision, F = selection.decision, selection.pool.F
     labels = {int(decision.rival[row]): ""}
-    for k in (1, 2):
+    if selection.rule.observed:
+        labels = {telling_rival(selection.pool, decision, row): ""}
+    for k in () if selection.rule.observed else (1, 2):
         if f"neighbour_{k}" in decision.parts:
             gap = decision.parts[f"distance_{k}"][row]
             labels[int(decision.parts[f"neighbour_{k}"][row])] = f": {number(gap)}"

@@ -31,12 +31,19 @@ UNDECIDED = Style("Undecided", style.GREY, size=7)
 
 
 class SelectionAnimation(Animation):
-    """`chosen` is the row whose rivals the last frame points out."""
+    """`chosen` is the row whose rivals the last frame points out, and `column` colours it."""
 
     unit = "Step"
     rate = 4.0
 
-    def __init__(self, selection: Selection, space: Space, chosen: int | None = None) -> None:
+    def __init__(
+        self,
+        selection: Selection,
+        space: Space,
+        chosen: int | None = None,
+        column: str | None = None,
+    ) -> None:
+        self._column = column
         self._selection, self._pool, self._decision = selection, selection.pool, selection.decision
         self._space, self._chosen = pool_space(space, selection), chosen
         self._valid = np.isfinite(self._pool.violation)
@@ -160,6 +167,9 @@ class SelectionAnimation(Animation):
         kept = self._decision.survived
         traces = self._dots(~kept, style.DROPPED) + self._dots(kept & self._feasible, KEPT)
         traces += self._dots(kept & ~self._feasible, style.INFEASIBLE.named("Kept, infeasible"))
+        layout: dict[str, Any] = {}
+        if self._column:
+            traces, layout = self._coloured(self._column)
         if self._chosen is not None and self._valid[self._chosen]:
             traces += deciding_links(self._space, self._selection, self._chosen)
         caption = f"{kept.sum()} kept, {(~kept).sum()} dropped."
@@ -167,4 +177,20 @@ class SelectionAnimation(Animation):
             caption += f" {model.curvature}."
         if hidden := self._space.outside(self._pool.F[self._valid]) + int((~self._valid).sum()):
             caption += f" {hidden} out of view, but in the table."
-        return Frame(traces, caption)
+        return Frame(traces, caption, layout)
+
+    def _coloured(self, name: str) -> tuple[list[Trace], dict[str, Any]]:
+        """The symbol still tells the fate. An infinite value gets the colour of the scale's end."""
+        values, kept = self._decision.numbers()[name], self._decision.survived
+        finite, known = values[np.isfinite(values)], ~np.isnan(values) & self._valid
+        low, high = np.quantile(finite, [0.02, 0.98])
+        traces = self._dots(~known, replace(UNDECIDED, name="No value", symbol="circle-open"))
+        for rows, look in (
+            (known & ~kept, replace(style.DROPPED, size=9, opacity=1.0)),
+            (known & kept, KEPT),
+        ):
+            text = [style.escape(f"{name} {number(value)}") for value in values[rows]]
+            shades = values[rows].clip(low, high)
+            traces += self._dots(rows, look, text=text, color=shades, coloraxis="coloraxis")
+        bar = colour_bar(style.escape(name))
+        return traces, {"coloraxis": {"colorscale": style.SEQUENTIAL, "colorbar": bar}}

@@ -12,34 +12,39 @@ from explorer.errors import InputError
 from explorer.parameters import Parameter
 from explorer.problems.catalogue import PROBLEMS, get_problem
 from explorer.problems.spec import ProblemSpec
-from explorer.runs.query import FORMULAS, PARAMETERS, PYTHON, problem_word
+from explorer.runs.query import FORMULAS, PARAMETERS, PYTHON, algorithm_word, problem_word
 from explorer.runs.spec import MAX_SEED, RunSpec
-from explorer.ui.layout import show_error
+from explorer.ui.layout import escape_markdown, show_error
 from explorer.ui.server.services import services, visitor
 from explorer.ui.state import address, current_run
-from explorer.ui.state.run_address import own_problem
+from explorer.ui.state.run_address import algorithm_menu, algorithm_named, own_problem
 
 
 @st.fragment
 def run_form(shown: RunSpec) -> None:
     """Filled in from the run on screen. Nothing starts until Run is pressed."""
     key = f"form.{shown.key}"
-    names = list(ALGORITHMS)
-    name = st.selectbox(
+    menu, shown_word = algorithm_menu(), algorithm_word(shown)
+    word = st.selectbox(
         "Algorithm",
-        names,
-        names.index(shown.algorithm) if shown.entry else 0,
-        format_func=lambda name: ALGORITHMS[name].title,
+        list(menu),
+        list(menu).index(shown_word) if shown_word in menu else 0,
+        format_func=menu.__getitem__,
         key=f"{key}.algorithm",
         help="\n".join(f"- **{e.title}**: {e.description}" for e in ALGORITHMS.values()),
     )
+    try:
+        entry = algorithm_named(word)
+    except InputError as error:
+        show_error(error)
+        return
     make_problem = problem_fields(shown.problem, key)
     left, right = st.columns(2)
     pop_size = left.number_input(
         "Population", 2, limits.MAX_POPULATION, shown.pop_size, 10, key=f"{key}.size"
     )
     seed_place, button_place = st.columns(2, vertical_alignment="bottom")
-    seed = seed_place.number_input("Seed", 0, MAX_SEED, shown.seed, key=f"{key}.seed")
+    seed = seed_place.number_input("Seed", 0, MAX_SEED, max(shown.seed, 0), key=f"{key}.seed")
     pressed = button_place.button(
         "Run", type="primary", icon=":material/play_arrow:", width="stretch"
     )
@@ -49,15 +54,15 @@ def run_form(shown: RunSpec) -> None:
         unit = st.radio(
             "Budget in", units, int(not shown.generations), key=f"{key}.unit", horizontal=True
         )
-        given = shown.parameters if name == shown.algorithm else {}
-        parameters = parameter_fields(ALGORITHMS[name].parameters, given, f"{key}.{name}")
+        given = shown.parameters if word == shown_word else {}
+        parameters = parameter_fields(entry.parameters, given, f"{key}.{word}")
         epsilon = st.checkbox(
             "Adaptive ε-constraints",
             shown.epsilon_constraints,
             key=f"{key}.epsilon",
             help="Tolerate constraint violations at first, and less of them until half time.",
         )
-        st.caption(ALGORITHMS[name].citation)
+        st.caption(escape_markdown(entry.citation))
     usual = getattr(shown, unit) or getattr(shown, f"planned_{unit}")
     budget: dict[str, Any] = {
         unit: right.number_input(unit.capitalize(), 1, None, usual, 50, key=f"{key}.{unit}")
@@ -71,7 +76,7 @@ def run_form(shown: RunSpec) -> None:
                 **budget,
             }
             current_run.open_run(
-                RunSpec.plan(name, make_problem(), parameters=parameters, **settings)
+                RunSpec.plan(entry, make_problem(), parameters=parameters, **settings)
             )
         except InputError as error:
             with message_place:

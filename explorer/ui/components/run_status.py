@@ -5,7 +5,10 @@ import streamlit as st
 
 from explorer.execution.jobs import State
 from explorer.execution.live_run import LiveRun
+from explorer.phrases import counted
 from explorer.runs.record import Run
+from explorer.runs.spec import UNKNOWN_SEED
+from explorer.ui.components.downloads import download
 from explorer.ui.layout import errors_shown, escape_markdown
 from explorer.ui.server.services import services
 from explorer.ui.state import current_run
@@ -36,15 +39,18 @@ def run_status(live: LiveRun) -> None:
         return
     run, planned = live.run, live.run.spec.planned_generations
     if live.job and live.state == State.FAILED:
-        kept = f" The {len(run)} generations so far are kept." if len(run) else ""
+        kept = f" It keeps the {counted(len(run), 'generation')} so far." if len(run) else ""
         st.error(f"The run failed. {escape_markdown(live.job.error)}{kept}")
+        if call := live.failed_call:
+            label = "Download the pool, with the lines that repeat the call"
+            download(label, call.script, f"{call.name} failed call", ".py")
     with st.container(horizontal=True, vertical_alignment="center"):
         length = (
             f"{len(run):,} generations" if live.complete else f"stopped at {len(run)} of {planned}"
         )
         st.caption(f"{run_summary(run)} · {length} · {run.evaluations:,} evaluations")
         more = min(100, planned) if live.complete else planned - len(run)
-        if run.spec.entry:
+        if run.algorithm:
             label = f"Continue for {more:,} more"
             st.button(
                 label,
@@ -61,6 +67,13 @@ def _progress(live: LiveRun) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.progress(min(len(live.run) / live.run.spec.planned_generations, 1.0), _activity(live))
         _stop_button("stop")
+
+
+@st.fragment(run_every=0.5)
+def rerun_at_rest(*lives: LiveRun) -> None:
+    """For a page that has more to say once these runs have stopped growing."""
+    if not any(live.growing for live in lives):
+        st.rerun()
 
 
 def _stop_button(key: str) -> None:
@@ -82,7 +95,8 @@ def run_summary(run: Run) -> str:
     size = f"population {spec.real_pop_size}"
     if spec.real_pop_size != spec.pop_size:
         size += f" (not {spec.pop_size}: one for each reference direction)"
-    return f"{escape_markdown(spec.title)} · {size} · seed {spec.seed}"
+    seed = "" if spec.seed == UNKNOWN_SEED else f" · seed {spec.seed}"
+    return f"{escape_markdown(spec.title)} · {size}{seed}"
 
 
 def run_warnings(run: Run) -> None:

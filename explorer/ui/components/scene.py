@@ -151,7 +151,7 @@ def _load(
 def mount(
     key: str,
     data: dict[str, Any],
-    on_event: Callable[[dict[str, Any]], None],
+    on_event: Callable[[dict[str, Any]], object],
     *,
     script: str = "component.js",
 ) -> None:

@@ -17,12 +17,14 @@ from explorer.figures.animation.bundle import plotly_script
 from explorer.ui.server.services import services
 
 ANIMATIONS = "/explorer/films"
+CODE = "/explorer/code"
 _MOST_FRAMES, _FEW_FRAMES = 50, 5
 
 
 def routes() -> list[Route]:
     return [
         Route("/explorer/plotly.min.js", _plotly),
+        Route(CODE + "/{name}", _code_digest),
         Route(ANIMATIONS + "/{token}/frames", _frames),
         Route(ANIMATIONS + "/{token}/curves", _curves),
     ]
@@ -40,6 +42,14 @@ def _plotly(request: Request) -> Response:
 def _packed_plotly() -> bytes:
     """Compressed once, and not again for each visitor."""
     return gzip.compress(plotly_script().read_bytes(), 5)
+
+
+def _code_digest(request: Request) -> Response:
+    """The browser asks every second, so that watching a file reruns no page."""
+    own, name = services().manager.own_algorithms, request.path_params["name"]
+    if name not in own:
+        return PlainTextResponse("There is no such algorithm.", 404)
+    return PlainTextResponse(own.digest(name), headers={"Cache-Control": "no-store"})
 
 
 async def _frames(request: Request) -> Response:

@@ -28,7 +28,9 @@ class Services:
         self.visitors = Visitors(60 * settings.visit_minutes, self.pool.stop_background_of)
         # Guests' runs stay out of the host's folder.
         cache = None if settings.shared else self.visitors.seen(HOST).library
-        self.manager = RunManager(self.pool, cache, settings.python_problems)
+        self.manager = RunManager(
+            self.pool, cache, settings.python_problems, settings.python_algorithms
+        )
         self.animations: WeakValueDictionary[tuple[str, str], Animation] = WeakValueDictionary()
 
     def close(self) -> None:

@@ -22,6 +22,7 @@ class ServerSettings:
     python_problems: tuple[str, ...] = ()
     workers: int = field(default_factory=usual_workers)
     visit_minutes: float = 120
+    python_algorithms: tuple[str, ...] = ()
 
     @property
     def shared(self) -> bool:
@@ -33,4 +34,6 @@ class ServerSettings:
     @classmethod
     def published(cls) -> Self:
         values = json.loads(os.environ.get(_VARIABLE, "{}"))
-        return cls(**{**values, "python_problems": tuple(values.get("python_problems", ()))})
+        for name in ("python_problems", "python_algorithms"):
+            values[name] = tuple(values.get(name, ()))
+        return cls(**values)

@@ -36,7 +36,14 @@ def live_run() -> LiveRun | None:
 
 def live_run_or(**example: object) -> LiveRun:
     """The current run. If there is none, the example starts; it is given as in an address."""
-    return live_run() or open_run(spec_in(example), _current().generation)
+    if live := live_run():
+        return live
+    # Whoever started the server with a rule has come to see that, but for the gas.
+    own = [query.PYTHON + name for name in services().manager.own_algorithms]
+    if own and example["algorithm"] == "age-moea-ii":
+        open_run(spec_in(example | {"algorithm": own[0]}), _current().generation)
+        st.rerun()  # so that its file is watched from the start
+    return open_run(spec_in(example), _current().generation)
 
 
 def open_run(spec: RunSpec, generation: int | None = None) -> LiveRun:
@@ -47,7 +54,9 @@ def open_run(spec: RunSpec, generation: int | None = None) -> LiveRun:
 
 def open_saved(card_id: str, generation: int | None = None) -> LiveRun:
     """Make a named run of the visitor's library the current one."""
-    live = LiveRun(visitor().library.open(card_id))
+    run = visitor().library.open(card_id)
+    run.algorithm = run.algorithm or services().manager.own_algorithms.behind(run.spec)
+    live = LiveRun(run)
     return _hold(Subscription(live, visitor().id), generation, card_id)
 
 

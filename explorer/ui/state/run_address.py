@@ -2,6 +2,8 @@
 
 from collections.abc import Mapping
 
+from explorer.algorithms.catalogue import ALGORITHMS, find_algorithm
+from explorer.algorithms.interface import AlgorithmEntry
 from explorer.errors import InputError
 from explorer.problems.external import spec_of
 from explorer.problems.formulas import problem_from_toml
@@ -12,12 +14,28 @@ from explorer.ui.server.services import services, visitor
 
 
 def spec_in(query: Mapping[str, object]) -> RunSpec:
+    word = str(query.get("algorithm", ""))
+    own = algorithm_named(word) if word.startswith(PYTHON) else None
     if "digest" not in query:
-        return from_query(query, own_problem(str(query.get("problem", ""))))
+        return from_query(query, own_problem(str(query.get("problem", ""))), own)
     formulas = visitor().formulas_by_digest.get(str(query["digest"]))
     if formulas is None:
         raise InputError("You do not have this run's formulas. Type or load them on the Data page.")
-    return from_query(query, problem_from_toml(formulas).spec)
+    return from_query(query, problem_from_toml(formulas).spec, own)
+
+
+def algorithm_menu() -> dict[str, str]:
+    """The algorithms on offer: the word for each in an address, and its title."""
+    own = services().manager.own_algorithms
+    yours = {PYTHON + name: f"{name} ({own.file_name(name)})" for name in own}
+    return yours | {name: entry.title for name, entry in ALGORITHMS.items()}
+
+
+def algorithm_named(word: str) -> AlgorithmEntry:
+    """One of the host's own is loaded from its file as that is now."""
+    if word.startswith(PYTHON):
+        return services().manager.own_algorithms.entry(word.removeprefix(PYTHON))
+    return find_algorithm(word)
 
 
 def own_problem(word: str) -> ProblemSpec | None:

@@ -5,10 +5,9 @@ from functools import partial
 
 import streamlit as st
 
-from explorer.algorithms.catalogue import ALGORITHMS
 from explorer.errors import InputError
 from explorer.execution.live_run import LiveRun, Subscription
-from explorer.figures.compare.race import Lane, RaceAnimation, RaceView, common_yardstick
+from explorer.figures.animation.race import Lane, RaceAnimation, RaceView, common_yardstick
 from explorer.filesystem import bundled
 from explorer.indicators import INDICATORS
 from explorer.runs.record import Run
@@ -22,6 +21,7 @@ from explorer.ui.layout import escape_markdown, show_error
 from explorer.ui.server.services import services, visitor
 from explorer.ui.state import address, current_run
 from explorer.ui.state.memo import memoised
+from explorer.ui.state.run_address import algorithm_menu, algorithm_named
 from explorer.ui.views.compare.hv_note import reference_point
 
 _NOBODY = "none"
@@ -60,7 +60,7 @@ def show_race() -> None:
 
 
 def _choose_rivals(first: RunSpec) -> list[RunSpec]:
-    titles = {name: entry.title for name, entry in ALGORITHMS.items()}
+    titles = algorithm_menu()
     usual = "age-moea-ii" if first.algorithm == "nsga-ii" else "nsga-ii"
     with st.sidebar:
         names = {
@@ -70,20 +70,20 @@ def _choose_rivals(first: RunSpec) -> list[RunSpec]:
         fold = st.expander("Their parameters")
     specs = []
     for lane, name in names.items():
-        entry = ALGORITHMS.get(name)
+        entry = None if name == _NOBODY else algorithm_named(name)
         with fold:
             if entry:
-                st.markdown(f"**{entry.title}**")
+                st.markdown(f"**{escape_markdown(entry.title)}**")
             parameters = addressed_parameters(lane, entry)
         if entry is None:
             continue
         try:
             spec = RunSpec.plan(
-                entry.name,
+                entry,
                 first.problem,
                 pop_size=first.pop_size,
                 evaluations=max(first.planned_evaluations, first.pop_size),
-                seed=first.seed,
+                seed=max(first.seed, 0),
                 parameters=parameters,
                 epsilon_constraints=first.epsilon_constraints,
             )
@@ -122,9 +122,7 @@ def _lanes(lives: list[LiveRun]) -> list[Lane]:
 
 
 def _title(spec: RunSpec) -> str:
-    usual = {p.name: p.default for p in spec.entry.parameters} if spec.entry else {}
-    changed = {name: value for name, value in spec.parameters.items() if value != usual.get(name)}
-    return titled(spec.algorithm_title, changed)
+    return titled(spec.algorithm_title, spec.changed_parameters)
 
 
 def _choose_view(run: Run) -> RaceView:

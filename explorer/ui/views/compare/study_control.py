@@ -64,7 +64,7 @@ def look_at(study: Study) -> BackgroundStudy:
 
 def checked(text: str) -> Study:
     """The study in a visitor's text, if it may be run here."""
-    study = parse_study(text)
+    study = parse_study(text, offered=services().manager.own_algorithms)
     if not visitor().is_host and any(each.newton_is_extra for each in study.configs):
         raise InputError("On a shared server Newton's cost must be within the budget, not extra.")
     admit(study)

@@ -6,7 +6,6 @@ import streamlit as st
 import tomli_w
 
 from explorer import limits
-from explorer.algorithms.catalogue import ALGORITHMS
 from explorer.algorithms.interface import AlgorithmEntry
 from explorer.errors import InputError
 from explorer.indicators import INDICATORS
@@ -16,9 +15,10 @@ from explorer.studies.study import Study
 from explorer.studies.study_file import DEFAULT_INDICATORS, MAX_SEEDS
 from explorer.ui.components.downloads import download
 from explorer.ui.components.run_form import parameter_fields, problem_menu
-from explorer.ui.layout import finding, show_error
+from explorer.ui.layout import escape_markdown, finding, show_error
 from explorer.ui.server.services import visitor
 from explorer.ui.state import address
+from explorer.ui.state.run_address import algorithm_menu, algorithm_named
 from explorer.ui.views.compare import study_control
 
 _EXAMPLE: dict[str, Any] = {
@@ -67,15 +67,15 @@ def _form() -> str:
     menu = {word: title for word, title in problem_menu().items() if not word.startswith(PYTHON)}
     names = st.multiselect(
         "Algorithms",
-        list(ALGORITHMS),
+        list(titles := algorithm_menu()),
         _EXAMPLE["algorithms"],
-        format_func=lambda name: ALGORITHMS[name].title,
+        format_func=titles.__getitem__,
         key="study.algorithms",
         help="The others are tested against the last one, unless you choose another later.",
         **_KEPT,
     )
     with st.container(horizontal=True):
-        algorithms = [each for name in names for each in _variants(ALGORITHMS[name])]
+        algorithms = [each for name in names for each in _variants(algorithm_named(name))]
     left, right = st.columns([2, 1])
     words = left.multiselect(
         "Problems",
@@ -107,7 +107,7 @@ def _form() -> str:
 
 def _variants(entry: AlgorithmEntry) -> list[dict[str, Any] | str]:
     key = f"study.{entry.name}"
-    with st.popover(entry.title, icon=":material/tune:"):
+    with st.popover(escape_markdown(entry.title), icon=":material/tune:"):
         newton = st.radio(
             "Newton's method at the end",
             list(_NEWTON),
@@ -123,7 +123,8 @@ def _variants(entry: AlgorithmEntry) -> list[dict[str, Any] | str]:
     changed = {name: value for name, value in changed.items() if value is not None}
     st.session_state[f"{key}.values"] = changed
     settings = (changed | ({"newton": True} if refined else {}) for refined in _NEWTON[newton])
-    return [{"name": entry.name, **each} if each else entry.name for each in settings]
+    name = f"{entry.citation}:{entry.name}" if entry.digest else entry.name
+    return [{"name": name, **each} if each else name for each in settings]
 
 
 def _budget() -> dict[str, Any]:

@@ -2,7 +2,6 @@
 
 import streamlit as st
 
-from explorer.algorithms.catalogue import ALGORITHMS
 from explorer.errors import InputError
 from explorer.figures.common.space import Space
 from explorer.figures.data import probe_figure
@@ -30,6 +29,7 @@ from explorer.ui.navigation import page
 from explorer.ui.server.services import visitor
 from explorer.ui.state import current_run
 from explorer.ui.state.memo import memoised
+from explorer.ui.state.run_address import algorithm_menu, algorithm_named
 from explorer.ui.views.data.draft import ProblemDraft
 from explorer.ui.views.data.problem_form import MOST_ROWS, Places, problem_form, show_fault
 
@@ -153,11 +153,12 @@ def _preview(problem: ArrayProblem, *, typeset: bool) -> None:
 
 
 def _actions(problem: ArrayProblem | None) -> None:
-    name = st.selectbox(
+    menu = algorithm_menu()
+    word = st.selectbox(
         "Algorithm",
-        list(ALGORITHMS),
-        list(ALGORITHMS).index("age-moea-ii"),
-        format_func=lambda name: ALGORITHMS[name].title,
+        list(menu),
+        list(menu).index("age-moea-ii"),
+        format_func=menu.__getitem__,
         key="draft.algorithm",
         persist_state="session",
     )
@@ -180,5 +181,5 @@ def _actions(problem: ArrayProblem | None) -> None:
             st.toast(f"{escape_markdown(stem)} is in the problem menus.")
             return
         with errors_shown():
-            current_run.open_run(RunSpec.plan(name, problem.spec))
+            current_run.open_run(RunSpec.plan(algorithm_named(word), problem.spec))
             st.switch_page(page("run"))

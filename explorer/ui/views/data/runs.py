@@ -56,7 +56,9 @@ def _name_it(live: LiveRun) -> None:
         st.form(f"{key}.form", border=False),
         st.container(horizontal=True, vertical_alignment="bottom"),
     ):
-        usual = f"{run.spec.title}, seed {run.spec.seed}"[:MAX_NAME_LENGTH]
+        usual = (run.spec.title + f", seed {run.spec.seed}" * (run.spec.seed >= 0))[
+            :MAX_NAME_LENGTH
+        ]
         st.text_input("Name", usual, MAX_NAME_LENGTH, key=key)
         st.form_submit_button(
             "Keep in the library", on_click=keep, type="primary", disabled=live.growing

@@ -1,37 +1,27 @@
 """The views that reach across generations: one solution's life, and the whole run."""
 
+from functools import partial
+
 import pandas as pd
 import streamlit as st
 
 from explorer.analysis.diagnosis import Flag, diagnose
 from explorer.analysis.lineage import Life, life_of
 from explorer.analysis.what_if import Selection
-from explorer.errors import InputError
 from explorer.figures.selection.charts import MOST_ANCESTORS, diagnosis_figure, life_figure
 from explorer.runs.record import Run
 from explorer.ui.components.scene import fill, scene
 from explorer.ui.layout import escape_markdown, finding, note_thinning
-from explorer.ui.state import address, current_run
+from explorer.ui.state import address
 from explorer.ui.state.memo import memoised
-from explorer.ui.views.selection.source import SelectionSource
+from explorer.ui.views.selection.source import SelectionSource, go_to, run_of
 from explorer.ui.views.selection.steps import explanation
 
 _MOST_BUTTONS = 40
 
 
-def _run_of(source: SelectionSource) -> Run:
-    if source.run is None:
-        raise InputError("An uploaded front has no history. Take the points from the run instead.")
-    return source.run
-
-
-def _go_to(generation: int) -> None:
-    current_run.set_generation(generation)
-    address.set_choice("view", "steps")
-
-
 def life_view(source: SelectionSource) -> None:
-    run = _run_of(source)
+    run = run_of(source)
     solution = source.picked.last
     life = life_of(
         run, int(run.generation(source.generation).ids[-1]) if solution is None else solution
@@ -54,12 +44,8 @@ def life_view(source: SelectionSource) -> None:
         explanation(
             last, last.decision.row_of(life.solution) or 0, f"Generation {life.last_judged}, "
         )
-
-        def show_its_end() -> None:
-            source.picked.add(life.solution)
-            _go_to(life.last_judged)
-
-        st.button(f"Go to generation {life.last_judged}", on_click=show_its_end)
+        end = source, "steps", life.last_judged, life.solution
+        st.button(f"Go to generation {life.last_judged}", on_click=go_to, args=end)
         st.dataframe(_family(run, life), hide_index=True, height=240, row_height=28)
 
 
@@ -81,7 +67,7 @@ def _family(run: Run, life: Life) -> pd.DataFrame:
 
 
 def whole_run_view(source: SelectionSource) -> None:
-    run = _run_of(source)
+    run = run_of(source)
     with st.spinner("Reading every generation"):
         diagnosis = memoised("diagnosis", (run, len(run)), lambda: diagnose(run))
     flagged = len({flag.generation for flag in diagnosis.flags})
@@ -96,13 +82,13 @@ def whole_run_view(source: SelectionSource) -> None:
             "diagnosis",
             "The run's selections",
             height=fill(13),
-            on_pick=_go_to,
+            on_pick=partial(go_to, source, "steps"),
         )
     with flags:
-        _flag_buttons(diagnosis.flags)
+        _flag_buttons(source, diagnosis.flags)
 
 
-def _flag_buttons(flags: list[Flag]) -> None:
+def _flag_buttons(source: SelectionSource, flags: list[Flag]) -> None:
     kinds = {"all": "All", "indicator": "HV fell", "p": "p", "normalisation": "Scale"}
     kind = address.choice("Kind of flag", kinds, "flags", kind="tabs")
     shown = [flag for flag in reversed(flags) if kind in ("all", flag.kind)]
@@ -112,8 +98,8 @@ def _flag_buttons(flags: list[Flag]) -> None:
             st.button(
                 label,
                 f"flag.{flag.generation}.{flag.kind}",
-                on_click=_go_to,
-                args=(flag.generation,),
+                on_click=go_to,
+                args=(source, "steps", flag.generation),
                 type="tertiary",
             )
         if len(shown) > _MOST_BUTTONS or not shown:

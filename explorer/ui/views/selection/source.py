@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 
 import streamlit as st
 
-from explorer.algorithms.catalogue import ALGORITHMS
 from explorer.algorithms.decision import Pool
 from explorer.analysis.what_if import Selection
 from explorer.errors import InputError
@@ -20,9 +19,10 @@ from explorer.ui.components.sources import (
     uploaded_points,
 )
 from explorer.ui.layout import note_thinning
-from explorer.ui.state import address
+from explorer.ui.state import address, current_run
 from explorer.ui.state.memo import memoised
 from explorer.ui.state.picking import Picked
+from explorer.ui.state.run_address import algorithm_menu, algorithm_named
 
 
 @dataclass(frozen=True)
@@ -41,6 +41,20 @@ class SelectionSource:
         """The picked candidate's row, if it is in this pool."""
         solution = self.picked.last
         return None if solution is None else self.selection.decision.row_of(solution)
+
+
+def run_of(source: SelectionSource) -> Run:
+    if source.run is None:
+        raise InputError("An uploaded front has no history. Take the points from the run instead.")
+    return source.run
+
+
+def go_to(source: SelectionSource, view: str, generation: int, solution: int | None = None) -> None:
+    """From a callback."""
+    current_run.set_generation(generation)
+    address.set_choice("view", view)
+    if solution is not None:
+        source.picked.add(solution)
 
 
 def choose_selection() -> SelectionSource:
@@ -66,17 +80,17 @@ def _thinned_upload() -> SelectionSource:
         raise InputError(f"Your front has {len(rows)} non-dominated points: too few to thin.")
     with st.sidebar:
         note_thinning(len(points.F), len(rows))
-        titles = {name: entry.title for name, entry in ALGORITHMS.items()}
-        name = address.choice("Thin it with", titles, "thin", kind="menu", default="age-moea-ii")
+        word = address.choice(
+            "Thin it with", algorithm_menu(), "thin", kind="menu", default="age-moea-ii"
+        )
         keep = address.slider(
             "Points to keep", "keep", 2, len(rows), max(min(len(rows) // 2, 100), 2)
         )
     pool = replace(Pool.of_points(points.F[rows]), ids=points.ids[rows])
-    identity = points.identity, name, keep
+    rule = algorithm_named(word).rules[0]
+    identity = points.identity, rule, keep
     with st.spinner("Selecting"):
-        selection = memoised(
-            "thinned", identity, lambda: Selection.made(pool, keep, ALGORITHMS[name].rules[0])
-        )
+        selection = memoised("thinned", identity, lambda: Selection.made(pool, keep, rule))
     return SelectionSource(
         selection, choose_space(points.objectives), Picked("line", points.identity), identity
     )

@@ -11,6 +11,7 @@ from explorer.runs.explanation import decision_table, explain_candidate
 from explorer.ui.components.downloads import download
 from explorer.ui.components.scene import fill, player
 from explorer.ui.layout import escape_markdown
+from explorer.ui.state import address
 from explorer.ui.state.memo import memoised
 from explorer.ui.views.selection.source import SelectionSource
 
@@ -29,10 +30,21 @@ def steps_view(source: SelectionSource) -> None:
         _table(source)
 
 
+def _choose_column(selection: Selection) -> str | None:
+    """Which of the rule's numbers colours the outcome, if any."""
+    names = {f"by-{name}": name for name in selection.decision.numbers()}
+    with st.sidebar:
+        options = {"fate": "Kept or dropped"} | names
+        return names.get(address.choice("Colour by", options, "colour", kind="menu"))
+
+
 def _animation(source: SelectionSource) -> None:
-    identity = source.identity, source.space.axes, source.row
+    column = _choose_column(source.selection)
+    identity = source.identity, source.space.axes, source.row, column
     animation = memoised(
-        "steps", identity, lambda: SelectionAnimation(source.selection, source.space, source.row)
+        "steps",
+        identity,
+        lambda: SelectionAnimation(source.selection, source.space, source.row, column),
     )
     # A new selection opens on its outcome; after that the animation stays where the user leaves it.
     position = memoised("step", source.identity, lambda: {"index": len(animation) - 1})
@@ -72,6 +84,13 @@ def _table(source: SelectionSource) -> None:
             "score": table["score"],
         }
     )
+    if selection.rule.observed:  # its own numbers are all that explains it
+        first = table.columns.get_loc("order") + 1
+        brief = brief.join(
+            table.iloc[:, first : first + len(selection.decision.parts)], rsuffix=" (its own)"
+        )
+        brief = brief.dropna(axis=1, how="all")
+        brief["reason"] = brief.pop("reason")
     key = f"candidates.{hash(source.identity)}"
     st.session_state[key] = {"selection": {"rows": [] if source.row is None else [source.row]}}
 

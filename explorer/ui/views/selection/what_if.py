@@ -4,10 +4,8 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from explorer.algorithms.catalogue import ALGORITHMS, RULES
 from explorer.analysis.what_if import Selection
 from explorer.figures.selection.charts import what_if_figure
-from explorer.geometry.curvature import LOWEST_P
 from explorer.geometry.distances import Measure
 from explorer.geometry.dominance import front_rows
 from explorer.indicators import Yardstick
@@ -15,6 +13,7 @@ from explorer.ui.components.scene import fill, scene
 from explorer.ui.layout import finding, format_number
 from explorer.ui.state import address
 from explorer.ui.state.memo import memoised
+from explorer.ui.views.selection.other_rule import choose_other_rule
 from explorer.ui.views.selection.source import SelectionSource
 from explorer.ui.views.selection.steps import explanation
 
@@ -23,9 +22,12 @@ _DISTANCES = {"own": None, "chord": Measure.CHORD, "lp": Measure.LP, "two-chord"
 
 def what_if_view(source: SelectionSource) -> None:
     recorded = source.selection
-    name, p, measure = _choose_change(recorded)
-    identity = source.identity, name, p, measure
-    other = memoised("what-if", identity, lambda: recorded.again(RULES[name], p=p, measure=measure))
+    chosen = choose_other_rule("What if the rule were", recorded)
+    measure = _choose_distance() if chosen.fits_p else None
+    identity = source.identity, chosen.rule, chosen.p, measure
+    other = memoised(
+        "what-if", identity, lambda: recorded.again(chosen.rule, p=chosen.p, measure=measure)
+    )
     was, would = recorded.decision.survived, other.decision.survived
     finding(
         f"{(was & would).sum()} survive under both, {(was & ~would).sum()} only as recorded, and "
@@ -49,32 +51,17 @@ def what_if_view(source: SelectionSource) -> None:
         if len(table):
             st.table(table)
         st.caption(basis)
-        if name == "nsga-iii" != recorded.decision.rule:
+        if chosen.rule.name == "nsga-iii" != recorded.decision.rule:
             st.caption(
                 "NSGA-III would remember earlier ideal and extreme "
                 "points; here it has only this pool."
             )
 
 
-def _choose_change(recorded: Selection) -> tuple[str, float | None, Measure | None]:
-    own = recorded.decision.rule
-    titles = {entry.rules[0].name: entry.title for entry in ALGORITHMS.values()}
-    titles[own] = f"{recorded.rule.title} (its own)"
+def _choose_distance() -> Measure | None:
+    labels = {word: "Its own" if each is None else each.label for word, each in _DISTANCES.items()}
     with st.sidebar:
-        usual = "nsga-ii" if own != "nsga-ii" else "age-moea-ii"
-        name = address.choice("What if the rule were", titles, "rule", kind="menu", default=usual)
-        if name not in ALGORITHMS or not ALGORITHMS[name].fits_p:
-            return name, None, None
-        forced = address.toggle("Force p", "force")
-        p = (
-            address.slider("Forced p", "forced_p", LOWEST_P, 8.0, 1.0, step=0.05)
-            if forced
-            else None
-        )
-        labels = {
-            word: "Its own" if each is None else each.label for word, each in _DISTANCES.items()
-        }
-        return name, p, _DISTANCES[address.choice("Distance", labels, "distance", kind="menu")]
+        return _DISTANCES[address.choice("Distance", labels, "distance", kind="menu")]
 
 
 def _outcomes(source: SelectionSource, other: Selection) -> tuple[pd.DataFrame, str]:

@@ -1,0 +1,15 @@
+// Asks the server every second whether a rule's file has changed, and reruns the page only then.
+
+const PAUSE_MS = 1000;
+
+export default function ({ data, setTriggerValue }) {
+  const timer = setInterval(async () => {
+    if (document.hidden) return;
+    const reply = await fetch(data.url).catch(() => undefined); // the page says if the server is gone
+    const digest = reply?.ok ? await reply.text() : "";
+    if (digest && digest !== data.digest) setTriggerValue("event", { digest });
+  }, PAUSE_MS);
+  clearInterval(window.explorerCodeWatch);
+  window.explorerCodeWatch = timer;
+  return () => clearInterval(timer);
+}

@@ -1,0 +1,107 @@
+"""Whatever a user names as an algorithm or a rule, as an entry like the catalogue's."""
+
+import inspect
+from collections.abc import Callable
+from contextlib import nullcontext
+from dataclasses import replace
+from functools import partial
+from typing import Any, TypeAlias
+
+from pymoo.core.algorithm import Algorithm
+from pymoo.core.survival import Survival
+
+from explorer.algorithms.catalogue import find_algorithm
+from explorer.algorithms.generational import Generational
+from explorer.algorithms.interface import AlgorithmEntry, Optimiser, Rule, Setup
+from explorer.algorithms.outside.failure import guarded
+from explorer.algorithms.outside.function_rule import function_rule
+from explorer.algorithms.outside.observation import FOREIGN
+from explorer.algorithms.outside.pymoo_algorithm import ObservedAlgorithm
+from explorer.algorithms.outside.survival_rule import survival_rule
+from explorer.algorithms.variation import OWN_VARIATION
+from explorer.errors import InputError
+from explorer.user_code import digest_of_sources, load_object, split_reference
+
+AnyAlgorithm: TypeAlias = str | Callable[..., Any] | Survival | Algorithm | AlgorithmEntry
+IN_MEMORY = "in memory"  # the digest of code that did not come from a file
+_USUAL_SIZE = 100
+
+
+def entry_for(algorithm: AnyAlgorithm) -> AlgorithmEntry:
+    """A catalogue name, a rule, a pymoo Survival or algorithm, or a function that makes one."""
+    if isinstance(algorithm, str):
+        return find_algorithm(algorithm)
+    return algorithm if isinstance(algorithm, AlgorithmEntry) else _own_entry(algorithm)
+
+
+def rule_for(algorithm: AnyAlgorithm) -> Rule:
+    """The selection rule alone."""
+    return entry_for(algorithm).rules[0]
+
+
+def require_settable(entry: AlgorithmEntry, pop_size: int | None, parameters: object) -> None:
+    if entry.rules == (FOREIGN,) and (parameters or pop_size not in (None, entry.real_size(0, 0))):
+        raise InputError("Set pop_size and other parameters on the pymoo algorithm object itself.")
+
+
+def names_code(text: str) -> bool:
+    return text.endswith(".py") or ".py:" in text
+
+
+def load_algorithm(reference: str, digest: str = "") -> AlgorithmEntry:
+    """The entry for `file.py:Name`. With a `digest`, the code must still be that version.
+
+    This runs the file. Only the command line may supply `reference`.
+    """
+    path, name = split_reference(reference)
+    found, files = load_object(reference)
+    now = digest_of_sources(files)
+    if digest not in ("", now):
+        raise InputError(f"{path.name} has changed since this run was planned. Start it again.")
+    rebuild = partial(load_algorithm, f"{path}:{name}", now)
+    return replace(_own_entry(found, name), digest=now, citation=path.name, rebuild=rebuild)
+
+
+def _own_entry(thing: Any, name_in_file: str = "") -> AlgorithmEntry:
+    if not isinstance(thing, Survival | Algorithm) and _takes_nothing(thing):
+        with guarded(name_in_file or _name_of(thing)):
+            thing = thing()
+    name = name_in_file or _name_of(thing)
+    if isinstance(thing, Algorithm):
+        size = getattr(thing, "pop_size", None) or _USUAL_SIZE
+        # An object that is passed in Python raises its exceptions as it would under `minimize`.
+        guard = partial(guarded, name) if name_in_file else nullcontext
+        start = partial(ObservedAlgorithm, thing, guard)
+        entry = AlgorithmEntry(name, name, "Your pymoo algorithm.", "", start, (FOREIGN,), ())
+        return replace(entry, real_size=lambda *_: size, digest=IN_MEMORY)
+    if not (isinstance(thing, Survival) or callable(thing)):
+        raise InputError(
+            "The algorithm must be a name, a function of (F, n), a pymoo Survival or a pymoo "
+            f"algorithm object, not {type(thing).__name__}."
+        )
+    is_survival = isinstance(thing, Survival)
+    rule = survival_rule(thing, name) if is_survival else function_rule(thing, name)
+
+    def start_loop(setup: Setup) -> Optimiser:
+        return Generational(
+            survival_rule(thing, name, remembers=True) if is_survival else rule, setup
+        )
+
+    description = "Your selection rule, with the variation of the AGE family."
+    return AlgorithmEntry(
+        name, name, description, "", start_loop, (rule,), OWN_VARIATION, digest=IN_MEMORY
+    )
+
+
+def _name_of(thing: Any) -> str:
+    return getattr(getattr(thing, "func", thing), "__name__", type(thing).__name__).strip("<>")
+
+
+def _takes_nothing(thing: Any) -> bool:
+    """Whether it is a class or a function that makes the algorithm, and not a rule itself."""
+    try:
+        inspect.signature(thing).bind()
+    except (TypeError, ValueError):
+        return False
+    kinds = {each.kind for each in inspect.signature(thing).parameters.values()}
+    return inspect.isclass(thing) or inspect.Parameter.VAR_POSITIONAL not in kinds

@@ -1,0 +1,56 @@
+"""Breaking off a user's Python code that does not return, in any thread."""
+
+import ctypes
+import os
+import sys
+import threading
+import traceback
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from explorer.errors import InputError
+
+VARIABLE = "PARETO_EXPLORER_RULE_SECONDS"
+USUAL_SECONDS = 10.0
+
+
+class TimeIsUp(BaseException):
+    """No Exception, so that the loop's own `except Exception` cannot swallow it."""
+
+
+def allowed_seconds() -> float:
+    text = os.environ.get(VARIABLE, str(USUAL_SECONDS))
+    try:
+        if 0 < (seconds := float(text)) <= threading.TIMEOUT_MAX:
+            return seconds
+    except ValueError:
+        pass
+    raise InputError(f"{VARIABLE} must be a number of seconds above 0, not {text!r}.")
+
+
+@contextmanager
+def time_limit() -> Iterator[None]:
+    """Raise TimeIsUp at the line that is running, unless a debugger has stopped there."""
+    thread, inside = threading.get_ident(), threading.Lock()
+
+    def interrupt() -> None:
+        frames = traceback.walk_stack(sys._current_frames().get(thread))
+        debugged = any(_is_debugger(frame.f_globals.get("__name__", "")) for frame, _ in frames)
+        if not debugged and inside.acquire(blocking=False):
+            ctypes.pythonapi.PyThreadState_SetAsyncExc(
+                ctypes.c_ulong(thread), ctypes.py_object(TimeIsUp)
+            )
+
+    timer = threading.Timer(allowed_seconds(), interrupt)
+    timer.daemon = True
+    timer.start()
+    try:
+        yield
+    finally:
+        timer.cancel()
+        if not inside.acquire(blocking=False):
+            timer.join()  # if it has only just fired, the exception comes here and not later
+
+
+def _is_debugger(module: str) -> bool:
+    return module == "bdb" or "pydevd" in module

@@ -1,0 +1,110 @@
+"""Going on from any generation of a run under another rule."""
+
+from dataclasses import dataclass, replace
+from functools import partial
+
+from explorer.algorithms.decision import Pool
+from explorer.algorithms.generational import Generational
+from explorer.algorithms.interface import (
+    AlgorithmEntry,
+    Outcome,
+    Rule,
+    Setup,
+    recorded_rng,
+    require_no_history,
+)
+from explorer.algorithms.outside.entries import AnyAlgorithm, entry_for
+from explorer.algorithms.solutions import Offspring, Solutions
+from explorer.algorithms.variation import OWN_VARIATION
+from explorer.analysis.what_if import checked_p
+from explorer.parameters import whole_number
+from explorer.runs.engine import execute
+from explorer.runs.generation import Step
+from explorer.runs.record import Run
+from explorer.runs.spec import OWN_CODE, RunSpec, digest_of
+
+
+@dataclass(frozen=True)
+class Fork:
+    """The generations that two futures share, and the recorded one after them if there is one."""
+
+    shared: list[Step]
+    following: Step | None
+
+
+class _Branching:
+    """It tells the record again up to the fork, and then becomes the generational loop.
+
+    The first new selection gets the recorded pool and random numbers, so that under the run's own
+    rule, with the same variation, the future is the recorded one.
+    """
+
+    def __init__(self, fork: Fork, rule: Rule, p: float | None, setup: Setup) -> None:
+        self._record = [*fork.shared, *filter(None, [fork.following])]
+        self._solutions = Solutions.join(*(step.born for step in self._record))
+        self._told, self._shared = 0, len(fork.shared)
+        parameters = {**setup.parameters, **({} if p is None else {"fixed_p": p})}
+        rng = recorded_rng(self._record[-1].decision)
+        self._loop = Generational(rule, replace(setup, parameters=parameters), rng)
+
+    def ask(self) -> Offspring:
+        if self._told < len(self._record):
+            born = self._record[self._told].born
+            return Offspring(born.X, born.parents)
+        return self._loop.ask()
+
+    def tell(self, born: Solutions, tolerance: float) -> Outcome:
+        self._told += 1
+        if self._told > len(self._record):
+            return self._loop.tell(born, tolerance)
+        step = self._record[self._told - 1]
+        if self._told > self._shared:
+            candidates = self._solutions[step.decision.ids]
+            return self._loop.select(candidates, Pool.of(candidates, self._told, tolerance))
+        self._loop.adopt(self._solutions[step.decision.ids], step.decision)
+        return Outcome(step.population, step.decision)
+
+
+def _entry(
+    fork: Fork, other: AlgorithmEntry, p: float | None, name: str, digest: str
+) -> AlgorithmEntry:
+    start = partial(_Branching, fork, other.rules[0], p)
+    entry = AlgorithmEntry(name, name, "A branch.", "", start, other.rules[:1], OWN_VARIATION)
+    return replace(entry, digest=digest, rebuild=partial(_entry, fork, other, p, name, digest))
+
+
+def plan_branch(
+    run: Run, generation: int, other: AlgorithmEntry, generations: int, p: float | None
+) -> tuple[RunSpec, AlgorithmEntry, Solutions]:
+    """The branch's spec and algorithm, and the solutions that it need not evaluate again."""
+    generation, past = run.generation(generation).number, run.spec
+    require_no_history(other.rules[0])
+    p = checked_p(other.rules[0], p)
+    last = min(generation + 1, len(run))
+    shared = [run.step(number) for number in range(1, generation + 1)]
+    fork = Fork(shared, run.step(last) if last > generation else None)
+    title = other.title + ("" if p is None else f" with p = {p:g}")
+    name = f"{past.algorithm_title}, then {title} after generation {generation}"
+    digest = digest_of({"past": past.key, "rule": other.digest})[:16]
+    spec = replace(
+        past.until(generation + whole_number("generations", generations, 1, 10**9)),
+        algorithm=name,
+        pop_size=past.real_pop_size,
+        seed=max(past.seed, 0),
+        parameters={
+            each.name: value
+            for each in OWN_VARIATION
+            if (value := past.parameters.get(each.name, each.default)) is not None
+        },
+        versions=past.versions | {OWN_CODE: digest},
+    )
+    return (
+        spec,
+        _entry(fork, other, p, name, digest),
+        run.solutions[: run.generation(last).evaluations],
+    )
+
+
+def branch(run: Run, generation: int, rule: AnyAlgorithm, generations: int, p: float | None) -> Run:
+    spec, entry, known = plan_branch(run, generation, entry_for(rule), generations, p)
+    return execute(spec, run.problem, entry, known)

@@ -1,0 +1,36 @@
+"""`pareto-explorer check`: what in a saved run looks like a fault of its selection."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from explorer.phrases import counted, printable
+
+_MOST_SHOWN = 5
+
+
+def check(
+    run: Annotated[Path, typer.Argument(metavar="RUN.npz", help="A saved run.")],
+    algorithm: Annotated[
+        str | None,
+        typer.Option(metavar="FILE.py:NAME", help="The run's own rule, so that it is tried too."),
+    ] = None,
+    everything: Annotated[bool, typer.Option("--all", help="List every finding.")] = False,
+) -> None:
+    """Look for faults in a run's selections."""
+    from explorer.algorithms.outside.entries import load_algorithm
+    from explorer.analysis.checks import KINDS, by_kind, findings_of, what_was_not_tried
+    from explorer.runs.loading import load
+
+    record = load(run, algorithm=load_algorithm(algorithm) if algorithm else None)
+    findings, length = findings_of(record), counted(len(record), "generation")
+    lines = [f"{record.spec.title}: {counted(len(findings), 'finding')} in {length}."]
+    for kind, group in by_kind(findings).items():
+        lines += ["", f"{kind} ({len(group):,}): {KINDS[kind]}."]
+        lines += [f"  By design. {why}" for why in {each.by_design for each in group} if why]
+        shown = group if everything else group[:_MOST_SHOWN]
+        lines += [f"  generation {each.generation}: {each.text}" for each in shown]
+        lines += [f"  and {len(group) - len(shown):,} more; --all lists them"] * (shown != group)
+    lines += ["", note] if (note := what_was_not_tried(record)) else []
+    print(*map(printable, lines), sep="\n")

@@ -1,0 +1,65 @@
+"""The rules and algorithms that were named on the command line, as their files are now."""
+
+import difflib
+import threading
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+from explorer.algorithms.interface import AlgorithmEntry
+from explorer.algorithms.outside.entries import load_algorithm
+from explorer.errors import InputError
+from explorer.runs.spec import RunSpec
+from explorer.user_code import digest_of_sources, sources, split_reference
+
+
+class OwnAlgorithms:
+    """By name. A file is run again whenever it, or a module beside it that it imports, changes."""
+
+    def __init__(self, references: Iterable[str] = ()) -> None:
+        self._paths: dict[str, Path] = {}
+        self._versions: dict[tuple[str, str], tuple[AlgorithmEntry, dict[Path, bytes]]] = {}
+        self._lock = threading.Lock()
+        for path, name in map(split_reference, references):
+            if self._paths.setdefault(name, path) != path:
+                raise InputError(f"Two algorithms are called {name}. Rename one.")
+            self.entry(name)
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._paths)
+
+    def file_name(self, name: str) -> str:
+        return self._paths[name].name
+
+    def digest(self, name: str) -> str:
+        """Empty while the file cannot be read, as in the middle of an editor's save."""
+        try:
+            return digest_of_sources(sources(self._paths[name]))
+        except InputError:
+            return ""
+
+    def entry(self, name: str) -> AlgorithmEntry:
+        if name not in self._paths:
+            raise InputError(f"The server was not started with --algorithm file.py:{name}.")
+        files = sources(self._paths[name])
+        version = name, digest_of_sources(files)
+        with self._lock:
+            if version not in self._versions:
+                entry = load_algorithm(f"{self._paths[name]}:{name}", version[1])
+                self._versions[version] = entry, files
+        return self._versions[version][0]
+
+    def behind(self, spec: RunSpec) -> AlgorithmEntry | None:
+        """The very code that a spec names, if it has been loaded here."""
+        entries = (entry for entry, _ in list(self._versions.values()))
+        return next(filter(spec.was_planned_with, entries), None)
+
+    def edits(self, before: AlgorithmEntry, after: AlgorithmEntry) -> str:
+        """A unified diff of two versions."""
+        old, new = (self._versions[entry.name, entry.digest][1] for entry in (before, after))
+        lines: list[str] = []
+        for path in dict.fromkeys([*old, *new]):
+            was, now = (
+                files.get(path, b"").decode(errors="replace").splitlines() for files in (old, new)
+            )
+            lines += difflib.unified_diff(was, now, path.name, path.name, n=1, lineterm="")
+        return "\n".join(lines)

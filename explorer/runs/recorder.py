@@ -1,0 +1,201 @@
+"""Recording a run that pymoo's own `minimize` drives."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from itertools import count
+from operator import attrgetter
+from typing import Any, Self
+
+import numpy as np
+from pymoo.core.algorithm import Algorithm
+from pymoo.core.callback import Callback
+
+from explorer import limits
+from explorer.algorithms.decision import Pool
+from explorer.algorithms.outside.observation import FOREIGN, NumbersLeft, observed_decision
+from explorer.algorithms.solutions import NOBODY, Solutions
+from explorer.arrays import Floats, Ints
+from explorer.errors import InputError
+from explorer.parameters import whole_number
+from explorer.problems.base import ArrayProblem
+from explorer.problems.external import objectives_of
+from explorer.problems.feasibility import total_violation
+from explorer.problems.spec import ProblemSpec
+from explorer.runs.generation import Step
+from explorer.runs.record import Run
+from explorer.runs.spec import RunSpec
+
+_OBJECTIVES = attrgetter("_F")  # the property costs a call for each individual
+
+
+class Recorder(Callback):
+    """A callback for `pymoo.optimize.minimize`. It only looks, so it changes no result.
+
+    Variables that are numbers are kept as they are, a `Choice` as its place among the options, and
+    anything else as NaN. Parents are not recorded.
+
+    >>> from pymoo.algorithms.moo.nsga2 import NSGA2
+    >>> from pymoo.optimize import minimize
+    >>> from pymoo.problems import get_problem
+    >>> recorder = Recorder()
+    >>> _ = minimize(get_problem("zdt1"), NSGA2(20), ("n_gen", 5), seed=1, callback=recorder)
+    >>> recorder.run
+    <Run: NSGA2 on ZDT1, 5 generations>
+    """
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._run: Run | None = None
+        self._evaluated: list[Any] = []
+        self._parents: dict[int, Any] = {}
+        self._ids: dict[int, int] = {}
+        self._held: list[Floats] = []  # so that their identities are not used again
+        self._numbers = NumbersLeft()
+
+    def __repr__(self) -> str:
+        return f"<Recorder: {len(self._run or ())} generations>"
+
+    def __deepcopy__(self, memo: object) -> Self:
+        return self  # `minimize` copies an algorithm, and with it a callback that it holds
+
+    @property
+    def run(self) -> Run:
+        """The generations so far."""
+        if self._run is None:
+            raise InputError("Nothing was recorded. Pass the recorder to minimize as callback=.")
+        self._run.spec = replace(self._run.spec, generations=len(self._run))
+        return self._run
+
+    def _update(self, algorithm: Algorithm) -> None:
+        """Not `notify`, which a CallbackCollection does not pass on."""
+        if self._run is None:
+            self._run = _empty_run(algorithm)
+            self._evaluated += [] if algorithm.off is None else list(algorithm.off)
+            algorithm.evaluator.callback = _Listener(self._evaluated, algorithm.evaluator.callback)
+        elif getattr(algorithm.evaluator.callback, "heard", None) is not self._evaluated:
+            raise InputError("A Recorder records one run. Make a new one for each minimize.")
+        self._run.add(self._step(self._run, algorithm))
+        self._evaluated.clear()
+
+    def _step(self, run: Run, algorithm: Algorithm) -> Step:
+        """The dictionaries are keyed by `_keys`."""
+        population, ids, start = algorithm.pop.tolist(), self._ids, run.evaluations
+        keys = _keys(population)
+        members = dict(zip(keys, population, strict=True))
+        new = dict(zip(_keys(self._evaluated), self._evaluated, strict=True))
+        for key in new.keys() & ids.keys():
+            del new[key]
+        if strangers := members.keys() - ids.keys() - new.keys():
+            for key in filter(strangers.__contains__, members):
+                if (solution := _find(members[key], run, list(new.values()))) is None:
+                    new[key] = members[key]
+                else:
+                    ids[key] = solution
+        ids.update(zip(new, count(start)))
+        born = _solutions(algorithm.problem, list(new.values()), start, len(run) + 1)
+        everyone = self._parents | new | members
+        candidates = dict(zip(map(ids.__getitem__, everyone), everyone.values(), strict=True))
+        kept = list(map(ids.__getitem__, keys))
+        survived = np.fromiter(map(set(kept).__contains__, candidates), bool, len(candidates))
+        numbers = self._numbers.read(list(candidates.values()), list(candidates))
+        pool = _pool(np.fromiter(candidates, int, len(candidates)), run, born)
+        self._parents, self._ids = members, dict(zip(keys, kept, strict=True))
+        self._held = list(map(_OBJECTIVES, population))
+        return Step(
+            born, np.array(kept), observed_decision(FOREIGN.name, pool, survived, numbers), 0.0
+        )
+
+
+def _keys(individuals: list[Any]) -> list[int]:
+    """The identity of each one's F, which copies share and a new evaluation replaces."""
+    return list(map(id, map(_OBJECTIVES, individuals)))
+
+
+class _Listener:
+    """The evaluator's callback, which hears of offspring that a steady-state algorithm drops."""
+
+    def __init__(self, heard: list[Any], earlier: Callable[[Any], object] | None) -> None:
+        self.heard, self._earlier = heard, earlier
+
+    def __call__(self, individuals: Any) -> None:
+        self.heard += individuals.tolist()
+        if self._earlier:
+            self._earlier(individuals)
+
+    def __deepcopy__(self, memo: object) -> object:
+        return self._earlier  # a copy in pymoo's history is not recorded
+
+
+def _empty_run(algorithm: Algorithm) -> Run:
+    problem = algorithm.problem
+    whole_number(
+        "To be recorded, n_obj", problem.n_obj, limits.MIN_OBJECTIVES, limits.MAX_OBJECTIVES
+    )
+    n_var = _variables(problem, [algorithm.pop[0]]).shape[1]
+    whole_number("To be recorded, n_var", n_var, 1, limits.MAX_VARIABLES)
+    name = str(problem.name() if callable(problem.name) else problem.name)
+    described = (
+        problem.spec
+        if isinstance(problem, ArrayProblem)
+        else ProblemSpec(name, problem.n_obj, n_var, external=True)
+    )
+    spec = RunSpec.made_elsewhere(
+        type(algorithm).__name__, described, len(algorithm.pop), algorithm.seed
+    )
+    bounds = np.full((2, n_var), np.nan)
+    if all(np.shape(bound) == (n_var,) for bound in (problem.xl, problem.xu)):
+        bounds[:] = problem.xl, problem.xu
+    return Run(spec, objectives_of(problem), bounds, problem)
+
+
+def _find(individual: Any, run: Run, new: list[Any]) -> int | None:
+    """A deep copy, or a solution back from an archive: the latest with the same objectives."""
+    earlier = run.solutions.F if len(run) else np.empty((0, len(run.objectives)))
+    for start, F in ((len(earlier), np.array([each._F for each in new])), (0, earlier)):
+        if len(F) and len(rows := np.flatnonzero((individual._F == F).all(axis=1))):
+            return start + int(rows[-1])
+    return None
+
+
+def _solutions(problem: Any, individuals: list[Any], start: int, generation: int) -> Solutions:
+    size = len(individuals)
+
+    def table(name: str, width: int) -> Floats:
+        rows = list(map(attrgetter(name), individuals)) if width else []
+        return np.array(rows, dtype=float).reshape(size, width)
+
+    F, G, H = (
+        table("_F", problem.n_obj),
+        table("_G", problem.n_ieq_constr),
+        table("_H", problem.n_eq_constr),
+    )
+    ids, parents = np.arange(start, start + size), np.full((size, 2), NOBODY)
+    X, birth = _variables(problem, individuals), np.full(size, generation)
+    return Solutions(ids, X, F, G, H, total_violation(F, G, H), birth, parents)
+
+
+def _variables(problem: Any, individuals: list[Any]) -> Floats:
+    rows, declared = list(map(attrgetter("_X"), individuals)), getattr(problem, "vars", None)
+    width = len(declared) if declared else max(problem.n_var, 1)
+    if declared:
+        rows = [[_as_number(kind, row[name]) for name, kind in declared.items()] for row in rows]
+    try:
+        return np.array(rows, dtype=float).reshape(len(rows), width)
+    except (TypeError, ValueError):
+        return np.full((len(rows), width), np.nan)
+
+
+def _as_number(kind: Any, value: Any) -> Any:
+    options = getattr(kind, "options", None)
+    return value if options is None else list(options).index(value)
+
+
+def _pool(ids: Ints, run: Run, born: Solutions) -> Pool:
+    start = run.evaluations
+    new, rows = ids >= start, np.maximum(ids - start, 0)
+    if new.all():
+        return Pool(ids, born.F[rows], born.violation[rows], new)
+    table = run.solutions
+    F, violation = table.F.take(ids, axis=0, mode="clip"), table.violation.take(ids, mode="clip")
+    F[new], violation[new] = born.F.take(rows[new], axis=0), born.violation[rows[new]]
+    return Pool(ids, F, violation, new)

@@ -1,0 +1,130 @@
+"""Running a user's Python file as it is on disk now. Only the command line may name one."""
+
+import ast
+import hashlib
+import importlib
+import importlib.util
+import linecache
+import sys
+import sysconfig
+import traceback
+import types
+from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from explorer.errors import InputError
+
+_NOT_THE_USERS = (
+    *(sysconfig.get_path(name) for name in ("stdlib", "purelib", "platlib")),
+    str(Path(__file__).parent),
+    "<frozen",
+)
+
+
+def split_reference(reference: str) -> tuple[Path, str]:
+    file, _, name = reference.rpartition(":")
+    path = Path(file)
+    if path.suffix != ".py" or not name.isidentifier():
+        raise InputError(f"Name Python code as file.py:Name, not as {reference!r}.")
+    if not path.is_file():
+        raise InputError(f"There is no file {file}. Check the path.")
+    return path.resolve(), name
+
+
+def sources(path: Path) -> dict[Path, bytes]:
+    """The file and the modules beside it that it imports, directly or not, with their contents."""
+    found, waiting = {}, [path]
+    while waiting:
+        if (file := waiting.pop()) not in found:
+            try:
+                found[file] = file.read_bytes()
+            except OSError as error:
+                raise InputError(f"Cannot read {file.name}: {error.strerror}.") from error
+            for name in _imported_names(found[file]):
+                waiting += _files_of(path.parent, name)
+    return found
+
+
+def digest_of_sources(files: dict[Path, bytes]) -> str:
+    digests = sorted(hashlib.sha256(content).digest() for content in files.values())
+    return hashlib.sha256(b"".join(digests)).hexdigest()[:16]
+
+
+def _imported_names(content: bytes) -> Iterator[str]:
+    with suppress(SyntaxError, ValueError):  # running the file will report it
+        for node in ast.walk(ast.parse(content)):
+            if isinstance(node, ast.Import):
+                yield from (alias.name.partition(".")[0] for alias in node.names)
+            elif isinstance(node, ast.ImportFrom) and node.module and not node.level:
+                yield node.module.partition(".")[0]
+
+
+def _files_of(folder: Path, name: str) -> list[Path]:
+    if (folder / f"{name}.py").is_file():
+        return [folder / f"{name}.py"]
+    return [] if name == __package__ else sorted((folder / name).rglob("*.py"))
+
+
+def load_object(reference: str) -> tuple[Any, dict[Path, bytes]]:
+    """What `file.py:Name` names, and the sources that made it."""
+    path, name = split_reference(reference)
+    files = sources(path)
+    _forget_modules(path.parent, list(files))
+    module = sys.modules[f"explorer_user_{path.stem}"] = types.ModuleType(
+        f"explorer_user_{path.stem}"
+    )
+    module.__file__ = str(path)
+    try:
+        exec(compile(files[path], str(path), "exec"), vars(module))
+    except (Exception, SystemExit) as error:
+        raise InputError(f"Cannot load {path.name}:{name}. {describe_exception(error)}") from error
+    if name not in vars(module):
+        raise InputError(f"Cannot load {path.name}:{name}. The file defines no {name}.")
+    return vars(module)[name], files
+
+
+def _forget_modules(folder: Path, files: list[Path]) -> None:
+    """Python would reuse a helper that it has imported, or its .pyc if saved within a second."""
+    names = {file.relative_to(folder).parts[0].removesuffix(".py") for file in files}
+    for name, module in list(sys.modules.items()):
+        origin = getattr(module, "__file__", None) if name.partition(".")[0] in names else None
+        if origin and not origin.startswith(_NOT_THE_USERS):
+            del sys.modules[name]
+    for file in files:
+        with suppress(OSError):
+            Path(importlib.util.cache_from_source(str(file))).unlink()
+    # After the libraries, but before another user's file, whose helpers may have the same names.
+    others = [entry for entry in sys.path if entry != str(folder)]
+    last = max(
+        (k for k, entry in enumerate(others) if entry.startswith(_NOT_THE_USERS[:3])), default=-1
+    )
+    if str(folder) not in sys.path[: last + 1]:
+        sys.path[:] = [*others[: last + 1], str(folder), *others[last + 1 :]]
+    importlib.invalidate_caches()
+
+
+def place_in_code(file: str, line: int | None) -> str:
+    """The file's name alone, since a guest of a shared server may read it."""
+    linecache.checkcache(file)
+    text = linecache.getline(file, line or 0).strip()
+    return f"{Path(file).name}, line {line}" + (f": {text}" if text else "")
+
+
+def users_line(error: BaseException) -> str:
+    """The innermost line of a traceback that is neither a library's nor ours; "" if none is."""
+    if isinstance(error, SyntaxError) and error.filename:
+        return place_in_code(error.filename, error.lineno)
+    frames = [f for f in traceback.extract_tb(error.__traceback__) if not _is_library(f.filename)]
+    return place_in_code(frames[-1].filename, frames[-1].lineno) if frames else ""
+
+
+def _is_library(file: str) -> bool:
+    return file.startswith(_NOT_THE_USERS) or file.endswith(".pyx")
+
+
+def describe_exception(error: BaseException) -> str:
+    text = error.msg if isinstance(error, SyntaxError) else str(error)
+    line = users_line(error)
+    return f"{type(error).__name__}: {text}" + (f" ({line})" if line else "")
