@@ -11,6 +11,7 @@ from functools import partial
 
 import numpy as np
 import openpyxl
+import pandas as pd
 
 from benchmarks.report import Report, seconds
 from explorer.arrays import Floats
@@ -89,6 +90,14 @@ def main() -> None:
     for n_obj in (5, 10):
         report.at_most(f"  {n_obj} objectives", fitting(as_text(sphere(ROWS, n_obj)), 1), 3, " s")
     report.at_most("  3 objectives, as .xlsx", fitting(as_workbook(sphere(ROWS, 3)), 1), 3, " s")
+    table = pd.DataFrame(sphere(ROWS, 3), columns=["f1", "f2", "f3"])
+    forms = {
+        "JSON": table.to_json(orient="records", double_precision=15).encode(),
+        "JSON Lines": table.to_json(orient="records", double_precision=15, lines=True).encode(),
+        "Parquet": table.to_parquet(),
+    }
+    for form, data in forms.items():
+        report.at_most(f"  3 objectives, as {form}", fitting(data), 3, " s")
     for what, data in oversized().items():
         report.at_most(f"refuse {what}", refusing(partial(read_front, data)), 1, " s")
     for what, formula in (("9^9^9", "9^9^9"), ("1,000 nested brackets", "(" * 1000)):

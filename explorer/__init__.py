@@ -9,6 +9,9 @@ if TYPE_CHECKING:
     from explorer.algorithms.outside.failure import RuleError
     from explorer.algorithms.outside.function_rule import Kept
     from explorer.algorithms.pymoo_adapter import get_algorithm, get_survival
+    from explorer.display.plotting import plot
+    from explorer.display.showing import show
+    from explorer.files.logs import read_run, to_run
     from explorer.files.reader import read_front
     from explorer.geometry.fitting import fit_lp
     from explorer.geometry.geodesic import geodesic_distance
@@ -20,6 +23,7 @@ if TYPE_CHECKING:
     from explorer.runs.record import Run
     from explorer.runs.recorder import Recorder
     from explorer.runs.refinement import refine
+    from explorer.studies.measuring import measure
 
 __all__ = [
     "InputError",
@@ -36,9 +40,14 @@ __all__ = [
     "get_problem",
     "get_survival",
     "load",
+    "measure",
+    "plot",
     "read_front",
+    "read_run",
     "refine",
     "run",
+    "show",
+    "to_run",
 ]
 
 # Loaded on first use, so that `--help` and the workers do not wait for all of SciPy.
@@ -56,9 +65,14 @@ _HOMES = (
     ("get_problem", "problems.catalogue"),
     ("get_survival", "algorithms.pymoo_adapter"),
     ("load", "runs.loading"),
+    ("measure", "studies.measuring"),
+    ("plot", "display.plotting"),
     ("read_front", "files.reader"),
+    ("read_run", "files.logs"),
     ("refine", "runs.refinement"),
     ("run", "runs.engine"),
+    ("show", "display.showing"),
+    ("to_run", "files.logs"),
 )
 
 

@@ -12,7 +12,7 @@ from explorer.algorithms.baselines.nsga2 import NSGA_II
 from explorer.algorithms.baselines.nsga3 import NSGA_III
 from explorer.algorithms.baselines.sms_emoa import SMS_EMOA
 from explorer.algorithms.interface import AlgorithmEntry, Rule
-from explorer.algorithms.outside.observation import FOREIGN, OWN, absent_rule
+from explorer.algorithms.outside.observation import FOREIGN, LOGGED, OWN, absent_rule
 from explorer.algorithms.ts_moea_epf import TS_MOEA_EPF
 from explorer.errors import InputError, unknown
 
@@ -44,7 +44,8 @@ ALGORITHMS: Mapping[str, AlgorithmEntry] = MappingProxyType(
     {e.name: replace(e, rebuild=partial(find_algorithm, e.name)) for e in _ENTRIES}
 )
 RULES: Mapping[str, Rule] = MappingProxyType(
-    {rule.name: rule for entry in _ENTRIES for rule in entry.rules} | {FOREIGN.name: FOREIGN}
+    {rule.name: rule for entry in _ENTRIES for rule in entry.rules}
+    | {rule.name: rule for rule in (FOREIGN, LOGGED)}
 )
 
 

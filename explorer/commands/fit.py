@@ -1,13 +1,20 @@
 """`pareto-explorer fit`: read a front and report its shape."""
 
 import json
-import sys
-import warnings
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from explorer.commands.file_options import (
+    ConstraintSign,
+    GroupColumns,
+    MaximisedColumns,
+    ObjectiveColumns,
+    SheetName,
+    column_list,
+    print_warnings,
+)
 from explorer.phrases import printable
 
 if TYPE_CHECKING:
@@ -15,57 +22,49 @@ if TYPE_CHECKING:
     from explorer.files.summary import Summary
 
 
-def _columns_option(*flags: str, what: str) -> Any:
-    words = f"{what}: names, or positions from 0, between commas."
-    return typer.Option(*flags, metavar="COLUMNS", help=words)
-
-
 def fit(
-    file: Annotated[Path, typer.Argument(help="Text, .xlsx, .npy, .npz or .mat.")],
-    objectives: Annotated[str | None, _columns_option(what="The objectives")] = None,
-    maximise: Annotated[
-        str | None, _columns_option("--maximise", "--maximize", what="The maximised objectives")
-    ] = None,
-    group_by: Annotated[str | None, _columns_option(what="What tells sets apart")] = None,
+    file: Annotated[
+        Path, typer.Argument(help="Text, JSON, .xlsx, Parquet, NumPy, .mat or Optuna's.")
+    ],
+    objectives: ObjectiveColumns = None,
+    maximise: MaximisedColumns = None,
+    group_by: GroupColumns = None,
     sets: Annotated[
         list[int] | None, typer.Option("--set", help="Fit only this set, counted from 1.")
     ] = None,
-    sheet: Annotated[str | None, typer.Option(help="The worksheet or matrix.")] = None,
+    sheet: SheetName = None,
     decimal: Annotated[str | None, typer.Option(help="The decimal mark: . or ,")] = None,
     encoding: Annotated[str | None, typer.Option(help="Such as cp1250.")] = None,
     header: Annotated[bool | None, typer.Option(help="Whether the first row holds names.")] = None,
+    transpose: Annotated[bool | None, typer.Option(help="Whether each column is a point.")] = None,
+    constraint_sign: ConstraintSign = None,
+    keep_infeasible: Annotated[
+        bool, typer.Option("--keep-infeasible", help="Let infeasible rows be on the front.")
+    ] = False,
     as_json: Annotated[bool, typer.Option("--json", help="Print one JSON object.")] = False,
 ) -> None:
     """Read a front and report its shape."""
-    from explorer.files.reader import FrontWarning, read_front
+    from explorer.files.reader import Reading
+    from explorer.files.sheet import Hints
     from explorer.files.summary import summarise
     from explorer.parameters import whole_number
 
-    with warnings.catch_warnings(action="ignore", category=FrontWarning):
-        front = read_front(
-            file,
-            _columns(objectives),
-            _columns(maximise),
-            group_by=_columns(group_by),
-            sheet=sheet,
-            decimal=decimal,
-            encoding=encoding,
-            header=header,
-        )
+    front = Reading(
+        column_list(objectives),
+        column_list(maximise),
+        column_list(group_by),
+        sheet,
+        Hints(decimal, encoding, header),
+        transpose,
+        constraint_sign,
+        keep_infeasible,
+    ).front(file)
     if sets:
         count = len(front.set_names)
         front = front.only(whole_number("--set", number, 1, count) - 1 for number in sets)
-    for warning in front.warnings:
-        print("warning:", printable(warning), file=sys.stderr)
+    print_warnings(front.warnings)
     summary = summarise(front)
     print(json.dumps(_record(front, summary)) if as_json else _report(front, summary))
-
-
-def _columns(text: str | None) -> list[str] | None:
-    """Split as a CSV row is, so that a name with a comma can be given in quotes."""
-    from explorer.files.splitting import split_line
-
-    return None if text is None else [name for name in split_line(text, ",") if name]
 
 
 def _report(front: "Front", summary: "Summary") -> str:
@@ -123,6 +122,7 @@ def _record(front: "Front", summary: "Summary") -> dict[str, object]:
         "non_dominated": summary.non_dominated,
         "dominated": summary.dominated,
         "duplicates": summary.duplicates,
+        "infeasible": int(front.infeasible.sum()),
         "sets": len(front.set_names),
         "set_names": front.set_names,
         "dropped": [dropped._asdict() for dropped in front.dropped],

@@ -8,6 +8,9 @@ import typer
 
 DEFAULT_PORT = 8501
 
+Port = Annotated[int, typer.Option(min=1, max=65535, help="The port.")]
+Browser = Annotated[bool, typer.Option(help="Open the app in a browser.")]
+
 
 def _print_version(asked: bool) -> None:
     if asked:
@@ -17,11 +20,11 @@ def _print_version(asked: bool) -> None:
 
 def serve(
     context: typer.Context,
-    port: Annotated[int, typer.Option(min=1, max=65535, help="The port.")] = DEFAULT_PORT,
+    port: Port = DEFAULT_PORT,
     host: Annotated[
         str, typer.Option(help="The address to listen on. Any but loopback implies --share.")
     ] = "127.0.0.1",
-    browser: Annotated[bool, typer.Option(help="Open the app in a browser.")] = True,
+    browser: Browser = True,
     share: Annotated[
         bool, typer.Option("--share", help="Ask for an access code, and keep visitors apart.")
     ] = False,

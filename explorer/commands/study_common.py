@@ -27,6 +27,10 @@ Workers = Annotated[
 Scheduler = Annotated[
     str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler instead.")
 ]
+Out = Annotated[
+    Path | None,
+    typer.Option(metavar="DIR", help="Write the tables here, as CSV, Markdown and LaTeX."),
+]
 Cells = Annotated[
     Path | None,
     typer.Option(metavar="DIR", help="Where finished runs are stored. The data folder by default."),

@@ -34,8 +34,9 @@ def front_figure(
         return space.points(F[rows], look, front.lines[rows], text=text if many else None)
 
     many = len(front.set_names) > 1
-    best, dominated, duplicates = (_drawn(front, kind, kinds) for kind in KINDS)
-    traces = points(dominated, style.BEHIND.named("Dominated"))
+    best, dominated, duplicates, infeasible = (_drawn(front, kind, kinds) for kind in KINDS)
+    traces = points(infeasible, style.INFEASIBLE)
+    traces += points(dominated, style.BEHIND.named("Dominated"))
     if 1 < len(front.set_names) <= len(style.SERIES):
         for number, name in enumerate(front.set_names):
             look = style.series_style(number, style.escape(name))

@@ -19,7 +19,6 @@ from explorer.figures.common.axis_ranges import following_box, home_box, steady_
 from explorer.figures.common.convergence import run_curves
 from explorer.figures.common.space import Space, box_around, thinned, true_front_traces
 from explorer.figures.common.surfaces import lp_surface
-from explorer.files.run_tables import variable_names
 from explorer.geometry.curvature import Status
 from explorer.geometry.dominance import pareto_ranks
 from explorer.geometry.lp import lp_norm
@@ -145,12 +144,13 @@ class RunAnimation(LiveAnimation):
 
 def variable_space(run: Run, axes: tuple[int, ...]) -> Space:
     """The box of the variables. A single variable is drawn against the first objective."""
-    names = tuple(variable_names(run.spec.problem))
+    names = run.variables.names
     if len(names) == 1:
         return Space(
             Objectives((*names, run.objectives.names[0]), (False, run.objectives.maximise[0]))
         )
-    box = box_around(run.bounds, margin=0.03)
+    known = np.isfinite(run.bounds).all()
+    box = box_around(run.bounds if known else np.nan_to_num(run.solutions.X), margin=0.03)
     return Space(Objectives(names, (False,) * len(names)), axes, box, parallel=len(names) <= 40)
 
 

@@ -7,11 +7,13 @@ import numpy as np
 
 from explorer.arrays import Bools, Floats, Ints
 from explorer.errors import InputError, unknown
+from explorer.files.constraints import Feasibility, Sign, feasibility
 from explorer.files.front import Front
-from explorer.files.roles import MAXIMISED_SUFFIX, infeasible_rows, likely_roles, unfinished_trials
+from explorer.files.roles import MAXIMISED_SUFFIX, is_variable, likely_roles, unfinished_trials
 from explorer.files.sheet import Dropped, Remark, Sheet, line_list
 from explorer.limits import MAX_OBJECTIVES, MIN_OBJECTIVES
 from explorer.objectives import Objectives
+from explorer.phrases import counted
 
 Columns = str | int | Iterable[str | int]
 
@@ -22,6 +24,9 @@ def front_of(
     maximise: Columns | None = None,
     group_by: Columns | None = None,
     name: str = "Your front",
+    *,
+    constraint_sign: Sign | None = None,
+    keep_infeasible: bool = False,
 ) -> Front:
     """The front in `sheet`. A choice that is None is made from the columns' names and values."""
     roles = likely_roles(sheet)
@@ -40,6 +45,16 @@ def front_of(
         marks = [repr(sheet.labels[position]) for position in groups]
         marks += ["breaks between rows"] * bool(np.ptp(sheet.blocks))
         remarks.append(Remark(f"{len(set_names):,} sets are told apart by {' and '.join(marks)}."))
+    verdict = feasibility(sheet, chosen, constraint_sign)
+    others = {
+        label: column
+        for position, (label, column) in enumerate(zip(sheet.labels, sheet.columns, strict=True))
+        if position not in chosen
+    }
+    cells = {
+        label: np.asarray(column.cells, dtype=float if column.is_numeric else object)
+        for label, column in others.items()
+    }
     return Front(
         name=name,
         F=F[kept],
@@ -49,25 +64,26 @@ def front_of(
         set_names=set_names,
         lines=sheet.lines[kept],
         dropped=(*sheet.dropped, *dropped),
-        remarks=(*remarks, *_cautions(sheet, kept)),
+        remarks=(*remarks, *verdict.remarks, *_cautions(sheet, kept, verdict, keep_infeasible)),
         other_columns={
-            label: np.asarray(column.cells, dtype=float if column.is_numeric else object)[kept]
-            for position, (label, column) in enumerate(
-                zip(sheet.labels, sheet.columns, strict=True)
-            )
-            if position not in chosen
+            label: values[kept] for label, values in {**sheet.headings, **cells}.items()
         },
+        variables=tuple(label for label, column in others.items() if is_variable(column)),
+        violation=verdict.violation[kept] if verdict.columns else None,
+        keep_infeasible=keep_infeasible,
+        lists_trials=unfinished_trials(sheet) is not None,
     )
 
 
-def _cautions(sheet: Sheet, kept: Bools) -> list[Remark]:
+def _cautions(sheet: Sheet, kept: Bools, verdict: Feasibility, keep: bool) -> list[Remark]:
     remarks = []
-    if unfinished_trials(sheet) is not None:
+    if unfinished_trials(sheet) is not None and not any(c.role for c in sheet.columns):
         remarks.append(Remark("This is an Optuna export, which does not hold the directions."))
-    if (infeasible := infeasible_rows(sheet)) is not None and (infeasible & kept).any():
-        lines = line_list(sheet.lines[infeasible & kept].tolist())
-        doubt = f"Rows with a constraint violation count like any other ({lines})."
-        remarks.append(Remark(f"{doubt} To leave them out, remove them from the file.", True))
+    if lines := sheet.lines[kept & (verdict.violation > 0)].tolist():
+        by = ", ".join(map(repr, verdict.columns[:6]))
+        found = f"{counted(len(lines), 'infeasible row')} ({line_list(lines)}), going by {by}"
+        fate = "counted like any other" if keep else "left out of the front"
+        remarks.append(Remark(f"{found}: {fate}.", doubtful=not keep))
     return remarks
 
 
@@ -114,7 +130,7 @@ def _check_objectives(sheet: Sheet, chosen: list[int], remarks: Sequence[Remark]
     if len(chosen) < MIN_OBJECTIVES:
         remedy = next((remark.text for remark in reversed(remarks) if remark.doubtful), remedy)
     elif MIN_OBJECTIVES <= len(sheet.lines) <= MAX_OBJECTIVES:
-        remedy += " If each column is a point, transpose the table."
+        remedy += " If each column is a point, have the table transposed."
     raise InputError(
         f"A front has {MIN_OBJECTIVES} to {MAX_OBJECTIVES} objectives, not {len(chosen)}. {remedy}"
     )

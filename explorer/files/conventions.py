@@ -1,4 +1,4 @@
-"""What the comments of COCO and MOEA Framework files say about their columns."""
+"""What the comments of COCO, MOEA Framework and Deb's NSGA-II files say about their columns."""
 
 import re
 from collections.abc import Sequence
@@ -20,7 +20,7 @@ class Convention(NamedTuple):
 def recognise(comments: Sequence[Comment], width: int) -> Convention | None:
     """The convention of a file with these comments and rows of `width` cells, if it is known."""
     text = "\n".join(comment.text[:200] for comment in comments[:20_000])
-    return _coco(text, comments, width) or _moea_framework(text, width)
+    return _coco(text, comments, width) or _moea_framework(text, width) or _deb(text, width)
 
 
 def _numbered(stem: str, count: int) -> list[str]:
@@ -61,3 +61,20 @@ def _moea_framework(text: str, width: int) -> Convention | None:
             )
         )
     return Convention(names, remarks)
+
+
+def _deb(text: str, width: int) -> Convention | None:
+    legend = re.search(
+        r"^of objectives = (\d{1,2}), # of constraints = (\d{1,4}), # of real_var = (\d{1,4})",
+        text,
+        re.M,
+    )
+    if not legend:
+        return None
+    n_obj, n_con = int(legend[1]), int(legend[2])
+    n_var = width - n_obj - n_con - 3  # bits included
+    if n_var < int(legend[3]):
+        return None
+    names = _numbered("f", n_obj) + _numbered("g", n_con) + _numbered("x", n_var)
+    remark = Remark("This is a file of Deb's NSGA-II, whose comment names the columns.")
+    return Convention([*names, "violation", "rank", "crowding distance"], [remark])

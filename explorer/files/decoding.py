@@ -30,7 +30,7 @@ def decode(data: bytes, encoding: str | None = None) -> tuple[str, list[Remark]]
         text = _decode_as(data, encoding)
     elif re.search(rb"[\x00-\x08\x0e-\x19]", data[:_SAMPLE]):
         raise InputError(
-            "The file is neither text nor .xlsx, .npy, .npz or .mat. Save the front as CSV."
+            "The file is neither text nor .xlsx, Parquet, NumPy or .mat. Save the front as CSV."
         )
     else:
         try:

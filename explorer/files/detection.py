@@ -1,17 +1,17 @@
 """From a grid of cells to a sheet of columns."""
 
 import re
-from collections.abc import Sequence
+from operator import itemgetter
 
 import numpy as np
 
-from explorer.arrays import Floats, Ints
+from explorer.arrays import Ints, NamedArrays
 from explorer.errors import InputError
 from explorer.files.conventions import recognise
 from explorer.files.header import Header, find_header, usual_shape
-from explorer.files.numerals import is_missing, is_number, read_numbers
-from explorer.files.sheet import Column, Dropped, Hints, Remark, Sheet, check_size
-from explorer.files.splitting import SPACES, Grid, spread
+from explorer.files.numerals import column_of, read_numbers
+from explorer.files.sheet import Dropped, Hints, Remark, Sheet, check_size
+from explorer.files.splitting import HEADING, SPACES, Grid
 
 _TOTAL = re.compile(r"(grand )?totals?:?|sum|summe|gesamt|mean|average", re.IGNORECASE)
 
@@ -32,10 +32,10 @@ def sheet_of(grid: Grid, hints: Hints) -> Sheet:
     if not rows:
         raise InputError(f"No row has the {width} cells of the table. Write one point a row.")
 
-    cells = [[row[position] for row in rows] for position in range(width)]
+    cells = [list(map(itemgetter(position), rows)) for position in range(width)]
     numbers, remarks = read_numbers(cells, lines, hints.decimal)
     names = [" ".join(name.split()) for name in header.names] + [""] * width
-    columns = list(map(_column, names, numbers, cells))
+    columns = list(map(column_of, names, numbers, cells))
     used = [i for i, column in enumerate(columns) if column.name or any(column.text or "0")]
 
     breaks = [*grid.blanks, *repeats, *(comment.line for comment in grid.comments)]
@@ -48,7 +48,22 @@ def sheet_of(grid: Grid, hints: Hints) -> Sheet:
         blocks,
         (*grid.remarks, *header.remarks, *remarks, *_stray_gap(grid, lines, blocks)),
         tuple(dropped),
+        _headings(grid, lines),
     )
+
+
+def _headings(grid: Grid, lines: Ints) -> NamedArrays:
+    """For each row the latest "gen = 3" or "NFE=300" above it, if every row has one."""
+    found: dict[str, list[tuple[int, int]]] = {}
+    for line, text in grid.comments:
+        if heading := HEADING.fullmatch(text):
+            found.setdefault(heading[1].lower(), []).append((line, int(heading[2])))
+    columns = {name: np.array(pairs).T for name, pairs in found.items()}
+    return {
+        name: values[np.searchsorted(at, lines) - 1].astype(float)
+        for name, (at, values) in columns.items()
+        if at[0] < lines[0]
+    }
 
 
 def _body(
@@ -74,12 +89,6 @@ def _body(
 
 def _is_total(row: list[str], previous: list[str]) -> bool:
     return any(_TOTAL.fullmatch(cell) and cell not in previous for cell in row)
-
-
-def _column(name: str, numbers: Floats, cells: Sequence[str]) -> Column:
-    filled = [cell for cell in spread(cells, 200) if not is_missing(cell)]
-    numeric = np.isfinite(numbers).any() and 2 * sum(map(is_number, filled)) >= len(filled)
-    return Column(name, numbers, None if numeric else cells)
 
 
 def _blocks(lines: Ints, breaks: list[int]) -> Ints:

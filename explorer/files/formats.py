@@ -3,15 +3,18 @@
 import zipfile
 from collections.abc import Callable, Mapping
 from dataclasses import replace
-from typing import TypeVar
-
-import numpy as np
+from typing import Any, TypeVar
 
 from explorer.errors import InputError, unknown
 from explorer.files.decoding import decode
 from explorer.files.detection import sheet_of
-from explorer.files.matlab import MAT_MAGIC, read_mat
+from explorer.files.fields import columns_of
+from explorer.files.json_text import json_sheets
+from explorer.files.matlab import MAT_MAGIC, is_level_4, read_mat
 from explorer.files.matrices import NPY_MAGIC, read_npy, read_npz, sheet_of_array
+from explorer.files.nested import FRONT_NAMES, tables_in
+from explorer.files.optuna_study import is_storage, storage_sheets
+from explorer.files.parquet import PARQUET_MAGIC, parquet_sheet
 from explorer.files.sheet import Column, Hints, NoTableError, Remark, Sheet
 from explorer.files.splitting import split_text
 from explorer.files.unpacking import check_bytes, decompressed, open_zip, reading, unpacked_size
@@ -23,13 +26,12 @@ T = TypeVar("T")
 _FOREIGN = (
     (b"\xd0\xcf\x11\xe0", "an .xls workbook, or one with a password"),
     (b"\x89HDF", "an HDF5 file"),
-    (b"PAR1\x15", "a Parquet file"),
     (b"%PDF-", "a PDF document"),
     (b"BZh9", "packed with bzip2"),
     (b"\x80\x04\x95", "a pickle, which is never loaded"),
     (b"\x80\x05\x95", "a pickle, which is never loaded"),
 )
-_FRONT_NAMES = ("f", "pf", "front", "pareto_front", "popobj", "objs", "objectives")
+_SUREST_NAMES = ("f", "pf", "front", "pareto_front", "popobj", "objs", "objectives")
 
 
 def read_sheets(data: bytes, hints: Hints) -> dict[str, Sheet]:
@@ -39,21 +41,29 @@ def read_sheets(data: bytes, hints: Hints) -> dict[str, Sheet]:
         archive = open_zip(data)
         if is_workbook(archive):
             return _usable(worksheets(data, archive), lambda grid: sheet_of(grid, hints))
-        if {"header.npy", "solutions.F.npy"} <= set(archive.namelist()):
+        if is_saved_run(archive):
             return {"": _final_front(data)}
         if any(name.endswith(".npy") for name in archive.namelist()):
-            return _usable(read_npz(archive), sheet_of_array)
+            return _of_arrays(read_npz(archive))
         data = _only_member(archive)
     if data.startswith(NPY_MAGIC):
         return _usable({"": read_npy(data)}, sheet_of_array)
     if data.startswith(MAT_MAGIC) and data[126:128] in (b"IM", b"MI"):
-        return _usable(read_mat(data), sheet_of_array)
+        return _of_arrays(read_mat(data))
+    if is_level_4(data):
+        raise InputError("This is a version 4 .mat file. Save it with save(file, 'F', '-v7').")
+    if data.startswith(PARQUET_MAGIC):
+        return {"": parquet_sheet(data)}
+    if is_storage(data):
+        return storage_sheets(data)
     for magic, kind in _FOREIGN:
         if data.startswith(magic):
             raise InputError(f"The file is {kind}. Save the front as CSV or .xlsx.")
     text, remarks = decode(data, hints.encoding)
     if not text or text.isspace():
         raise InputError("The file is empty. Write one point a row, with a column an objective.")
+    if sheets := json_sheets(text):
+        return {key: replace(s, remarks=(*s.remarks, *remarks)) for key, s in sheets.items()}
     grid = split_text(text)
     grid.remarks += remarks
     return {"": sheet_of(grid, hints)}
@@ -77,8 +87,32 @@ def choose_sheet(sheets: Mapping[str, Sheet], name: str | None) -> Sheet:
 
 
 def obvious_sheet(sheets: Mapping[str, Sheet]) -> str | None:
-    names = [name for name in sheets if len(sheets) == 1 or name.lower() in _FRONT_NAMES]
+    """The one table that the surest sign points to, if that sign points to only one."""
+
+    def has_objectives(name: str) -> bool:
+        return any(column.role == "objective" for column in sheets[name].columns)
+
+    signs: tuple[Callable[[str], object], ...] = (
+        lambda name: len(sheets) == 1 or name.lower() in _SUREST_NAMES,
+        lambda name: any(map(FRONT_NAMES.fullmatch, name.split("."))) and has_objectives(name),
+        lambda name: FRONT_NAMES.fullmatch(name.rpartition(".")[2]),
+        has_objectives,
+        lambda name: "." not in name,
+    )
+    names = next(filter(None, (list(filter(sign, sheets)) for sign in signs)), [])
     return names[0] if len(names) == 1 else None
+
+
+def _of_arrays(variables: Mapping[str, Any]) -> dict[str, Sheet]:
+    with reading("NumPy or .mat"):
+        sheets = tables_in(dict(variables))
+    plain = {name: v for name, v in variables.items() if not isinstance(v, list | dict)}
+    if not (sheets or plain):
+        raise InputError(
+            "The file holds no matrix, and objects are not read. Save the objectives alone; "
+            "for PlatEMO: F = result{end}.objs; save('front.mat', 'F')."
+        )
+    return sheets or _usable(plain, sheet_of_array)
 
 
 def _usable(parts: Mapping[str, T], convert: Callable[[T], Sheet]) -> dict[str, Sheet]:
@@ -106,13 +140,20 @@ def _only_member(archive: zipfile.ZipFile) -> bytes:
         return archive.read(names[0])
 
 
+def is_saved_run(archive: zipfile.ZipFile) -> bool:
+    return {"header.npy", "solutions.F.npy"} <= set(archive.namelist())
+
+
 def _final_front(data: bytes) -> Sheet:
     from explorer.runs.loading import load
 
     run = load(data, max_bytes=4 * MAX_FILE_BYTES)
-    F = run.objectives.flip(run.F)
-    if not len(F):
+    front = run.last.front()
+    if not len(front):
         raise InputError("The file is a run without a feasible solution, so it has no front.")
-    columns = tuple(map(Column, run.objectives.labels, F.T))
+    F = zip(run.objectives.labels, run.objectives.flip(front.F).T, strict=True)
+    columns = [Column(label, values, role="objective") for label, values in F]
+    for name, values in run.variables.columns(front.X).items():
+        columns += [column._replace(role="variable") for column in columns_of(name, values)]
     remark = Remark("The file is a saved run, and this is its final front.")
-    return Sheet(columns, np.arange(len(F)) + 1, np.zeros(len(F), dtype=int), (remark,))
+    return Sheet.of_columns(columns, remark)

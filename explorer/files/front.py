@@ -13,7 +13,7 @@ from explorer.errors import InputError
 from explorer.files.sheet import Dropped, Remark
 from explorer.objectives import Objectives
 
-KINDS = ("non-dominated", "dominated", "duplicate")
+KINDS = ("non-dominated", "dominated", "duplicate", "infeasible")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -30,6 +30,10 @@ class Front:
         dropped: the rows that were left out, by reason.
         remarks: how the file was read.
         other_columns: the variables and all else in the file, by name, with a value a row.
+        variables: the names of those that are known to be variables.
+        violation: for each row 0 if it is feasible. None if the file has no constraints.
+        keep_infeasible: whether infeasible rows may be on the front all the same.
+        lists_trials: whether each row is one evaluation, as in Optuna, and not a population's.
     """
 
     name: str
@@ -42,6 +46,10 @@ class Front:
     dropped: tuple[Dropped, ...] = ()
     remarks: tuple[Remark, ...] = ()
     other_columns: NamedArrays = field(default_factory=dict)
+    variables: tuple[str, ...] = ()
+    violation: Floats | None = None
+    keep_infeasible: bool = False
+    lists_trials: bool = False
 
     def __repr__(self) -> str:
         counts = f"rows={len(self.F)}, sets={len(self.set_names)}"
@@ -62,33 +70,46 @@ class Front:
         """F with the maximised objectives negated."""
         return self.objectives.flip(self.F)
 
+    @property
+    def infeasible(self) -> Bools:
+        """The rows that break a constraint."""
+        return np.zeros(len(self.F), dtype=bool) if self.violation is None else self.violation > 0
+
+    @property
+    def _left_out(self) -> Bools:
+        return self.infeasible & (not self.keep_infeasible)
+
     @cached_property
     def duplicate(self) -> Bools:
-        """The rows that repeat an earlier one."""
-        order = np.lexsort(self.F.T)
+        """The rows that repeat an earlier one. Infeasible rows take no part."""
+        rows = np.flatnonzero(~self._left_out)
+        order = rows[np.lexsort(self.F[rows].T)]
         ordered = self.F[order]
-        repeats = np.zeros(len(order), dtype=bool)
+        repeats = np.zeros(len(self.F), dtype=bool)
         repeats[order[1:]] = (ordered[1:] == ordered[:-1]).all(axis=1)
         return repeats
 
     @cached_property
     def dominated(self) -> Bools:
-        """The rows that another row dominates, whatever its set."""
-        return ~moocore.is_nondominated(self.minimised, keep_weakly=True)
+        """The rows that another row dominates, whatever its set. Infeasible rows take no part."""
+        rows, dominated = ~self._left_out, np.zeros(len(self.F), dtype=bool)
+        if rows.any():
+            dominated[rows] = ~moocore.is_nondominated(self.minimised[rows], keep_weakly=True)
+        return dominated
 
     @property
     def on_front(self) -> Bools:
-        """The rows that are not dominated, duplicates included."""
-        return ~self.dominated
+        """The rows that are neither dominated nor infeasible, duplicates included."""
+        return ~(self.dominated | self._left_out)
 
     @cached_property
     def kinds(self) -> Ints:
         """For each row its index in KINDS. A duplicate counts as that alone, dominated or not."""
-        return np.where(self.duplicate, 2, self.dominated)
+        return np.select([self._left_out, self.duplicate], [3, 2], self.dominated.astype(int))
 
     @cached_property
     def best(self) -> Floats:
-        """The distinct non-dominated points, with every objective minimised."""
+        """The distinct feasible non-dominated points, with every objective minimised."""
         return self.minimised[self.kinds == 0]
 
     @property
@@ -110,4 +131,5 @@ class Front:
             set_names=tuple(self.set_names[number] for number in wanted),
             lines=self.lines[rows],
             other_columns={name: values[rows] for name, values in self.other_columns.items()},
+            violation=None if self.violation is None else self.violation[rows],
         )

@@ -47,8 +47,9 @@ def sheet_of_array(array: NDArray[Any] | None) -> Sheet:
     if array.dtype.names and array.ndim == 1 and array.size:
         check_size(len(array), len(array.dtype.names))
         fields = [name for name in array.dtype.names if array[name].ndim == 1]
-        columns = tuple(_column(name, array[name]) for name in fields)
-        return Sheet(columns, np.arange(len(array)) + 1, np.zeros(len(array), dtype=int))
+        if not fields:
+            raise NoTableError("Its fields are not single values. Save a matrix.")
+        return Sheet.of_columns([_column(name, array[name]) for name in fields])
     if array.dtype.kind not in "iuf":
         raise NoTableError(f"It holds values of type {array.dtype}. Save an array of real numbers.")
     if array.ndim not in (2, 3) or array.shape[-1] < 2 or not array.size:

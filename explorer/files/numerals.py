@@ -8,7 +8,7 @@ import numpy as np
 
 from explorer.arrays import Floats, Ints
 from explorer.errors import InputError
-from explorer.files.sheet import Remark
+from explorer.files.sheet import Column, Remark
 
 SPREADSHEET_ERROR = r"#(?:N/A|NV|DIV/0!|[A-Z]{3,6}[!?])"
 
@@ -67,6 +67,23 @@ def read_numbers(
             remarks.append(_settled(cells[row], int(lines[row]), marks))
         numbers.append(_numbers(cells, "," if marks == {","} else "."))
     return numbers, remarks
+
+
+def column_of(name: str, numbers: Floats, cells: Sequence[str]) -> Column:
+    """It is numeric if most of its filled cells are numbers."""
+    filled = [cell for cell in cells[:: max(len(cells) // 200, 1)] if not is_missing(cell)]
+    numeric = np.isfinite(numbers).any() and 2 * sum(map(is_number, filled)) >= len(filled)
+    return Column(name, numbers, None if numeric else cells)
+
+
+def column_of_text(name: str, cells: Sequence[str]) -> Column:
+    """For formats with types, in which a number given as text has a decimal point."""
+    known = {cell: _plain_number(cell) for cell in set(cells)}
+    return column_of(name, np.fromiter(map(known.__getitem__, cells), float, len(cells)), cells)
+
+
+def _plain_number(cell: str) -> float:
+    return _number(cell, ".") if len(cell) < 100 and "," not in cell else math.nan
 
 
 def _marks_shown(cells: Sequence[str]) -> set[str]:

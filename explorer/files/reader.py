@@ -1,20 +1,29 @@
 """The way in: `read_front`.
 
-bytes ─ unpacking ─┬─ decoding ─ splitting ─┬─ header, numerals: detection ─┬─ roles, choice
-                   ├─ workbook ─────────────┘                               │
-                   └─ matrices, matlab ─────────────────────────────────────┘
+bytes ─ unpacking ─┬─ decoding ─ splitting ─┬─ header, numerals: detection ─┬─ roles,
+                   ├─ workbook ─────────────┘                               │  constraints:
+                   ├─ json_text, matlab, matrices ─ nested, fields ─────────┤  choice
+                   └─ parquet, optuna_study ────────────────────────────────┘
 """
 
 import warnings
+from collections.abc import Iterable
+from dataclasses import dataclass, field
 from os import PathLike
 from pathlib import Path
 from typing import IO, Any
 
+import numpy as np
+
 from explorer.errors import InputError
 from explorer.files.choice import Columns, front_of
+from explorer.files.constraints import Sign
+from explorer.files.fields import columns_of
 from explorer.files.formats import choose_sheet, read_sheets
 from explorer.files.front import Front
-from explorer.files.sheet import Hints
+from explorer.files.jmetal import variables_file, with_variables
+from explorer.files.orientation import oriented
+from explorer.files.sheet import Hints, Sheet
 from explorer.files.unpacking import read_bytes
 from explorer.limits import MAX_FILE_BYTES
 
@@ -35,32 +44,102 @@ def read_front(
     decimal: str | None = None,
     encoding: str | None = None,
     header: bool | None = None,
+    transpose: bool | None = None,
+    constraint_sign: Sign | None = None,
+    keep_infeasible: bool = False,
 ) -> Front:
-    """Read a front from text, .xlsx, .npy, .npz or .mat, plain or packed with gzip or xz.
+    """Read a front from text, JSON, .xlsx, Parquet, .npy, .npz, .mat or Optuna's storage.
 
     Columns are given by name, or by their position in the file from 0. Whatever is None is taken
-    from the content. Guesses and dropped rows are reported as a `FrontWarning`.
+    from the content. Guesses and dropped rows are reported as a `FrontWarning`. The file may be
+    packed with gzip or xz. Beside jMetal's FUN file, its VAR file gives the variables.
 
     Args:
         path: a path, an open file, a file's bytes, or a text of several lines.
         objectives: the columns that are objectives.
         maximise: those of them that are maximised, or one flag an objective.
         group_by: the columns that tell sets apart.
-        sheet: the worksheet or matrix to read, if there are several.
+        sheet: the worksheet, matrix or study to read, if there are several.
         decimal: the decimal mark, "." or ",".
         encoding: the encoding of a text file, such as "cp1250".
         header: whether the first full row holds names.
+        transpose: whether each column is a point.
+        constraint_sign: the sign of a constraint that holds, "negative" or "positive".
+        keep_infeasible: let infeasible rows be on the front.
 
     >>> front = read_front("cost;gain\\n1,5;2\\n3;4,5\\n3;1", maximise="gain")
     >>> front.names, front.F.tolist(), front.dominated.tolist()
     (['cost', 'gain'], [[1.5, 2.0], [3.0, 4.5], [3.0, 1.0]], [False, False, True])
     """
-    name, data = _named_content(path)
-    sheets = read_sheets(data, Hints(decimal, encoding, header))
-    front = front_of(choose_sheet(sheets, sheet), objectives, maximise, group_by, name)
-    for text in front.warnings:
-        warnings.warn(f"{name}: {text}", FrontWarning, stacklevel=2)
+    hints = Hints(decimal, encoding, header)
+    reading = Reading(
+        objectives, maximise, group_by, sheet, hints, transpose, constraint_sign, keep_infeasible
+    )
+    front = reading.front(path)
+    warn_of(front.name, front.warnings)
     return front
+
+
+def warn_of(name: str, doubts: Iterable[str]) -> None:
+    for text in doubts:
+        warnings.warn(f"{name}: {text}", FrontWarning, stacklevel=3)
+
+
+@dataclass(frozen=True)
+class Reading:
+    """The options of `read_front`, for one file or many. Its fronts only hold their warnings."""
+
+    objectives: Columns | None = None
+    maximise: Columns | None = None
+    group_by: Columns | None = None
+    sheet: str | None = None
+    hints: Hints = field(default_factory=Hints)
+    transpose: bool | None = None
+    constraint_sign: Sign | None = None
+    keep_infeasible: bool = False
+
+    def front(self, source: Source) -> Front:
+        name, data = _named_content(source)
+        table = choose_sheet(read_sheets(data, self.hints), self.sheet)
+        if isinstance(source, str | PathLike) and (partner := variables_file(name)):
+            table = _beside(table, Path(source).expanduser().with_name(partner), self.hints)
+        return self.front_in(table, name)
+
+    def front_in(self, table: Sheet, name: str) -> Front:
+        if self.transpose is not None or self.objectives is None:
+            table = oriented(table, self.transpose)
+        return front_of(
+            table,
+            self.objectives,
+            self.maximise,
+            self.group_by,
+            name,
+            constraint_sign=self.constraint_sign,
+            keep_infeasible=self.keep_infeasible,
+        )
+
+
+def as_front(x: Any, maximise: Columns | None = None) -> Front:
+    """A Front as it is, or an array with a row a point and a column an objective."""
+    if isinstance(x, Front):
+        return x
+    try:
+        F = np.array(x, dtype=float)
+    except (TypeError, ValueError):
+        F = np.empty(0)
+    if F.ndim != 2 or not F.size:
+        raise InputError(
+            f"This {type(x).__name__} is neither a run, a front nor an array with a row a point. "
+            "See to_run, read_run and read_front."
+        )
+    sheet = Sheet.of_columns(columns_of("F", F))
+    return Reading(range(F.shape[1]), maximise).front_in(sheet, "Your front")
+
+
+def _beside(table: Sheet, partner: Path, hints: Hints) -> Sheet:
+    if not partner.is_file():
+        return table
+    return with_variables(table, partner.name, read_bytes(partner), hints)
 
 
 def _named_content(source: Source) -> tuple[str, bytes]:

@@ -7,26 +7,30 @@ from dataclasses import dataclass
 import numpy as np
 
 from explorer.arrays import Bools
+from explorer.files.constraints import CONSTRAINT
+from explorer.files.fields import holds_variables
 from explorer.files.sheet import Column, Remark, Sheet
 from explorer.files.splitting import spread
 
 MAXIMISED_SUFFIX = " (max)"
 
 _OBJECTIVE = re.compile(r"(f|obj|objective|value|fitness)[ _.-]?\d+( \(.*\))?|values_.+")
-_VIOLATION = re.compile(r"cv|(constraint[ _])?violation")
+_VARIABLE = re.compile(r"(x|var|variable|dec)[ _.-]?\d+( \(.*\))?|params_.+")
 _NOT_OBJECTIVE = re.compile(
-    r"(x|var|variable|dec|g|h|con|constr|constraint)[ _.-]?\d+( \(.*\))?"
-    rf"|{_VIOLATION.pattern}"
-    r"|(params|user_attrs|system_attrs)_.+"
+    rf"{_VARIABLE.pattern}|{CONSTRAINT.pattern}|(user_attrs|system_attrs)_.+"
+    r"|crowd(ing)?([ _]?dist(ance)?)?|(is[ _]?)?(pareto([ _]?optimal)?|(non[ _-]?)?dominated)"
 )
+_COUNTED = r"row|point|solution|sol|trial|evaluation|eval|individual|ind|design|sample|candidate"
 _COUNTER = re.compile(
-    r"|#|unnamed: \d+|\.\.\.1|index|idx|id|no\.?|nr\.?|number|row|point|solution|trial|evaluation"
-    r"|born|line|rank|.+[ _]id"
+    r"|#|unnamed: \d+|\.\.\.1|index|idx|id|no\.?|nr\.?|number|born|line|nfe|n_evals?|.+[ _.]id"
+    rf"|({_COUNTED})([ _.]?(id|no\.?|nr\.?|num|number|index|idx|#))?"
+    r"|((pareto|front|nd|domination)[ _]?)?rank|front([ _]?(no|number|index))?"
 )
 _GROUP = re.compile(
-    r"(run|seed|set|group|rep|replicate|repetition|fold|instance|gen|generation|iter|iteration"
-    r"|algorithm|problem)([ _]?(id|no|number))?"
+    r"(run|seed|set|group|rep|replicate|repetition|fold|instance|n_gen|gen|generation|iter"
+    r"|iteration|algorithm|problem)([ _]?(id|no|number))?"
 )
+_MOST_EMPTY = 1 / 3  # of an objective's cells, in rows where the other objectives have values
 _DECORATED_NUMBER = re.compile(r"[$€£(]? ?[-+]?\d[\d.,]*( ?[^\W\d]{1,4}| ?[%$€£)-])?")
 
 
@@ -41,17 +45,22 @@ class Roles:
 
 def likely_roles(sheet: Sheet) -> Roles:
     numeric = [i for i, column in enumerate(sheet.columns) if column.is_numeric]
-    named = [i for i in numeric if _OBJECTIVE.fullmatch(_key(sheet.columns[i]))]
-    plausible = [i for i in numeric if not _is_bookkeeping(sheet, i)]
-    objectives = next((found for found in (named, plausible) if len(found) >= 2), None)
+    declared = [i for i in numeric if sheet.columns[i].role == "objective"]
+    free = [i for i in numeric if not sheet.columns[i].role and len(declared) < 2]
+    named = declared + [i for i in free if _OBJECTIVE.fullmatch(_key(sheet.columns[i]))]
+    plausible = declared + [i for i in free if not _is_bookkeeping(sheet, i)]
+    choices = named, _mostly_filled(sheet, plausible), plausible
+    objectives = next((found for found in choices if len(found) >= 2), None)
     if objectives is None:  # names mislead, but an index is never an objective
         objectives = [i for i in numeric if not (i == 0 and _is_index(sheet))]
+    is_log = unfinished_trials(sheet) is not None
     groups = [
         i
         for i, column in enumerate(sheet.columns)
-        if i not in objectives and _is_group(column) and unfinished_trials(sheet) is None
+        if i not in objectives and not is_log and _is_group(column)
     ]
-    remarks = _left_out(sheet, objectives, plausible, groups) + _suspects(sheet, objectives)
+    remarks = _left_out(sheet, objectives, plausible, groups)
+    remarks += _suspects(sheet, objectives) if objectives != named else []
     if doubtful := [i for i in objectives if i not in plausible and i not in named]:
         guess = f"For want of others, these were taken as objectives: {_listed(sheet, doubtful)}."
         remarks.append(Remark(guess, doubtful=True))
@@ -62,19 +71,28 @@ def unfinished_trials(sheet: Sheet) -> Bools | None:
     """The rows of an Optuna export whose state is not COMPLETE, or None for any other sheet."""
     columns = {_key(column): column for column in sheet.columns}
     state = columns.get("state")
-    if not (state and state.text and any(name.startswith("values_") for name in columns)):
+    marked = any(name.startswith(("values_", "datetime_start")) for name in columns)
+    if not (state and state.text and marked):
         return None
     return np.array([not cell.upper().endswith("COMPLETE") for cell in state.text])
 
 
-def infeasible_rows(sheet: Sheet) -> Bools | None:
-    """The rows above zero in a column of constraint violations, or None if there is none."""
-    found = (column for column in sheet.columns if _VIOLATION.fullmatch(_key(column)))
-    return next((column.numbers > 0 for column in found), None)
-
-
 def _key(column: Column) -> str:
-    return unicodedata.normalize("NFKC", column.name).casefold()
+    """The name in lower case, with "SolutionId" as "solution_id"."""
+    name = unicodedata.normalize("NFKC", column.name)
+    return re.sub(r"(?<=[a-z])(?=[A-Z])", "_", name).casefold()
+
+
+def is_variable(column: Column) -> bool:
+    """For a column that is no objective."""
+    named = _VARIABLE.fullmatch(_key(column)) or holds_variables(column.name)
+    return column.role == "variable" or bool(named)
+
+
+def _mostly_filled(sheet: Sheet, positions: list[int]) -> list[int]:
+    """A column that is often empty where others are not is an optional parameter."""
+    empty = {i: float(np.isnan(sheet.columns[i].numbers).mean()) for i in positions}
+    return [i for i in positions if empty[i] - min(empty.values()) <= _MOST_EMPTY]
 
 
 def _is_whole(column: Column) -> bool:
@@ -107,6 +125,8 @@ def _is_bookkeeping(sheet: Sheet, position: int) -> bool:
 
 def _is_group(column: Column) -> bool:
     named = bool(_GROUP.fullmatch(_key(column)))
+    if column.role and not named:
+        return False
     if column.text is None:
         return (
             named and _is_whole(column) and 1 < len(np.unique(column.numbers)) < len(column.numbers)
@@ -150,10 +170,16 @@ def _left_out(
 def _suspects(sheet: Sheet, objectives: list[int]) -> list[Remark]:
     """Doubts about columns that were taken as objectives for want of a reason not to."""
     remarks = []
-    if len(objectives) > 3 and not sheet.has_names:
+    if len(objectives) > 3:
+        cause = (
+            "names do not say what the columns are" if sheet.has_names else "columns have no names"
+        )
+        wide = len(objectives) > len(sheet.lines) and not sheet.has_names
         remarks.append(
-            f"The columns have no names, so {len(objectives)} were taken as objectives. "
-            "If some are variables, choose the objectives."
+            f"The {cause}, so {len(objectives)} were taken as "
+            "objectives. If some are variables, choose the objectives."
+            + " If each column is a point, have the table transposed."
+            * wide
         )
     for i in objectives if len(objectives) > 2 else []:
         column = sheet.columns[i]

@@ -2,17 +2,19 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
-from explorer.arrays import Floats, Ints
+from explorer.arrays import Floats, Ints, NamedArrays
 from explorer.errors import InputError
-from explorer.limits import MAX_FILE_BYTES, MAX_FILE_ROWS
+from explorer.limits import MAX_FILE_BYTES, MAX_FILE_NESTING, MAX_FILE_ROWS
 from explorer.phrases import counted
 
 MAX_COLUMNS = 10_000
 MAX_CELLS = MAX_FILE_BYTES // 2
+
+Role = Literal["", "objective", "variable", "other"]
 
 
 class NoTableError(InputError):
@@ -60,11 +62,13 @@ class Column(NamedTuple):
     """`name` is empty if the file gives none, and `numbers` is NaN where a cell is no number.
 
     `text` holds the cells of a column that is not mostly numbers, and is None otherwise.
+    `role` is empty unless the file's structure says what the column is.
     """
 
     name: str
     numbers: Floats
     text: Sequence[str] | None = None
+    role: Role = ""
 
     @property
     def is_numeric(self) -> bool:
@@ -82,6 +86,7 @@ class Sheet:
     Attributes:
         lines: for each row its line in the file, or its row in a matrix, counted from 1.
         blocks: for each row a number that rises after a blank line or a comment.
+        headings: for each row what the lines above its block say, such as "gen = 3", by name.
     """
 
     columns: tuple[Column, ...]
@@ -89,7 +94,14 @@ class Sheet:
     blocks: Ints
     remarks: tuple[Remark, ...] = ()
     dropped: tuple[Dropped, ...] = ()
+    headings: NamedArrays = field(default_factory=dict)
     labels: tuple[str, ...] = field(init=False)
+
+    @classmethod
+    def of_columns(cls, columns: Sequence[Column], *remarks: Remark) -> "Sheet":
+        """One block, whose rows are numbered from 1."""
+        rows = np.arange(len(columns[0].numbers))
+        return cls(tuple(columns), rows + 1, np.zeros_like(rows), remarks)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "labels", _distinct_labels(self.columns))
@@ -117,6 +129,13 @@ def check_size(rows: int, columns: int = 1) -> None:
         raise InputError(
             f"The file has more than {MAX_COLUMNS:,} columns or {MAX_CELLS:,} cells. "
             "Keep only the objectives, with one point a row."
+        )
+
+
+def check_nesting(depth: int) -> None:
+    if depth > MAX_FILE_NESTING:
+        raise InputError(
+            f"The file is nested more than {MAX_FILE_NESTING} levels deep. Save the front alone."
         )
 
 

@@ -15,6 +15,11 @@ T = TypeVar("T")
 
 SPACES = " "
 MAX_ROWS_ABOVE = 200  # titles and headers
+HEADING = re.compile(
+    r"[-=*\s]*(gen|generation|iter|iteration|nfe|evaluations|run|seed)[ \t]*[=:#]?[ \t]*"
+    r"(\d{1,15})[-=*:\s]*",
+    re.IGNORECASE,
+)
 
 _SEPARATORS = (
     ("\t", "tabs"),
@@ -90,11 +95,13 @@ def split_line(line: str, separator: str) -> list[str]:
 
 
 def _without_brackets(text: str) -> str:
-    """A matrix as Python, NumPy, MATLAB or JSON prints it, as plain rows."""
+    """A matrix as Python, NumPy or MATLAB prints it, as plain rows."""
     if not re.match(
         r"\s*(?:(?:np\.)?array\(|\w+ *= *)?(?:\[[\[(\s]*[-+.\d]|\([-+.\de]+, )", text[:1000]
     ):
         return text
+    if text.count("[") > text.count("]"):
+        raise InputError("A bracket of this matrix is never closed. The file seems cut short.")
     text = re.sub(r"(?:[\])] *,? *(?=[\[(])|;(?= *[-+.\d]))", "\n", text)
     text = re.sub(r"^\s*(?:(?:np\.)?array|\w+ *=)", "", text, count=1)
     check_size(text.count("\n") // 3)
@@ -113,6 +120,8 @@ def _sort_lines(texts: list[str]) -> tuple[list[str], list[int], list[int], list
             blanks.append(line)
         elif bare[0] in '#%/"' and (mark := _COMMENT.match(bare)):
             comments.append(Comment(line, bare[mark.end() :].strip(" #%")))
+        elif len(bare) < 100 and not bare[0].isdigit() and HEADING.fullmatch(bare):
+            comments.append(Comment(line, bare))
         else:
             if '"' in text and text.count('"') % 2 and _OPEN_QUOTE.search(text):
                 end = _closing_line(texts, line)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from explorer.errors import InputError
-from explorer.files.front import Front
+from explorer.files.front import KINDS, Front
 from explorer.geometry.fitting import LpFit, fit_lp
 from explorer.geometry.shape.description import FrontShape, describe_front
 from explorer.phrases import counted
@@ -11,29 +11,35 @@ from explorer.phrases import counted
 
 @dataclass(frozen=True)
 class Summary:
-    """The three counts add up to the rows. `fit` is None if p is not estimable."""
+    """The four counts add up to the rows. `fit` is None if p is not estimable."""
 
     non_dominated: int
     dominated: int
     duplicates: int
+    infeasible: int
     fit: LpFit | None
     shape: FrontShape
 
     @property
     def counts(self) -> str:
-        rows = self.non_dominated + self.dominated + self.duplicates
+        rows = self.non_dominated + self.dominated + self.duplicates + self.infeasible
         return (
             f"{counted(rows, 'row')}: {self.non_dominated:,} non-dominated, "
             f"{self.dominated:,} dominated, {counted(self.duplicates, 'duplicate')}"
-        )
+        ) + f", {self.infeasible:,} infeasible" * bool(self.infeasible)
 
 
 def summarise(front: Front) -> Summary:
     """Count the points, describe their shape, and fit an Lp surface by least squares."""
     best = front.best
-    counts = len(best), int((front.kinds == 1).sum()), int(front.duplicate.sum())
+    if not len(best):
+        raise InputError(
+            "Every row is infeasible, so there is no front. Check the constraints' sign "
+            "(--constraint-sign), or keep infeasible rows (--keep-infeasible)."
+        )
+    counts = [int((front.kinds == kind).sum()) for kind in range(len(KINDS))]
     try:
         fit = fit_lp(best)
     except InputError:  # too few points, which the shape's sentence says
         fit = None
-    return Summary(*counts, fit, describe_front(front))
+    return Summary(counts[0], counts[1], counts[2], counts[3], fit, describe_front(front))

@@ -45,6 +45,7 @@ class LpFit:
         frame: the normalisation; `frame.varying` shows which objectives were left out as constant.
         reference: the row that a single-point method used, else -1.
         iterates: the steps of Newton's method.
+        F: the points that were fitted.
     """
 
     p: float
@@ -55,6 +56,7 @@ class LpFit:
     frame: Normalisation
     reference: int = -1
     iterates: tuple[float, ...] = ()
+    F: Floats | None = None
 
     @property
     def error(self) -> float:
@@ -104,7 +106,7 @@ def fit_lp(
         curvature, radius = (newton_p if method == "newton" else central_p)(points[row]), 1.0
     residuals = lp_norm(points, curvature.p) / radius - 1
     return LpFit(
-        curvature.p, curvature.status, method, radius, residuals, frame, row, curvature.iterates
+        curvature.p, curvature.status, method, radius, residuals, frame, row, curvature.iterates, F
     )
 
 

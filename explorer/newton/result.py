@@ -8,6 +8,7 @@ from explorer.geometry.dominance import front_rows
 from explorer.newton.iteration import Iterate
 from explorer.newton.merging import Merged, Population
 from explorer.newton.settings import Settings
+from explorer.objectives import Objectives
 
 
 @brief("F", "targets")
@@ -43,6 +44,7 @@ class Refinement:
         exact: whether the derivatives came from autograd, not finite differences.
         skipped: why the method was not applied, or "". X and F are then those of `before`.
         notes: sentences on anything that the reader should know before trusting the result.
+        objectives: their names and directions, if it came from a run.
     """
 
     settings: Settings
@@ -54,6 +56,7 @@ class Refinement:
     exact: bool = True
     skipped: str = ""
     notes: tuple[str, ...] = ()
+    objectives: Objectives | None = None
 
     @property
     def X(self) -> Floats:

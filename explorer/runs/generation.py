@@ -31,6 +31,11 @@ class Generation:
     _table: Solutions
 
     @property
+    def spent(self) -> int:
+        """The evaluations so far. `evaluations` counts solutions, and a log may omit many."""
+        return int(self.decision.model.get("spent", self.evaluations))
+
+    @property
     def population(self) -> Solutions:
         return self._table[self.ids]
 

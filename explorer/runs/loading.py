@@ -25,6 +25,7 @@ from explorer.errors import InputError
 from explorer.limits import MAX_RECORD_BYTES
 from explorer.objectives import Objectives
 from explorer.problems.external import spec_of
+from explorer.problems.variables import Variables
 from explorer.runs.generation import Step
 from explorer.runs.packing import unpack
 from explorer.runs.record import Run
@@ -136,6 +137,12 @@ def _assemble(header: dict[str, Any], arrays: NamedArrays, problem: Problem | No
     _require(_within(table.parents, NOBODY, len(table)), "unknown parents")
 
     run = Run(spec, objectives, arrays["bounds"], problem)
+    if "variables" in header:
+        names, options = header["variables"]["names"], header["variables"]["options"].items()
+        _require(len(set(names)) == sizes[1] == len(names), "wrong names of variables")
+        run.variables = Variables(
+            tuple(map(str, names)), {k: list(map(str, v)) for k, v in options}
+        )
     tolerances = arrays["tolerance"].tolist()
     for end, rule, tolerance, flat in zip(
         ends, rules, tolerances, unpack(arrays, len(ends)), strict=True

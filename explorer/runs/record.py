@@ -13,6 +13,7 @@ from explorer.algorithms.catalogue import rule_named
 from explorer.algorithms.decision import Decision
 from explorer.algorithms.interface import AlgorithmEntry, Rule
 from explorer.algorithms.outside.entries import AnyAlgorithm
+from explorer.algorithms.outside.observation import LOGGED
 from explorer.algorithms.solutions import Solutions
 from explorer.arrays import Floats, Ints
 from explorer.errors import InputError
@@ -23,6 +24,7 @@ from explorer.parameters import whole_number
 from explorer.problems.catalogue import true_front
 from explorer.problems.external import objectives_of
 from explorer.problems.rebuild import rebuild
+from explorer.problems.variables import Variables
 from explorer.runs.generation import Generation, Step
 from explorer.runs.saving import write_run
 from explorer.runs.spec import RunSpec
@@ -77,6 +79,12 @@ class Run:
 
     def __repr__(self) -> str:
         return f"<Run: {self.spec.title}, {len(self)} generations>"
+
+    def _repr_html_(self) -> str | None:
+        """In a notebook, the player."""
+        from explorer.display.notebook import player_html
+
+        return player_html(self) if len(self) else None
 
     def add(self, step: Step) -> None:
         start = self.evaluations
@@ -151,8 +159,23 @@ class Run:
     @property
     def problem(self) -> Problem:
         if self._problem is None:
+            if self.is_logged and self.spec.problem.external:
+                raise InputError(
+                    "This run was read from a log, which does not hold its problem. "
+                    "Name it: explorer.read_run(path, problem=...)."
+                )
             self._problem = rebuild(self.spec.problem)
         return self._problem
+
+    @property
+    def is_logged(self) -> bool:
+        """Whether it was read from another program's log."""
+        return bool(self._entries) and self._entries[0].decision.rule == LOGGED.name
+
+    @cached_property
+    def variables(self) -> Variables:
+        """Their names, and the labels of those that are choices."""
+        return Variables.of(self.spec.problem)
 
     @cached_property
     def true_front(self) -> Floats | None:
@@ -227,4 +250,5 @@ class Run:
         self._require_generations()
         generations = [self.generation(number) for number in range(1, len(self) + 1)]
         solutions = self.solutions[: generations[-1].evaluations]  # the run may have grown since
-        write_run(file, self.spec, self.objectives, self.bounds, solutions, generations)
+        variables = None if self.variables == Variables.of(self.spec.problem) else self.variables
+        write_run(file, self.spec, self.objectives, self.bounds, solutions, generations, variables)

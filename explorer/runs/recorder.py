@@ -10,20 +10,13 @@ import numpy as np
 from pymoo.core.algorithm import Algorithm
 from pymoo.core.callback import Callback
 
-from explorer import limits
-from explorer.algorithms.decision import Pool
 from explorer.algorithms.outside.observation import FOREIGN, NumbersLeft, observed_decision
-from explorer.algorithms.solutions import NOBODY, Solutions
-from explorer.arrays import Floats, Ints
+from explorer.arrays import Floats
 from explorer.errors import InputError
-from explorer.parameters import whole_number
-from explorer.problems.base import ArrayProblem
-from explorer.problems.external import objectives_of
-from explorer.problems.feasibility import total_violation
-from explorer.problems.spec import ProblemSpec
 from explorer.runs.generation import Step
+from explorer.runs.logged import pool_of
+from explorer.runs.pymoo_objects import empty_run, solutions_of
 from explorer.runs.record import Run
-from explorer.runs.spec import RunSpec
 
 _OBJECTIVES = attrgetter("_F")  # the property costs a call for each individual
 
@@ -69,7 +62,7 @@ class Recorder(Callback):
     def _update(self, algorithm: Algorithm) -> None:
         """Not `notify`, which a CallbackCollection does not pass on."""
         if self._run is None:
-            self._run = _empty_run(algorithm)
+            self._run = empty_run(algorithm)
             self._evaluated += [] if algorithm.off is None else list(algorithm.off)
             algorithm.evaluator.callback = _Listener(self._evaluated, algorithm.evaluator.callback)
         elif getattr(algorithm.evaluator.callback, "heard", None) is not self._evaluated:
@@ -92,13 +85,13 @@ class Recorder(Callback):
                 else:
                     ids[key] = solution
         ids.update(zip(new, count(start)))
-        born = _solutions(algorithm.problem, list(new.values()), start, len(run) + 1)
+        born = solutions_of(algorithm.problem, list(new.values()), start, len(run) + 1)
         everyone = self._parents | new | members
         candidates = dict(zip(map(ids.__getitem__, everyone), everyone.values(), strict=True))
         kept = list(map(ids.__getitem__, keys))
         survived = np.fromiter(map(set(kept).__contains__, candidates), bool, len(candidates))
         numbers = self._numbers.read(list(candidates.values()), list(candidates))
-        pool = _pool(np.fromiter(candidates, int, len(candidates)), run, born)
+        pool = pool_of(np.fromiter(candidates, int, len(candidates)), run, born)
         self._parents, self._ids = members, dict(zip(keys, kept, strict=True))
         self._held = list(map(_OBJECTIVES, population))
         return Step(
@@ -126,28 +119,6 @@ class _Listener:
         return self._earlier  # a copy in pymoo's history is not recorded
 
 
-def _empty_run(algorithm: Algorithm) -> Run:
-    problem = algorithm.problem
-    whole_number(
-        "To be recorded, n_obj", problem.n_obj, limits.MIN_OBJECTIVES, limits.MAX_OBJECTIVES
-    )
-    n_var = _variables(problem, [algorithm.pop[0]]).shape[1]
-    whole_number("To be recorded, n_var", n_var, 1, limits.MAX_VARIABLES)
-    name = str(problem.name() if callable(problem.name) else problem.name)
-    described = (
-        problem.spec
-        if isinstance(problem, ArrayProblem)
-        else ProblemSpec(name, problem.n_obj, n_var, external=True)
-    )
-    spec = RunSpec.made_elsewhere(
-        type(algorithm).__name__, described, len(algorithm.pop), algorithm.seed
-    )
-    bounds = np.full((2, n_var), np.nan)
-    if all(np.shape(bound) == (n_var,) for bound in (problem.xl, problem.xu)):
-        bounds[:] = problem.xl, problem.xu
-    return Run(spec, objectives_of(problem), bounds, problem)
-
-
 def _find(individual: Any, run: Run, new: list[Any]) -> int | None:
     """A deep copy, or a solution back from an archive: the latest with the same objectives."""
     earlier = run.solutions.F if len(run) else np.empty((0, len(run.objectives)))
@@ -155,47 +126,3 @@ def _find(individual: Any, run: Run, new: list[Any]) -> int | None:
         if len(F) and len(rows := np.flatnonzero((individual._F == F).all(axis=1))):
             return start + int(rows[-1])
     return None
-
-
-def _solutions(problem: Any, individuals: list[Any], start: int, generation: int) -> Solutions:
-    size = len(individuals)
-
-    def table(name: str, width: int) -> Floats:
-        rows = list(map(attrgetter(name), individuals)) if width else []
-        return np.array(rows, dtype=float).reshape(size, width)
-
-    F, G, H = (
-        table("_F", problem.n_obj),
-        table("_G", problem.n_ieq_constr),
-        table("_H", problem.n_eq_constr),
-    )
-    ids, parents = np.arange(start, start + size), np.full((size, 2), NOBODY)
-    X, birth = _variables(problem, individuals), np.full(size, generation)
-    return Solutions(ids, X, F, G, H, total_violation(F, G, H), birth, parents)
-
-
-def _variables(problem: Any, individuals: list[Any]) -> Floats:
-    rows, declared = list(map(attrgetter("_X"), individuals)), getattr(problem, "vars", None)
-    width = len(declared) if declared else max(problem.n_var, 1)
-    if declared:
-        rows = [[_as_number(kind, row[name]) for name, kind in declared.items()] for row in rows]
-    try:
-        return np.array(rows, dtype=float).reshape(len(rows), width)
-    except (TypeError, ValueError):
-        return np.full((len(rows), width), np.nan)
-
-
-def _as_number(kind: Any, value: Any) -> Any:
-    options = getattr(kind, "options", None)
-    return value if options is None else list(options).index(value)
-
-
-def _pool(ids: Ints, run: Run, born: Solutions) -> Pool:
-    start = run.evaluations
-    new, rows = ids >= start, np.maximum(ids - start, 0)
-    if new.all():
-        return Pool(ids, born.F[rows], born.violation[rows], new)
-    table = run.solutions
-    F, violation = table.F.take(ids, axis=0, mode="clip"), table.violation.take(ids, mode="clip")
-    F[new], violation[new] = born.F.take(rows[new], axis=0), born.violation[rows[new]]
-    return Pool(ids, F, violation, new)

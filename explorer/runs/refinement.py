@@ -1,7 +1,9 @@
 """Δp-Newton refinement of a run."""
 
+from dataclasses import replace
 from math import ceil
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from explorer.arrays import Floats, as_points
@@ -67,12 +69,18 @@ def refine(
         seed=seed,
     )
     views = map(run.generation, merged_generations(last.number, settings))
-    return refine_populations(
-        run.problem,
+    problem = run.problem
+    if not np.isfinite(last.X).all():
+        raise InputError(
+            "This run does not hold its variables as numbers, so they cannot be moved."
+        )
+    result = refine_populations(
+        problem,
         [Population(view.X, view.F, view.violation) for view in views],
         settings,
         None if reference is None else _checked_reference(reference, n_obj),
     )
+    return replace(result, objectives=run.objectives)
 
 
 def merged_generations(last: int, settings: Settings) -> range:

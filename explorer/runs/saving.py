@@ -12,6 +12,7 @@ from numpy.lib import format as npy
 from explorer.algorithms.solutions import Solutions
 from explorer.arrays import Floats, NamedArrays
 from explorer.objectives import Objectives
+from explorer.problems.variables import Variables
 from explorer.runs.generation import Generation
 from explorer.runs.packing import pack
 from explorer.runs.spec import RunSpec
@@ -28,6 +29,7 @@ def write_run(
     bounds: Floats,
     solutions: Solutions,
     generations: Sequence[Generation],
+    variables: Variables | None = None,
 ) -> None:
     header = {
         "format": FORMAT,
@@ -35,6 +37,7 @@ def write_run(
         "spec": asdict(spec),
         "objectives": asdict(objectives),
         "rules": [generation.decision.rule for generation in generations],
+        **({"variables": asdict(variables)} if variables else {}),
     }
     arrays = {
         "header": np.frombuffer(json.dumps(header).encode(), dtype=np.uint8),

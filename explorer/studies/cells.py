@@ -95,6 +95,10 @@ class CellResult:
     fronts: dict[Stage, list[Floats]]
 
     def without_measured_fronts(self) -> Self:
-        """All that tables and curves need."""
-        fronts = {stage: F for stage, F in self.fronts.items() if not self.readings[stage].scores}
+        """All that tables and curves need, and with two objectives the attainment surfaces."""
+        fronts = {
+            stage: F
+            for stage, F in self.fronts.items()
+            if not self.readings[stage].scores or F[-1].shape[1] == 2
+        }
         return replace(self, fronts=fronts)

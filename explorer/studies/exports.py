@@ -98,7 +98,7 @@ def table_csv(table: Table) -> bytes:
     records = [
         (
             *(line.instance.title, line.instance.problem.n_obj, column, table.indicator),
-            *(entry.centre, entry.spread, entry.runs, entry.undefined, entry.evaluations),
+            *(entry.centre, entry.spread, entry.runs, entry.undefined, entry.evaluations or None),
             *(entry.median_seed, table.against, words[entry.mark], entry.p),
         )
         for line in table.lines
@@ -117,8 +117,8 @@ def runs_csv(study: Study, rows: Iterable[InstanceResults]) -> bytes:
             scores = [row.scores(column, name) for name in INDICATORS]
             records += [
                 (
-                    *(row.instance.title, problem.n_obj, problem.n_var, column.label, seed),
-                    *(run.readings[column.stage].evaluations[-1], run.seconds),
+                    *(row.instance.title, problem.n_obj, problem.n_var or None, column.label, seed),
+                    *(run.readings[column.stage].evaluations[-1] or None, run.seconds or None),
                     *(values.get(seed) for values in scores),
                 )
                 for seed, run in row.runs(column).items()

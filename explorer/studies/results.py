@@ -11,7 +11,10 @@ import numpy as np
 from explorer.arrays import Floats
 from explorer.errors import InputError
 from explorer.indicators import INDICATORS, Yardstick
+from explorer.objectives import Objectives
 from explorer.problems.catalogue import true_front
+from explorer.problems.external import objectives_of
+from explorer.problems.rebuild import rebuild
 from explorer.runs.spec import RunSpec
 from explorer.studies.cells import CellResult
 from explorer.studies.compute import CURVE_SAMPLES
@@ -49,7 +52,19 @@ class InstanceResults:
 
     @cached_property
     def has_true_front(self) -> bool:
-        return not any(run.fronts for runs in self.outcomes.values() for run in runs.values())
+        runs = (run for runs in self.outcomes.values() for run in runs.values())
+        return all(reading.scores for run in runs for reading in run.readings.values())
+
+    @cached_property
+    def objectives(self) -> Objectives:
+        problem = self.instance.problem
+        if problem.external:
+            return Objectives.numbered(problem.n_obj)
+        return objectives_of(rebuild(problem))
+
+    def final_fronts(self, column: StudyColumn) -> list[Floats]:
+        """One for each run. They are at hand for two objectives, and without a true front."""
+        return [run.fronts[column.stage][-1] for run in self.runs(column).values()]
 
     @cached_property
     def yardstick(self) -> Yardstick | None:
@@ -93,7 +108,7 @@ class InstanceResults:
         for seed, run in self.runs(column).items():
             reading = run.readings[column.stage]
             curve = reading.curves.get(indicator)
-            if run.fronts and indicator == "hv":
+            if not reading.scores and indicator == "hv":
                 earlier = range(len(reading.evaluations) - 1)
                 curve = [self._hypervolume(column, seed, k) for k in (*earlier, -1)]
             if curve:

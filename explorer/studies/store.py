@@ -53,8 +53,9 @@ class Store:
     def read(self, cell: Cell, *, fronts: bool = False) -> CellResult | None:
         """The cell's outcome, or None if it is absent or damaged and so has to be run.
 
-        Its fronts are read only if asked for, or if they are still to be measured.
+        Its fronts are read only if asked for, still to be measured, or of two objectives.
         """
+        fronts = fronts or cell.spec.problem.n_obj == 2
         try:
             with self.path(cell).open("rb") as raw, np.load(raw, allow_pickle=False) as file:
                 about = json.loads(file["about"].tobytes())

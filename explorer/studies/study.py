@@ -81,6 +81,7 @@ class Study:
     Attributes:
         indicators, summary, against: the tables to show, and the column that the others are
             tested against. They do not affect the cells.
+        notes: what every table says of where its results came from.
     """
 
     title: str
@@ -91,6 +92,7 @@ class Study:
     indicators: tuple[str, ...]
     summary: Statistic
     against: str
+    notes: tuple[str, ...] = ()
 
     def __len__(self) -> int:
         return len(self.configs) * len(self.instances) * len(self.seeds)

@@ -25,7 +25,7 @@ class Entry:
     Attributes:
         undefined: the runs without a value, such as those that found nothing feasible.
         median_seed: the seed of the middle run; of two, the better.
-        evaluations: the most that a run spent.
+        evaluations: the most that a run spent; 0 if that is not known.
         mark, p: the test against the reference column, with Holm's correction; empty if none.
     """
 
@@ -113,7 +113,7 @@ def tabulate(
     complete = [line for line in lines if len(line.entries) == len(columns)]
     costs = [[_cost(line.entries[label], indicator) for label in labels] for line in complete]
     ranks = statistics.friedman(costs) if len(complete) > 1 and len(columns) > 1 else None
-    notes = [*_warnings(study, lines, indicator), *remarks]
+    notes = [*_warnings(study, lines, indicator), *remarks, *study.notes]
     return Table(study.title, indicator, summary, against, labels, lines, ranks, notes)
 
 

@@ -11,6 +11,7 @@ from explorer.problems.formulas import problem_from_toml
 from explorer.runs.query import to_query
 from explorer.ui.server.visitors import HOST
 from tests import rules
+from tests.files.other_tools import optuna_study
 from tests.oracles import lp_front, quick_run
 from tests.ui.visiting import new_session, visit
 
@@ -88,6 +89,8 @@ RUNS = {
     "foreign": lambda: quick_run(spea2(), explorer.get_problem("dtlz5"), generations=12),
     "own rule": lambda: quick_run(rules.scored_nsga2, "zdt1", generations=12),
     "recorded permutations": recorded_permutations,
+    "a list of arrays": lambda: explorer.to_run([lp_front(2, 3, 20) * k for k in range(12, 0, -1)]),
+    "an Optuna study": lambda: explorer.to_run(optuna_study(60)),
     "infeasible": lambda: quick_run(
         "age-moea", formulas('"x"', '"1 - x"', more='constraints.c = "1 + y <= 0"')
     ),

@@ -130,6 +130,24 @@ FOREIGN = Rule(
 )
 
 
+def _describe_logged(decision: Decision, row: int) -> str:
+    return "The source does not record why."
+
+
+def _nothing_to_replay(pool: Pool, n: int, context: Context) -> Decision:
+    raise InputError("This run was read from a log, which holds no rule to replay.")
+
+
+LOGGED = replace(
+    FOREIGN,
+    name="logged",
+    title="Made elsewhere",
+    select=_nothing_to_replay,
+    describe=_describe_logged,
+    needs="the program that made it",
+)
+
+
 def absent_rule(title: str) -> Rule:
     """A user's rule without its code: it explains its decisions, but makes none."""
 

@@ -44,6 +44,10 @@ class RaceView:
     parallel: bool = True
 
 
+def budget_of(run: Run) -> int:
+    return run.spec.planned_evaluations if run.algorithm else max(run.last.spent, 1)
+
+
 def common_yardstick(runs: Sequence[Run]) -> Yardstick | None:
     """The true front, or else the box of the best points that the runs have reached."""
     if runs[0].true_front is not None:
@@ -58,8 +62,8 @@ class RaceAnimation(Animation):
         self._lanes, self._view = lanes, view
         self._runs = runs = [lane.live.run for lane in lanes]
         self._looks = [series_style(k, escape(lane.title)) for k, lane in enumerate(lanes)]
-        self._stride = max(run.generation(1).evaluations for run in runs)
-        self._budget = max(run.spec.planned_evaluations for run in runs)
+        self._stride = max(1, *(run.generation(1).spent for run in runs))
+        self._budget = max(map(budget_of, runs))
         others = [run.F for run in runs[1:] if run.true_front is None]
         self._home = home_box(runs[0], *others)
         self._follow = any(map(starts_far_away, runs))
@@ -71,7 +75,7 @@ class RaceAnimation(Animation):
         growing = [lane.live.run.evaluations for lane in self._lanes if lane.live.growing]
         if growing:
             return max(min(growing) // self._stride, 1)
-        return ceil(max(run.evaluations for run in self._runs) / self._stride)
+        return ceil(max(run.last.spent for run in self._runs) / self._stride)
 
     @property
     def growing(self) -> bool:
@@ -92,7 +96,7 @@ class RaceAnimation(Animation):
         for run, curves, look in zip(self._runs, self._curves, self._looks, strict=True):
             final &= curves.advance(_SLICE_SECONDS)
             numbers, values = curves.series(name)
-            spent = [run.generation(number).evaluations for number in numbers]
+            spent = [run.generation(number).spent for number in numbers]
             traces.append(curve(spent, values, look, legend=True))
         rises = INDICATORS[name].larger_is_better
         axis = {} if rises else log_axis(np.concatenate([trace["y"] for trace in traces]))
@@ -202,7 +206,7 @@ def _suffix(k: int) -> str:
 def _generation_at(run: Run, evaluations: int) -> Generation:
     """The last generation that was complete by then."""
     numbers = range(1, len(run) + 1)
-    done = bisect_right(numbers, evaluations, key=lambda n: run.generation(n).evaluations)
+    done = bisect_right(numbers, evaluations, key=lambda n: run.generation(n).spent)
     return run.generation(max(done, 1))
 
 

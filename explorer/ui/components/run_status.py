@@ -6,6 +6,7 @@ import streamlit as st
 from explorer.execution.jobs import State
 from explorer.execution.live_run import LiveRun
 from explorer.phrases import counted
+from explorer.runs.logged import not_recorded
 from explorer.runs.record import Run
 from explorer.runs.spec import UNKNOWN_SEED
 from explorer.ui.components.downloads import download
@@ -48,7 +49,10 @@ def run_status(live: LiveRun) -> None:
         length = (
             f"{len(run):,} generations" if live.complete else f"stopped at {len(run)} of {planned}"
         )
-        st.caption(f"{run_summary(run)} · {length} · {run.evaluations:,} evaluations")
+        spent = run.last.spent if len(run) else 0
+        st.caption(f"{run_summary(run)} · {length} · {spent:,} evaluations")
+        if run.is_logged:
+            st.caption(not_recorded(run))
         more = min(100, planned) if live.complete else planned - len(run)
         if run.algorithm:
             label = f"Continue for {more:,} more"

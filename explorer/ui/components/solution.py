@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from explorer.files.run_tables import variable_names
+from explorer.arrays import NamedArrays
 from explorer.runs.record import Run
 from explorer.ui.layout import escape_markdown, format_number
 
@@ -15,7 +15,11 @@ def solution_details(run: Run, solution: int) -> None:
     """Its objectives, variables and constraints, and where it came from."""
     row = run.solutions[np.array([solution])]
     parents = [f"#{parent}" for parent in row.parents[0] if parent >= 0]
-    unknown = "drawn at random" if row.birth[0] == 1 else "of parents that were not recorded"
+    unknown = (
+        "drawn at random"
+        if row.birth[0] == 1 and run.algorithm
+        else "of parents that were not recorded"
+    )
     origin = f"a child of {' and '.join(parents)}" if parents else unknown
     violation = row.violation[0]
     feasible = (
@@ -27,11 +31,20 @@ def solution_details(run: Run, solution: int) -> None:
     )
     born = f"Born in generation {row.birth[0]}, {origin}."
     st.markdown(f"**Solution #{solution}**: {objectives}. {born}{feasible}")
-    names = variable_names(run.spec.problem)
-    names += [f"g{j + 1}" for j in range(row.G.shape[1])]
-    names += [f"h{j + 1}" for j in range(row.H.shape[1])]
-    numbers = [format_number(value) for value in np.hstack([row.X, row.G, row.H])[0]]
-    if len(names) > _MOST_IN_A_LINE:
-        st.dataframe(pd.DataFrame([numbers], columns=names), hide_index=True)
-    else:
-        st.caption(escape_markdown(", ".join(map(" = ".join, zip(names, numbers, strict=True)))))
+    constraints = {f"g{j}": g for j, g in enumerate(row.G.T, 1)}
+    constraints |= {f"h{j}": h for j, h in enumerate(row.H.T, 1)}
+    design({**run.variables.columns(row.X), **constraints}, 0)
+
+
+def design(columns: NamedArrays, row: int) -> None:
+    """What stands behind one point: its variables, and whatever else is known of it."""
+    cells = {name: values[row] for name, values in columns.items()}
+    words = {
+        name: cell if isinstance(cell, str) else format_number(cell)
+        for name, cell in cells.items()
+        if cell == cell and cell != ""
+    }
+    if len(words) > _MOST_IN_A_LINE:
+        st.dataframe(pd.DataFrame([words]), hide_index=True)
+    elif words:
+        st.caption(escape_markdown(", ".join(map(" = ".join, words.items()))))

@@ -13,7 +13,6 @@ from explorer.arrays import Floats, Ints, NamedArrays, first_row_of
 from explorer.errors import InputError
 from explorer.execution.live_run import LiveRun
 from explorer.figures.common.space import Space
-from explorer.files.run_tables import variable_names
 from explorer.geometry.dominance import pareto_ranks
 from explorer.geometry.front_models import FrontModels
 from explorer.geometry.sandbox import SANDBOX, sandbox_front
@@ -127,7 +126,7 @@ def generation_points(run: Run, number: int) -> Points:
         run,
         number,
         behind,
-        lambda: dict(zip(variable_names(run.spec.problem), front.X.T, strict=True)),
+        lambda: run.variables.columns(front.X),
     )
 
 

@@ -29,13 +29,13 @@ _EVERY_ADDRESS = "0.0.0.0", "::"
 _M_ARENA_MAX = -8  # from glibc's malloc.h
 
 
-def serve(host: str, port: int, settings: ServerSettings, *, browser: bool) -> None:
-    """Serve until Ctrl-C."""
+def serve(host: str, port: int, settings: ServerSettings, *, browser: bool, page: str = "") -> None:
+    """Serve until Ctrl-C. `page` is where in the app the owner's link leads."""
     _check_address(host, port)
     _share_one_heap()
     settings.publish()
     shared = services()
-    own_link, invitation = _links(host, port, settings)
+    own_link, invitation = _links(host, port, settings, page)
 
     @asynccontextmanager
     async def lifespan(app: st.App) -> AsyncIterator[None]:
@@ -86,7 +86,7 @@ def _check_address(host: str, port: int) -> None:
         ) from error
 
 
-def _links(host: str, port: int, settings: ServerSettings) -> tuple[str, str]:
+def _links(host: str, port: int, settings: ServerSettings, page: str = "") -> tuple[str, str]:
     """The host's own link, and the lines that announce the server."""
 
     def address(name: str) -> str:
@@ -95,6 +95,7 @@ def _links(host: str, port: int, settings: ServerSettings) -> tuple[str, str]:
     everywhere = host in _EVERY_ADDRESS
     own = address("localhost" if everywhere else host)
     if not settings.shared:
+        own += page
         return own, f"Pareto Explorer is at {own} (Ctrl-C stops it)"
     own += f"?code={settings.host_code}"
     join = f"{address(_network_name() if everywhere else host)}?code={settings.join_code}"

@@ -1,6 +1,7 @@
 """What all sessions of one server share."""
 
 from functools import cache
+from pathlib import Path
 from weakref import WeakValueDictionary
 
 import streamlit as st
@@ -8,6 +9,7 @@ import streamlit as st
 from explorer.execution.manager import RunManager
 from explorer.execution.pool import WorkerPool
 from explorer.figures.animation.base import Animation
+from explorer.files.handover import Handover
 from explorer.ui.server.auth import Authenticator
 from explorer.ui.server.settings import ServerSettings
 from explorer.ui.server.visitors import HOST, Visitor, Visitors
@@ -41,6 +43,12 @@ class Services:
 @cache
 def services() -> Services:
     return Services(ServerSettings.published())
+
+
+def handover() -> Handover | None:
+    """What `open` or `explorer.show` handed over. It is the host's alone."""
+    folder = services().settings.handover
+    return Handover(Path(folder)) if folder and visitor().is_host else None
 
 
 def visitor() -> Visitor:

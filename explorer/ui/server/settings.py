@@ -15,7 +15,10 @@ def usual_workers() -> int:
 
 @dataclass(frozen=True)
 class ServerSettings:
-    """With a `join_code` the server is shared, and `host_code` lets its owner in as the host."""
+    """With a `join_code` the server is shared, and `host_code` lets its owner in as the host.
+
+    `handover` is the folder of what `open` or `explorer.show` wants shown.
+    """
 
     join_code: str = ""
     host_code: str = ""
@@ -23,6 +26,7 @@ class ServerSettings:
     workers: int = field(default_factory=usual_workers)
     visit_minutes: float = 120
     python_algorithms: tuple[str, ...] = ()
+    handover: str = ""
 
     @property
     def shared(self) -> bool:

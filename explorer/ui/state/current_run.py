@@ -7,9 +7,11 @@ import streamlit as st
 from explorer.errors import InputError
 from explorer.execution.live_run import LiveRun, Subscription
 from explorer.runs import query
+from explorer.runs.library import Library, LibraryEntry
+from explorer.runs.record import Run
 from explorer.runs.spec import RunSpec
 from explorer.ui.layout import show_error
-from explorer.ui.server.services import services, visitor
+from explorer.ui.server.services import handover, services, visitor
 from explorer.ui.state import address
 from explorer.ui.state.memo import forget_results_of
 from explorer.ui.state.run_address import spec_in
@@ -53,11 +55,29 @@ def open_run(spec: RunSpec, generation: int | None = None) -> LiveRun:
 
 
 def open_saved(card_id: str, generation: int | None = None) -> LiveRun:
-    """Make a named run of the visitor's library the current one."""
-    run = visitor().library.open(card_id)
+    """Make a saved run the current one."""
+    return _hold(Subscription(LiveRun(saved_run(card_id)), visitor().id), generation, card_id)
+
+
+def _libraries() -> list[Library]:
+    handed = handover()
+    return [visitor().library, *([handed.runs] if handed else [])]
+
+
+def saved_runs() -> list[LibraryEntry]:
+    """The visitor's named runs, and those that were handed to the server."""
+    return [card for library in _libraries() for card in library.cards()]
+
+
+def saved_run(card_id: str) -> Run:
+    holders = (each for each in _libraries()[1:] if card_id in [c.id for c in each.cards()])
+    run = next(holders, visitor().library).open(card_id)
     run.algorithm = run.algorithm or services().manager.own_algorithms.behind(run.spec)
-    live = LiveRun(run)
-    return _hold(Subscription(live, visitor().id), generation, card_id)
+    return run
+
+
+def saved_id() -> str | None:
+    return _current().saved
 
 
 def extend(until: int) -> None:

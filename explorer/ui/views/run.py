@@ -6,7 +6,6 @@ import streamlit as st
 from explorer.arrays import Floats
 from explorer.figures.common.axis_ranges import starts_far_away
 from explorer.figures.run import LAYERS, View
-from explorer.files.run_tables import variable_names
 from explorer.indicators import INDICATORS, Yardstick
 from explorer.objectives import Objectives
 from explorer.problems.catalogue import PROBLEMS
@@ -21,14 +20,14 @@ from explorer.ui.state.memo import memoised
 def choose_view(run: Run) -> View:
     with st.sidebar:
         spaces = {"objectives": "Objectives", "variables": "Variables"}
-        variables = (
+        variables = np.isfinite(run.generation(1).X).any() and (
             address.choice("Space", spaces, "space", kind="tabs", width="stretch") == "variables"
         )
         words = {layer.replace(" ", "-"): layer.capitalize() for layer in LAYERS}
         chosen = address.choices("Layers", words, "layers", list(words))
         layers = [word.replace("-", " ") for word in chosen]
         if variables:
-            names = tuple(variable_names(run.spec.problem))
+            names = run.variables.names
             axes = choose_space(Objectives(names, (False,) * len(names))).axes
             return View(tuple(layers), axes, variables=True)
         far = starts_far_away(run)

@@ -7,33 +7,40 @@ import streamlit as st
 
 from explorer.errors import InputError
 from explorer.execution.live_run import LiveRun, Subscription
-from explorer.figures.animation.race import Lane, RaceAnimation, RaceView, common_yardstick
+from explorer.figures.animation.race import (
+    Lane,
+    RaceAnimation,
+    RaceView,
+    budget_of,
+    common_yardstick,
+)
 from explorer.filesystem import bundled
 from explorer.indicators import INDICATORS
+from explorer.runs.query import problem_word
 from explorer.runs.record import Run
 from explorer.runs.spec import RunSpec
 from explorer.studies.study_file import titled
-from explorer.ui.components.run_form import addressed_parameters
+from explorer.ui.components.run_form import addressed_parameters, problem_menu
 from explorer.ui.components.run_status import run_summary, run_warnings
 from explorer.ui.components.scene import fill, player
 from explorer.ui.components.sources import choose_run, choose_space
-from explorer.ui.layout import escape_markdown, show_error
+from explorer.ui.layout import errors_shown, escape_markdown, show_error
 from explorer.ui.server.services import services, visitor
 from explorer.ui.state import address, current_run
 from explorer.ui.state.memo import memoised
 from explorer.ui.state.run_address import algorithm_menu, algorithm_named
 from explorer.ui.views.compare.hv_note import reference_point
 
-_NOBODY = "none"
+_NOBODY, _SAVED = "none", "saved:"
 _FIRST_PICTURE_SECONDS = 1.5
 
 
 def show_race() -> None:
     first = choose_run(wait=False, algorithm="age-moea-ii", problem="dtlz2", generations=100)
     with st.container():
-        specs = _choose_rivals(first.run.spec)
+        specs, saved = _choose_rivals(first.run)
         subscriptions = [_subscription(number, spec) for number, spec in enumerate(specs)]
-        lanes = _lanes([first, *(subscription.live for subscription in subscriptions)])
+        lanes = _lanes([first, *(subscription.live for subscription in subscriptions), *saved])
     view = _choose_view(first.run)
     runs, lives = [lane.live.run for lane in lanes], [lane.live for lane in lanes]
     unsettled = runs[0].true_front is None and any(live.growing for live in lives)
@@ -59,18 +66,30 @@ def show_race() -> None:
     _footnotes(runs, view)
 
 
-def _choose_rivals(first: RunSpec) -> list[RunSpec]:
-    titles = algorithm_menu()
+def _choose_rivals(run: Run) -> tuple[list[RunSpec], list[LiveRun]]:
+    """The runs to start, and the saved ones. Without its problem a run can meet only those."""
+    first = run.spec
+    cards = [card for card in current_run.saved_runs() if card.id != current_run.saved_id()]
+    titles = algorithm_menu() if problem_word(first.problem) in problem_menu() else {}
+    titles |= {_SAVED + card.id: f"{card.name} (saved)" for card in cards}
     usual = "age-moea-ii" if first.algorithm == "nsga-ii" else "nsga-ii"
+    if usual not in titles:
+        st.caption("This run's problem is not at hand, so it can race only runs of the library.")
+        titles, usual = {_NOBODY: "Nobody"} | titles, _NOBODY
     with st.sidebar:
         names = {
             "rival": address.choice("Against", titles, "rival", kind="menu", default=usual),
-            "third": address.choice("And", {_NOBODY: "No third"} | titles, "third", kind="menu"),
+            "third": address.choice(
+                "And", {_NOBODY: ""} | titles | {_NOBODY: "No third"}, "third", kind="menu"
+            ),
         }
         fold = st.expander("Their parameters")
-    specs = []
+    specs, saved = [], []
     for lane, name in names.items():
-        entry = None if name == _NOBODY else algorithm_named(name)
+        if name.startswith(_SAVED):
+            with errors_shown():
+                saved.append(_saved_rival(lane, name.removeprefix(_SAVED), run))
+        entry = None if name == _NOBODY or name.startswith(_SAVED) else algorithm_named(name)
         with fold:
             if entry:
                 st.markdown(f"**{escape_markdown(entry.title)}**")
@@ -82,7 +101,7 @@ def _choose_rivals(first: RunSpec) -> list[RunSpec]:
                 entry,
                 first.problem,
                 pop_size=first.pop_size,
-                evaluations=max(first.planned_evaluations, first.pop_size),
+                evaluations=max(budget_of(run), first.pop_size),
                 seed=max(first.seed, 0),
                 parameters=parameters,
                 epsilon_constraints=first.epsilon_constraints,
@@ -92,7 +111,18 @@ def _choose_rivals(first: RunSpec) -> list[RunSpec]:
             show_error(f"{entry.title} cannot take part. {error}")
         else:
             specs.append(spec)
-    return specs
+    return specs, saved
+
+
+def _saved_rival(lane: str, card_id: str, first: Run) -> LiveRun:
+    live = memoised(f"saved.{lane}", card_id, lambda: LiveRun(current_run.saved_run(card_id)))
+    rival = live.run
+    if rival.objectives.maximise != first.objectives.maximise:
+        raise InputError(f"{rival.spec.title} has other objectives, so it cannot take part.")
+    ours, theirs = first.spec.problem, rival.spec.problem
+    if ours.name != theirs.name and not (ours.external or theirs.external):
+        raise InputError(f"{rival.spec.title} is a run on another problem.")
+    return live
 
 
 def _subscription(number: int, spec: RunSpec) -> Subscription:
@@ -156,6 +186,10 @@ def _progress(subscriptions: list[Subscription], begun: tuple[bool, ...]) -> Non
 def _footnotes(runs: list[Run], view: RaceView) -> None:
     rounded = [run for run in runs if run.spec.real_pop_size != run.spec.pop_size]
     notes = [f"{run_summary(run)}." for run in rounded]
+    logs = (run for run in runs if run.is_logged and not run.last.decision.model.get("counted"))
+    notes += [
+        f"For {escape_markdown(run.spec.title)} each row counts as an evaluation." for run in logs
+    ]
     notes.append("Filled marks are non-dominated, open circles dominated, grey squares infeasible.")
     if view.indicator == "hv" and (yardstick := common_yardstick(runs)):
         notes.append(reference_point(yardstick, runs[0].objectives))

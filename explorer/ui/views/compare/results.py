@@ -7,16 +7,16 @@ from typing import NamedTuple
 import streamlit as st
 
 from explorer.errors import InputError
+from explorer.figures.compare.attainment import differences_figure, has_attainment, surfaces_figure
 from explorer.figures.compare.study import bands, box_plot
 from explorer.indicators import INDICATORS
 from explorer.page_names import PAGES
-from explorer.problems.external import objectives_of
-from explorer.problems.rebuild import rebuild
 from explorer.studies import exports
 from explorer.studies.background import BackgroundStudy
+from explorer.studies.comparison import Comparison
 from explorer.studies.latex import latex
 from explorer.studies.results import InstanceResults
-from explorer.studies.study import Statistic, StudyColumn
+from explorer.studies.study import Statistic, Study, StudyColumn
 from explorer.studies.table import SUMMARY_NAMES, Table, tabulate
 from explorer.ui.components.downloads import download
 from explorer.ui.components.scene import scene
@@ -24,13 +24,17 @@ from explorer.ui.layout import escape_markdown, finding
 from explorer.ui.navigation import page
 from explorer.ui.state import address, current_run
 from explorer.ui.state.memo import memoised
-from explorer.ui.views.compare import study_control
+from explorer.ui.views.compare import own_results, study_control
 from explorer.ui.views.compare.hv_note import reference_point
 from explorer.ui.views.compare.study_form import EXAMPLE
 from explorer.ui.views.compare.table import Spot, show_sheet
 
 _LEADING = 2  # the sheet's columns before the first algorithm
 _CHART_HEIGHT = "max(14rem, 33vh)"
+_ATTAINMENT_HEIGHT = "max(20rem, 48vh)"
+
+
+Outcomes = BackgroundStudy | Comparison
 
 
 class Options(NamedTuple):
@@ -42,7 +46,7 @@ class Options(NamedTuple):
 class Pick(NamedTuple):
     """The entry that was clicked, and the seed that was opened or else why none could be."""
 
-    background: BackgroundStudy
+    background: Outcomes
     spot: Spot
     seed: int
     refusal: str = ""
@@ -52,28 +56,37 @@ def show_results() -> None:
     slot, background = _choose_background()
     options = _choose_options(background)
     _downloads(background, options)
-    study_control.follow(slot, background, partial(_show, background, options))
+    if isinstance(background, Comparison):
+        _show(background, options)
+    else:
+        study_control.follow(slot, background, partial(_show, background, options))
 
 
-def _choose_background() -> tuple[str, BackgroundStudy]:
+def _choose_background() -> tuple[str, Outcomes]:
     found = {
         study_control.OWN: study_control.own(),
         study_control.PAPER: study_control.kept(study_control.PAPER),
     }
     present = {slot: background for slot, background in found.items() if background is not None}
-    present = present or {study_control.OWN: study_control.start_own(EXAMPLE)}
+    uploads = own_results.uploads()
+    if not (present or uploads):
+        present = {study_control.OWN: study_control.start_own(EXAMPLE)}
     titles = {slot: background.study.title for slot, background in present.items()}
-    slot = next(iter(present))
+    titles |= {own_results.UPLOADS: own_results.TITLE} if uploads else {}
+    slot = next(iter(titles))
     with st.sidebar:
-        if len(present) > 1:
+        if len(titles) > 1:
             slot = address.choice("Results of", titles, "of", kind="menu")
         else:
             address.write({"of": None})
             st.caption(escape_markdown(titles[slot]))
+        own_results.intake()
+    if uploads and slot == own_results.UPLOADS:
+        return slot, own_results.comparison_of(uploads)
     return slot, present[slot]
 
 
-def _choose_options(background: BackgroundStudy) -> Options:
+def _choose_options(background: Outcomes) -> Options:
     study = background.study
     indicators = {name: indicator.label for name, indicator in INDICATORS.items()}
     columns = {column.label: column.label for column in study.columns}
@@ -92,14 +105,14 @@ def _choose_options(background: BackgroundStudy) -> Options:
     return Options(indicator, "mean" if summary == "mean" else "median", against)
 
 
-def _table(background: BackgroundStudy, options: Options) -> Table:
+def _table(background: Outcomes, options: Options) -> Table:
     indicator, summary, against = options
     return tabulate(
         background.study, background.rows(), indicator, summary=summary, against=against
     )
 
 
-def _downloads(background: BackgroundStudy, options: Options) -> None:
+def _downloads(background: Outcomes, options: Options) -> None:
     """Each file is made when it is asked for, from the results as they are then."""
     name = options.indicator.replace("+", " plus")
     files: dict[str, tuple[str, str, Callable[[], bytes | str]]] = {
@@ -117,7 +130,7 @@ def _downloads(background: BackgroundStudy, options: Options) -> None:
             download(label, make, stem, suffix)
 
 
-def _show(background: BackgroundStudy, options: Options) -> None:
+def _show(background: Outcomes, options: Options) -> None:
     identity = background, background.finished, options
     table = memoised("table", identity, partial(_table, background, options))
     sheet = exports.sheet_of(table)
@@ -142,24 +155,30 @@ def _show(background: BackgroundStudy, options: Options) -> None:
     row = background.row(background.study.instances[pick.spot[0] if pick else 0])
     _opened(background, row, pick)
     if len(row) and row.offers(options.indicator):
-        _charts(row, background.study.columns, options.indicator)
+        _charts(row, background.study, options.indicator)
+    if has_attainment(row, background.study.columns):
+        _attainment(row, background.study.columns, table.against, pick)
     st.caption("  \n".join(escape_markdown(note) for note in sheet.notes if note != table.verdict))
 
 
-def _open_median_run(background: BackgroundStudy, table: Table, spot: Spot) -> None:
+def _open_median_run(background: Outcomes, table: Table, spot: Spot) -> None:
     instance, entries = table.lines[spot[0]]
     column = background.study.columns[spot[1] - _LEADING]
     seed, refusal = entries[column.label].median_seed, ""
     try:
-        current_run.open_run(background.row(instance).spec(background.study, column, seed))
+        if isinstance(background, BackgroundStudy):
+            current_run.open_run(background.row(instance).spec(background.study, column, seed))
     except InputError as error:
         refusal = str(error)
     st.session_state["pick"] = Pick(background, spot, seed, refusal)
 
 
-def _opened(background: BackgroundStudy, row: InstanceResults, pick: Pick | None) -> None:
+def _opened(background: Outcomes, row: InstanceResults, pick: Pick | None) -> None:
     where = f"**{escape_markdown(row.instance.label)}**"
     with st.container(horizontal=True, vertical_alignment="center"):
+        if isinstance(background, Comparison):
+            st.markdown(f"{where} · Click a figure to chart its problem.")
+            return
         if pick is None:
             st.markdown(f"{where} · Click a figure to chart its problem and open its median run.")
             return
@@ -173,20 +192,42 @@ def _opened(background: BackgroundStudy, row: InstanceResults, pick: Pick | None
             st.page_link(page(name), label=f":blue[{dict(PAGES)[name]}]")
 
 
-def _charts(row: InstanceResults, columns: list[StudyColumn], indicator: str) -> None:
-    figures = memoised(
+def _charts(row: InstanceResults, study: Study, indicator: str) -> None:
+    boxes, curves = memoised(
         "charts",
         (row, indicator),
-        lambda: (box_plot(row, columns, indicator), bands(row, columns, indicator)),
+        lambda: (box_plot(row, study.columns, indicator), bands(row, study.columns, indicator)),
     )
-    left, right = st.columns(2)
+    has_budget = bool(row.instance.evaluations)  # fronts from elsewhere have no past
+    left, right = st.columns(2) if has_budget else (st.container(), st.container())
     with left:
-        scene(figures[0], "boxes", "The final value of every run", height=_CHART_HEIGHT)
+        scene(boxes, "boxes", "The final value of every run", height=_CHART_HEIGHT)
     with right:
-        if figures[1] is None:
+        if curves is not None:
+            scene(curves, "bands", "Median and quartiles over time", height=_CHART_HEIGHT)
+        elif has_budget:
             label = INDICATORS[indicator].label
             st.info(f"This study kept no curves of {label}. Add it to the study's curves.")
-        else:
-            scene(figures[1], "bands", "Median and quartiles over time", height=_CHART_HEIGHT)
     if indicator == "hv" and row.yardstick:
-        st.caption(reference_point(row.yardstick, objectives_of(rebuild(row.instance.problem))))
+        st.caption(reference_point(row.yardstick, row.objectives))
+
+
+def _attainment(
+    row: InstanceResults, columns: list[StudyColumn], against: str, pick: Pick | None
+) -> None:
+    """The clicked algorithm, or else the first, is set against the one of the tests."""
+    present = [k for k, column in enumerate(columns) if row.runs(column)]
+    other = next((k for k in present if columns[k].label == against), present[-1])
+    wanted = [pick.spot[1] - _LEADING] if pick else []
+    one = next((k for k in (*wanted, *present) if k != other and k in present), None)
+    left, right = st.columns(2)
+    with left:
+        figure = memoised("attained", row, lambda: surfaces_figure(row, columns))
+        scene(figure, "attained", "Attainment surfaces", height=_ATTAINMENT_HEIGHT)
+        st.caption("Half of the runs reach the line. The band goes from one run to all of them.")
+    if one is not None:
+        with right:
+            pair = one, other
+            figure = memoised("gains", (row, pair), lambda: differences_figure(row, columns, pair))
+            scene(figure, "gains", "Differences in attainment", height=_ATTAINMENT_HEIGHT)
+            st.caption("Colour shows where more runs of one algorithm get to than of the other.")

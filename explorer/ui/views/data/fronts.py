@@ -3,20 +3,27 @@
 import pandas as pd
 import streamlit as st
 
+from explorer.arrays import first_row_of
 from explorer.errors import InputError
 from explorer.figures.common.space import MOST_DRAWN
 from explorer.figures.data import front_figure
 from explorer.files.front import Front
+from explorer.files.generations import is_log
+from explorer.files.logs import to_run
 from explorer.files.summary import Summary, summarise
 from explorer.files.tables import csv_bytes
 from explorer.page_names import PAGES
+from explorer.runs.library import MAX_NAME_LENGTH
 from explorer.ui.components.downloads import download
 from explorer.ui.components.scene import fill, scene
+from explorer.ui.components.solution import design
 from explorer.ui.components.sources import choose_space
-from explorer.ui.layout import escape_markdown, finding, show_error
+from explorer.ui.layout import errors_shown, escape_markdown, finding, format_number, show_error
 from explorer.ui.navigation import page
 from explorer.ui.server.services import visitor
+from explorer.ui.state import current_run
 from explorer.ui.state.memo import memoised
+from explorer.ui.state.picking import Picked
 from explorer.ui.views.data.preview import ROW_KINDS, preview
 from explorer.ui.views.data.upload import Upload, current_upload, forget_upload, intake, read_upload
 
@@ -36,12 +43,13 @@ def fronts_view() -> None:
         with st.sidebar:
             intake()
             sheet, front = read_upload(upload)
+        summary = memoised("summary", front, lambda: summarise(front))
     except InputError as error:
         _refusal(upload, error)
         return
     if upload.offered:
         visitor().front = front
-    summary = memoised("summary", front, lambda: summarise(front))
+    picked = Picked("row", front)
     space = choose_space(front.objectives)
 
     finding(summary.shape.sentence)
@@ -58,12 +66,23 @@ def fronts_view() -> None:
         figure = memoised(
             "figure", identity, lambda: front_figure(space, front, kinds, summary.shape)
         )
-        scene(figure, "front", "The points of the file, and their surface", height=fill(18.5))
+        label = "The points of the file, and their surface"
+        scene(figure, "front", label, height=fill(18.5), on_pick=picked.add)
         if max(summary.non_dominated, summary.dominated, summary.duplicates) > MOST_DRAWN:
             st.caption(f"Of each kind at most {MOST_DRAWN:,} points are drawn.")
     with table:
+        if (row := first_row_of(front.lines, picked.last)) is not None:
+            _point(front, row)
         preview(sheet, front, kinds)
     _onward(upload, front)
+
+
+def _point(front: Front, row: int) -> None:
+    values = zip(front.objectives.labels, front.F[row], strict=True)
+    words = ", ".join(f"{name} = {format_number(value, 5)}" for name, value in values)
+    with st.container(border=True, gap="xsmall"):
+        st.markdown(f"**Line {front.lines[row]}**: {escape_markdown(words)}")
+        design(front.other_columns, row)
 
 
 def _refusal(upload: Upload, error: InputError) -> None:
@@ -76,17 +95,24 @@ def _refusal(upload: Upload, error: InputError) -> None:
 def _choose_kinds(upload: Upload, front: Front, summary: Summary) -> list[str]:
     """The counts, each of which shows or hides its rows."""
     dropped = sum(len(each.lines) for each in front.dropped)
-    counts = summary.non_dominated, summary.dominated, summary.duplicates, dropped
+    counts = (
+        summary.non_dominated,
+        summary.dominated,
+        summary.duplicates,
+        summary.infeasible,
+        dropped,
+    )
     words = {kind: f"{count:,} {kind}" for kind, count in zip(ROW_KINDS, counts, strict=True)}
     words["duplicate"] += "s" * (summary.duplicates != 1)
+    offered = [kind for kind in ROW_KINDS if kind != "infeasible" or summary.infeasible]
     with st.container(horizontal=True, vertical_alignment="center"):
         source = "" if upload.offered else "A sample with made-up data, "
         st.markdown(f"{source}{escape_markdown(upload.name)}. Show:", width="content")
         return st.pills(
             "Rows to show",
-            ROW_KINDS,
+            offered,
             selection_mode="multi",
-            default=[kind for kind in ROW_KINDS if kind != "duplicate"],
+            default=[kind for kind in offered if kind not in ("duplicate", "infeasible")],
             format_func=words.__getitem__,
             key=f"kinds.{hash(counts)}",
             label_visibility="collapsed",
@@ -106,10 +132,21 @@ def _onward(upload: Upload, front: Front) -> None:
             st.page_link(
                 page(name), label=f":primary[{dict(PAGES)[name]}]", query_params={parameter: value}
             )
+        if is_log(front) or len(front.set_names) > 1:
+            _offer_as_run(front)
         st.space("stretch")
         stem = f"{front.name.rpartition('.')[0] or front.name} non-dominated"
         download("Non-dominated points", lambda: _best_as_csv(front), stem, ".csv")
         st.button("Remove", on_click=forget_upload, icon=":material/close:")
+
+
+def _offer_as_run(front: Front) -> None:
+    hint = "Each generation, or else each set, is a step. The run is kept in your library."
+    if st.button("Play as a run", icon=":material/play_arrow:", help=hint):
+        with errors_shown():
+            card = visitor().library.keep(to_run(front), front.name[:MAX_NAME_LENGTH])
+            current_run.open_saved(card.id)
+            st.switch_page(page("run"))
 
 
 def _best_as_csv(front: Front) -> bytes:

@@ -78,4 +78,9 @@ def _uploader(library: Library) -> None:
             run = load(file.getvalue(), max_bytes=visitor().max_run_bytes)
             library.keep(run, file.name.removesuffix(".npz")[:MAX_NAME_LENGTH] or run.spec.title)
 
-    st.file_uploader("Upload a run", key=key, on_change=take, help="A run's .npz file.")
+    st.file_uploader(
+        "Upload a run",
+        key=key,
+        on_change=take,
+        help="A run's .npz file. Another program's log goes to Fronts.",
+    )

@@ -3,21 +3,26 @@
 import secrets
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 import streamlit as st
 
 from explorer.errors import InputError
 from explorer.files.choice import front_of
+from explorer.files.constraints import CONSTRAINT, Sign
 from explorer.files.formats import choose_sheet, obvious_sheet, read_sheets
 from explorer.files.front import Front
+from explorer.files.jmetal import variables_file, with_variables
+from explorer.files.orientation import oriented
 from explorer.files.roles import MAXIMISED_SUFFIX, likely_roles
 from explorer.files.sheet import Hints, Sheet
 from explorer.files.unpacking import check_bytes
 from explorer.filesystem import bundled
 from explorer.limits import MAX_OBJECTIVES
-from explorer.ui.layout import errors_shown
-from explorer.ui.server.services import visitor
+from explorer.ui.layout import errors_shown, escape_markdown
+from explorer.ui.server.services import handover, visitor
+from explorer.ui.state import address
 from explorer.ui.state.memo import memoised
 
 _SLOT = "upload"
@@ -35,11 +40,13 @@ class Upload:
 
     Attributes:
         offered: whether the other pages get its front. The sample's they get only on request.
+        variables: the name and content of jMetal's VAR file, if that came with it.
     """
 
     name: str
     data: bytes
     offered: bool = True
+    variables: tuple[str, bytes] | None = None
     choices: dict[str, Any] = field(default_factory=dict)
     token: str = field(default_factory=lambda: secrets.token_hex(4))
 
@@ -63,6 +70,10 @@ class Upload:
 def current_upload() -> Upload:
     """The visitor's file, or else the sample."""
     kept = visitor().kept
+    if (token := st.query_params.get("opened")) and (handed := handover()):
+        address.write({"opened": None})
+        with errors_shown():
+            kept[_SLOT] = Upload(*handed.file(token))
     if _SLOT not in kept:
         sample = bundled("assets") / "samples" / _SAMPLE
         kept[_SLOT] = Upload(_SAMPLE, sample.read_bytes(), offered=False)
@@ -81,7 +92,11 @@ def intake() -> None:
     @errors_shown()
     def take(name: str, data: bytes) -> None:
         check_bytes(len(data), limit=visitor().max_file_bytes)
-        visitor().kept[_SLOT] = Upload(name, data)
+        before = current_upload()
+        if name == variables_file(before.name):
+            visitor().kept[_SLOT] = Upload(before.name, before.data, variables=(name, data))
+        else:
+            visitor().kept[_SLOT] = Upload(name, data)
 
     def take_file() -> None:
         if file := st.session_state[f"{key}.file"]:
@@ -95,8 +110,10 @@ def intake() -> None:
         key=f"{key}.file",
         on_change=take_file,
         max_upload_size=visitor().max_file_bytes // 10**6,
-        help="One point a row: text or CSV, .xlsx, .npy, .npz or .mat, plain or as gzip or xz.",
+        help="Text, JSON, .xlsx, Parquet, NumPy, .mat or Optuna's storage, plain or as gzip or xz.",
     )
+    if (partner := variables_file(current_upload().name)) and not current_upload().variables:
+        st.caption(f"For the variables, upload {escape_markdown(partner)} next.")
     with st.expander("Or paste a table"), st.form(f"{key}.form", border=False):
         st.text_area("One point a row", key=f"{key}.text", placeholder="cost mass\n1.5 20\n2.5 14")
         st.form_submit_button("Read", on_click=take_text)
@@ -107,6 +124,7 @@ def read_upload(upload: Upload) -> tuple[Sheet, Front]:
     choices, fold = st.container(), st.expander("How to read the file")
     with fold:
         hints = _choose_hints(upload)
+        transpose = _ask(upload, "Points", {False: "One a row", True: "One a column"})
     with st.spinner("Reading the file"):
         sheets = memoised("sheets", (upload, hints), lambda: read_sheets(upload.data, hints))
     with choices:
@@ -117,17 +135,39 @@ def read_upload(upload: Upload) -> tuple[Sheet, Front]:
             raise InputError(
                 f"The file holds {len(sheets)} tables. Choose the sheet in the sidebar."
             )
-        sheet = memoised("sheet", (upload, hints, name), lambda: choose_sheet(sheets, name))
+
+        def table() -> Sheet:
+            chosen = oriented(choose_sheet(sheets, name), transpose)
+            return with_variables(chosen, *upload.variables, hints) if upload.variables else chosen
+
+        sheet = memoised("sheet", (upload, hints, name, transpose), table)
         columns = _choose_columns(upload, sheet, fold)
-        front = memoised("front", (sheet, columns), lambda: front_of(sheet, *columns, upload.name))
+        sign, keep = _choose_constraints(upload, sheet)
+        front = memoised(
+            "front",
+            (sheet, columns, sign, keep),
+            lambda: front_of(
+                sheet, *columns, upload.name, constraint_sign=sign, keep_infeasible=keep
+            ),
+        )
         return sheet, _choose_sets(upload, front)
 
 
-def _choose_hints(upload: Upload) -> Hints:
-    def ask(label: str, words: dict[Any, str]) -> Any:
-        answers = {"Automatic": None} | {word: answer for answer, word in words.items()}
-        return answers[upload.ask(st.selectbox, label, list(answers), "Automatic")]
+def _ask(upload: Upload, label: str, words: dict[Any, str], usual: str = "Automatic") -> Any:
+    answers = {usual: None} | {word: answer for answer, word in words.items()}
+    return answers[upload.ask(st.selectbox, label, list(answers), usual)]
 
+
+def _choose_constraints(upload: Upload, sheet: Sheet) -> tuple[Sign | None, bool]:
+    if not any(CONSTRAINT.fullmatch(label.casefold()) for label in sheet.labels):
+        return None, False
+    signs = {"negative": "Holds if ≤ 0 (pymoo)", "positive": "Holds if ≥ 0 (jMetal)"}
+    keep = _ask(upload, "Infeasible rows", {True: "Count like any other"}, "Leave the front")
+    return _ask(upload, "Constraint sign", signs), bool(keep)
+
+
+def _choose_hints(upload: Upload) -> Hints:
+    ask = partial(_ask, upload)
     return Hints(
         decimal=ask("Decimal mark", {".": "Point: 1.5", ",": "Comma: 1,5"}),
         header=ask("Header", {True: "The first row holds names", False: "There are no names"}),

@@ -10,6 +10,7 @@ from explorer.geometry.shape.choice import choose
 from explorer.geometry.shape.description import FrontShape
 from explorer.geometry.shape.wording import trade_off_sentences
 from explorer.ui.components.scene import fill, scene
+from explorer.ui.components.solution import design
 from explorer.ui.components.sources import Points, choose_space, shape_of
 from explorer.ui.layout import escape_markdown, finding, format_number
 from explorer.ui.state import address
@@ -65,6 +66,7 @@ def _at_a_point(points: Points, shape: FrontShape, row: int) -> None:
         st.markdown(
             "  \n".join(escape_markdown(f"{name} = {format_number(x, 5)}") for name, x in values)
         )
+        design(points.details(), row)
         if sentences:
             st.markdown("**Here**")
             st.markdown(

@@ -10,6 +10,7 @@ from explorer.analysis.what_if import Selection
 from explorer.errors import InputError
 from explorer.figures.common.space import Space, thinned
 from explorer.limits import MAX_POPULATION
+from explorer.runs.logged import not_recorded
 from explorer.runs.record import Run
 from explorer.ui.components.sources import (
     choose_generation,
@@ -67,6 +68,8 @@ def choose_selection() -> SelectionSource:
     if wanted.isdecimal() and len(wanted) < 12:
         picked.add(int(wanted))
     address.write({"solution": None if picked.last is None else str(picked.last)})
+    if run.is_logged:
+        st.caption(f"{not_recorded(run)} What is shown is who entered and left, and who dominates.")
     selection = Selection.recorded(run, number)
     return SelectionSource(
         selection, choose_space(run.objectives), picked, (run, number), run, number

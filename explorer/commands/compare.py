@@ -1,0 +1,82 @@
+"""pareto-explorer compare"""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from explorer.commands.file_options import (
+    ConstraintSign,
+    MaximisedColumns,
+    ObjectiveColumns,
+    SheetName,
+    column_list,
+    print_warnings,
+)
+from explorer.commands.study_common import Cells, Out, Workers, make_folder, run_studies, store_in
+
+if TYPE_CHECKING:
+    from explorer.files.front import Front
+    from explorer.files.reader import Reading
+
+
+def compare(
+    folder: Annotated[Path, typer.Argument(help="Fronts as ALGORITHM/PROBLEM/RUN, or jMetal's.")],
+    reference: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="A reference front, or a folder with one a problem."),
+    ] = None,
+    study: Annotated[
+        Path | None, typer.Option(metavar="FILE.toml", help="Set this study's runs beside them.")
+    ] = None,
+    out: Out = None,
+    objectives: ObjectiveColumns = None,
+    maximise: MaximisedColumns = None,
+    sheet: SheetName = None,
+    constraint_sign: ConstraintSign = None,
+    workers: Workers = None,
+    cells: Cells = None,
+) -> None:
+    """Print a study's tables for fronts that were made elsewhere."""
+    from explorer.commands.tables import report
+    from explorer.files.reader import Reading
+    from explorer.studies import comparison
+    from explorer.studies.collection import Collection
+    from explorer.studies.study_file import read_study
+
+    reading = Reading(
+        column_list(objectives), column_list(maximise), sheet=sheet, constraint_sign=constraint_sign
+    )
+    collection, complete = Collection.in_folder(folder, reading), True
+    references = _references(reference, reading)
+    print_warnings(collection.warnings)
+    if out is not None:
+        make_folder(out)
+    if study is not None:
+        planned, store = read_study(study), store_in(cells)
+        complete = run_studies([planned], store, workers, None).complete
+        collection = collection.beside(planned, store)
+    report(comparison.compare(collection, folder.resolve().name, references), out)
+    if not complete:
+        raise typer.Exit(1)
+
+
+def _references(place: Path | None, reading: "Reading") -> dict[tuple[str, int], "Front"]:
+    from explorer.errors import InputError
+    from explorer.files.folders import catalogue_name, files_under, front_files
+
+    if place is None:
+        return {}
+    paths = {"": place}
+    if place.is_dir():
+        stems = {Path(name).stem: place / name for name in front_files(files_under(place))}
+        paths = {stem.casefold(): path for stem, path in stems.items()}
+    fronts = {}
+    for name, path in paths.items():
+        try:
+            front = reading.front(path)
+        except InputError as error:
+            raise InputError(f"The reference {path.name}: {error}") from error
+        print_warnings(f"{path.name}: {text}" for text in front.warnings)
+        fronts[catalogue_name(name) or name, len(front.objectives)] = front
+    return fronts

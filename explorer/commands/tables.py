@@ -1,0 +1,50 @@
+"""Printing and writing the tables of a study or a comparison."""
+
+import html
+from collections.abc import Iterator
+from pathlib import Path
+
+import typer
+
+from explorer.commands.study_common import write
+from explorer.studies import exports
+from explorer.studies.comparison import Comparison
+from explorer.studies.latex import latex
+from explorer.studies.results import Results
+from explorer.studies.table import tabulate
+
+
+def report(results: Results | Comparison, out: Path | None) -> None:
+    study = results.study
+    for indicator in study.indicators:
+        table = tabulate(study, results.rows(), indicator)
+        typer.echo(exports.markdown(table))
+        if out is not None:
+            write(out / f"{indicator}.csv", exports.table_csv(table))
+            write(out / f"{indicator}.md", exports.markdown(table))
+            write(out / f"{indicator}.tex", latex(table))
+    if out is not None:
+        write(out / "runs.csv", exports.runs_csv(study, results.rows()))
+        if sections := list(_attainment(results)):
+            head = '<!doctype html><meta charset="utf-8"><body style="font-family: sans-serif">'
+            write(out / "attainment.html", "\n".join([head, *sections]))
+
+
+def _attainment(results: Results | Comparison) -> Iterator[str]:
+    from explorer.figures.compare import attainment
+
+    columns, first = results.study.columns, True
+    labels = [column.label for column in columns]
+    against = labels.index(results.study.against) if results.study.against in labels else -1
+    for instance in results.study.instances:
+        if instance.problem.n_obj != 2 or not attainment.has_attainment(
+            row := results.row(instance), columns
+        ):
+            continue
+        yield f"<h2>{html.escape(instance.title)}</h2>"
+        present = [k for k, column in enumerate(columns) if row.runs(column)]
+        pairs = [(k, against) for k in present if k != against and against in present]
+        figures = [attainment.differences_figure(row, columns, pair) for pair in pairs]
+        for figure in (attainment.surfaces_figure(row, columns), *figures):
+            yield figure.to_html(include_plotlyjs=first, full_html=False, default_height="30rem")
+            first = False

@@ -1,0 +1,1 @@
+"""Pictures for scripts and notebooks: a figure, the player, and the app itself."""

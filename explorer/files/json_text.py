@@ -1,0 +1,75 @@
+"""Reading JSON and JSON Lines."""
+
+import json
+import re
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from explorer.errors import InputError
+from explorer.files.nested import tables_in
+from explorer.files.sheet import Sheet, check_nesting, check_size
+from explorer.files.unpacking import reading
+
+_OBJECTS = re.compile(r"""\s*(?:\[\s*)*(?:\{\s*(?:["'}]|$)|(?<=\[)\s*")""")
+_MATRIX = re.compile(r"\s*\[\s*\[")
+_NOT_STRUCTURE = bytes(set(range(256)) - set(b'"[]{}'))
+_CONTAINERS_A_ROW = 6
+
+
+def json_sheets(text: str) -> dict[str, Sheet] | None:
+    """None if the text is not meant as JSON, as a matrix that NumPy printed is not."""
+    start = text[:1000]
+    has_objects = bool(_OBJECTS.match(start))
+    if not (has_objects or _MATRIX.match(start)):
+        return None
+    closed = _check_structure(text)
+    try:
+        value, lines = _parsed(text)
+    except ValueError as error:
+        if closed and not has_objects:
+            return None
+        where = f" at line {error.lineno}" if isinstance(error, json.JSONDecodeError) else ""
+        raise InputError(
+            f"This JSON file is damaged or cut short{where}. Save or copy it again."
+        ) from error
+    with reading("JSON"):
+        sheets = tables_in(value)
+    if not sheets:
+        if not has_objects:  # rows of different lengths, which the text reader names
+            return None
+        raise InputError("The JSON file holds no table of numbers. Write a record for each point.")
+    if "" in sheets and len(lines) == len(sheets[""].lines):
+        sheets[""] = replace(sheets[""], lines=np.array(lines))
+    return sheets
+
+
+def _check_structure(text: str) -> bool:
+    """Hold the brackets against the limits before anything is built. Whether all are closed."""
+    data = re.sub(rb"\\.", b"", text.encode(errors="replace")).translate(None, _NOT_STRUCTURE)
+    marks = np.frombuffer(data, np.uint8)
+    quotes = marks == ord('"')
+    marks = marks[~(np.logical_xor.accumulate(quotes) | quotes)]
+    opens = (marks == ord("[")) | (marks == ord("{"))
+    check_size(int(opens.sum()) // _CONTAINERS_A_ROW)
+    depth = np.cumsum(2 * opens.astype(np.int8) - 1, dtype=np.int32)
+    check_nesting(int(depth.max()))
+    return bool(depth[-1] == 0)
+
+
+def _parsed(text: str) -> tuple[Any, list[int]]:
+    """The value, and for JSON Lines the line of each of its items."""
+    try:
+        return json.loads(text), []
+    except json.JSONDecodeError as error:
+        if error.msg != "Extra data":
+            raise
+    decode, skip = json.JSONDecoder().raw_decode, re.compile(r"\s*").match
+    items, lines, line, start, end = [], [], 1, 0, 0
+    while (gap := skip(text, end)) and gap.end() < len(text):
+        line, start = line + text.count("\n", start, gap.end()), gap.end()
+        item, end = decode(text, start)
+        items.append(item)
+        lines.append(line)
+    return items, lines

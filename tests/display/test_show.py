@@ -1,0 +1,63 @@
+"""`explorer.show` and the example notebook, each in a process of its own."""
+
+import os
+import subprocess
+import sys
+from contextlib import suppress
+from pathlib import Path
+from urllib.parse import urlsplit
+from urllib.request import urlopen
+
+import nbformat
+import psutil
+from nbclient import NotebookClient
+
+NOTEBOOK = Path(__file__).parents[2] / "examples" / "from-pymoo-to-the-app.ipynb"
+
+
+def test_one_server_serves_every_call_and_ends_when_its_caller_is_killed(tmp_path):
+    code = (
+        "import explorer\n"
+        "for x in explorer.to_run([[[1, 2], [2, 1]]]), [[1, 2], [2, 1]]:\n"
+        "    print(explorer.show(x, browser=False), flush=True)\n"
+        "input()"
+    )
+    environment = os.environ | {"TMPDIR": str(tmp_path), "PARETO_EXPLORER_HOME": str(tmp_path)}
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
+    with subprocess.Popen([sys.executable, "-c", code], env=environment, **pipes) as caller:
+        first, second = (caller.stdout.readline().strip() for _ in range(2))
+        assert urlsplit(first).netloc == urlsplit(second).netloc
+        assert first != second
+        with urlopen(second) as page:
+            assert page.status == 200
+        [server] = psutil.Process(caller.pid).children()
+        sockets = [c for c in server.net_connections() if c.status == psutil.CONN_LISTEN]
+        assert {c.laddr.ip for c in sockets} == {"127.0.0.1"}
+        started = [server, *server.children(recursive=True)]
+        caller.kill()
+    assert still_running(started) == []
+    assert not list(tmp_path.glob("pareto-explorer-shown-*"))
+
+
+def still_running(processes):
+    for _ in range(120):
+        _, processes = psutil.wait_procs(processes, timeout=0.5)
+        with suppress(psutil.NoSuchProcess):
+            if all(process.status() == psutil.STATUS_ZOMBIE for process in processes):
+                return []
+    return processes
+
+
+def test_the_example_notebook(tmp_path, monkeypatch):
+    for name in ("TMPDIR", "PARETO_EXPLORER_HOME", "IPYTHONDIR", "JUPYTER_RUNTIME_DIR"):
+        monkeypatch.setenv(name, str(tmp_path))
+    monkeypatch.setenv("BROWSER", f"{sys.executable} -c pass %s")
+    notebook = nbformat.read(NOTEBOOK, as_version=4)
+    assert not any(cell.get("outputs") for cell in notebook.cells)
+    NotebookClient(notebook, timeout=300, resources={"metadata": {"path": tmp_path}}).execute()
+    shown = [
+        out.data for cell in notebook.cells for out in cell.get("outputs", []) if "data" in out
+    ]
+    assert any("<iframe" in data.get("text/html", "") for data in shown)
+    assert any("application/vnd.plotly.v1+json" in data for data in shown)
+    assert shown[-1]["text/plain"].startswith("'http://127.0.0.1:")
