@@ -1,5 +1,8 @@
 """What recording costs pymoo's NSGA2, and how long the checks of a default run take."""
 
+import time
+from statistics import median
+
 from pymoo.algorithms.moo.nsga2 import NSGA2
 from pymoo.optimize import minimize
 from pymoo.problems import get_problem
@@ -9,26 +12,29 @@ from benchmarks.report import Report, seconds
 from explorer.algorithms.outside.entries import load_algorithm
 from explorer.filesystem import bundled
 
-PAIRS = 9
+REPEATS = 5
 
 
-def plain() -> None:
-    minimize(get_problem("dtlz2"), NSGA2(100), ("n_gen", 200), seed=1)
+class TimedRecorder(explorer.Recorder):
+    spent = 0.0
+
+    def _update(self, algorithm: NSGA2) -> None:
+        start = time.process_time()
+        super()._update(algorithm)
+        self.spent += time.process_time() - start
 
 
-def recorded() -> explorer.Run:
-    recorder = explorer.Recorder()
+def recorders_share() -> float:
+    """Its time against the rest of the same run, so that the machine's swings hit both alike."""
+    recorder, start = TimedRecorder(), time.process_time()
     minimize(get_problem("dtlz2"), NSGA2(100), ("n_gen", 200), seed=1, callback=recorder)
-    return recorder.run
+    return recorder.spent / (time.process_time() - start - recorder.spent)
 
 
 def main() -> None:
     report = Report("Debugging a rule")
-    recorded()
-    # In turns, so that a swing in the machine's speed hits both alike.
-    times = [[seconds(work, repeats=1) for work in (plain, recorded)] for _ in range(PAIRS)]
-    without, with_it = map(min, zip(*times, strict=True))
-    report.at_most("the recorder adds to NSGA2", 100 * (with_it / without - 1), 10, "%")
+    share = median(recorders_share() for _ in range(REPEATS))
+    report.at_most("the recorder adds to NSGA2", 100 * share, 10, "%")
     samples = ("sound_rule.py:farthest_first", "faulty_rule.py:crowded")
     own = (load_algorithm(f"{bundled('assets')}/samples/{name}") for name in samples)
     for algorithm in ("age-moea-ii", "nsga-ii", "moea/d", *own):

@@ -80,7 +80,7 @@ def oversized() -> dict[str, bytes]:
 
 def main() -> None:
     report = Report("Reading fronts")
-    fitting(as_text(sphere(1_000, 3)))
+    fitting(as_text(sphere(25_000, 4)), 1)  # so that the kernels are compiled
     for n_obj in (2, 3):
         small, large = (fitting(as_text(sphere(rows, n_obj))) for rows in (ROWS // 10, ROWS))
         report.at_most(f"read, filter and fit {ROWS:,} rows, {n_obj} objectives", large, 3, " s")
@@ -88,8 +88,8 @@ def main() -> None:
     german = as_text(sphere(ROWS, 3), ";").replace(b".", b",")
     report.at_most("  3 objectives, with decimal commas", fitting(german), 3, " s")
     for n_obj in (5, 10):
-        report.at_most(f"  {n_obj} objectives", fitting(as_text(sphere(ROWS, n_obj)), 1), 3, " s")
-    report.at_most("  3 objectives, as .xlsx", fitting(as_workbook(sphere(ROWS, 3)), 1), 3, " s")
+        report.at_most(f"  {n_obj} objectives", fitting(as_text(sphere(ROWS, n_obj))), 3, " s")
+    report.at_most("  3 objectives, as .xlsx", fitting(as_workbook(sphere(ROWS, 3))), 3, " s")
     table = pd.DataFrame(sphere(ROWS, 3), columns=["f1", "f2", "f3"])
     forms = {
         "JSON": table.to_json(orient="records", double_precision=15).encode(),

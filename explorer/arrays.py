@@ -34,3 +34,10 @@ def as_points(values: ArrayLike, name: str = "F") -> Floats:
 def first_row_of(ids: Ints, wanted: int | None) -> int | None:
     rows = np.flatnonzero(ids == wanted)
     return int(rows[0]) if len(rows) else None
+
+
+def lexical_order(F: Floats) -> Ints:
+    """The rows by the first column, ties by the next, and equal rows as they stand."""
+    order = np.argsort(F[:, 0])
+    first = F[order, 0]
+    return order if (first[1:] != first[:-1]).all() else np.lexsort(F.T[::-1])

@@ -181,6 +181,8 @@ def describe_generation(run: Run, generation: Generation, model: LpModel | None)
     if not count:
         return no_feasible_solution(generation.violation)
     text = f"{count} distinct non-dominated point{'s' * (count != 1)}."
+    if count == 1 and not fits_its_own_p(run):
+        return f"{text} From one point p is not estimable."
     if model is None:
         return text
     curvature, varying = model.curvature, model.frame.varying

@@ -7,7 +7,6 @@ from typing import Any, TypeVar
 
 from explorer.errors import InputError, unknown
 from explorer.files.decoding import decode
-from explorer.files.detection import sheet_of
 from explorer.files.fields import columns_of
 from explorer.files.json_text import json_sheets
 from explorer.files.matlab import MAT_MAGIC, is_level_4, read_mat
@@ -15,8 +14,8 @@ from explorer.files.matrices import NPY_MAGIC, read_npy, read_npz, sheet_of_arra
 from explorer.files.nested import FRONT_NAMES, tables_in
 from explorer.files.optuna_study import is_storage, storage_sheets
 from explorer.files.parquet import PARQUET_MAGIC, parquet_sheet
+from explorer.files.plain_rows import sheet_of_cells, sheet_of_text
 from explorer.files.sheet import Column, Hints, NoTableError, Remark, Sheet
-from explorer.files.splitting import split_text
 from explorer.files.unpacking import check_bytes, decompressed, open_zip, reading, unpacked_size
 from explorer.files.workbook import is_workbook, worksheets
 from explorer.limits import MAX_FILE_BYTES
@@ -40,7 +39,7 @@ def read_sheets(data: bytes, hints: Hints) -> dict[str, Sheet]:
     if data.startswith(b"PK\x03\x04"):
         archive = open_zip(data)
         if is_workbook(archive):
-            return _usable(worksheets(data, archive), lambda grid: sheet_of(grid, hints))
+            return _usable(worksheets(data, archive), lambda rows: sheet_of_cells(rows, hints))
         if is_saved_run(archive):
             return {"": _final_front(data)}
         if any(name.endswith(".npy") for name in archive.namelist()):
@@ -62,11 +61,8 @@ def read_sheets(data: bytes, hints: Hints) -> dict[str, Sheet]:
     text, remarks = decode(data, hints.encoding)
     if not text or text.isspace():
         raise InputError("The file is empty. Write one point a row, with a column an objective.")
-    if sheets := json_sheets(text):
-        return {key: replace(s, remarks=(*s.remarks, *remarks)) for key, s in sheets.items()}
-    grid = split_text(text)
-    grid.remarks += remarks
-    return {"": sheet_of(grid, hints)}
+    sheets = json_sheets(text) or {"": sheet_of_text(text, hints)}
+    return {key: replace(s, remarks=(*remarks, *s.remarks)) for key, s in sheets.items()}
 
 
 def choose_sheet(sheets: Mapping[str, Sheet], name: str | None) -> Sheet:

@@ -5,12 +5,12 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Self
 
-import moocore
 import numpy as np
 
-from explorer.arrays import Bools, Floats, Ints, NamedArrays
+from explorer.arrays import Bools, Floats, Ints, NamedArrays, lexical_order
 from explorer.errors import InputError
 from explorer.files.sheet import Dropped, Remark
+from explorer.geometry.large_fronts import are_dominated
 from explorer.objectives import Objectives
 
 KINDS = ("non-dominated", "dominated", "duplicate", "infeasible")
@@ -80,22 +80,26 @@ class Front:
         return self.infeasible & (not self.keep_infeasible)
 
     @cached_property
+    def _first_copy(self) -> Ints:
+        """For each row the first that equals it. Infeasible rows take no part."""
+        first, rows = np.arange(len(self.F)), np.flatnonzero(~self._left_out)
+        order = rows[lexical_order(self.F[rows])]
+        ordered, is_new = self.F[order], np.ones(len(order), dtype=bool)
+        is_new[1:] = (ordered[1:] != ordered[:-1]).any(axis=1)
+        first[order] = order[is_new][np.cumsum(is_new) - 1]
+        return first
+
+    @cached_property
     def duplicate(self) -> Bools:
-        """The rows that repeat an earlier one. Infeasible rows take no part."""
-        rows = np.flatnonzero(~self._left_out)
-        order = rows[np.lexsort(self.F[rows].T)]
-        ordered = self.F[order]
-        repeats = np.zeros(len(self.F), dtype=bool)
-        repeats[order[1:]] = (ordered[1:] == ordered[:-1]).all(axis=1)
-        return repeats
+        """The rows that repeat an earlier one."""
+        return self._first_copy != np.arange(len(self.F))
 
     @cached_property
     def dominated(self) -> Bools:
         """The rows that another row dominates, whatever its set. Infeasible rows take no part."""
-        rows, dominated = ~self._left_out, np.zeros(len(self.F), dtype=bool)
-        if rows.any():
-            dominated[rows] = ~moocore.is_nondominated(self.minimised[rows], keep_weakly=True)
-        return dominated
+        rows, dominated = ~(self._left_out | self.duplicate), np.zeros(len(self.F), dtype=bool)
+        dominated[rows] = are_dominated(self.minimised[rows])
+        return dominated[self._first_copy]
 
     @property
     def on_front(self) -> Bools:

@@ -11,15 +11,16 @@ from explorer.files.unpacking import check_bytes, reading, unpacked_size
 from explorer.limits import MAX_FILE_BYTES
 
 _MAX_XML_BYTES = 4 * MAX_FILE_BYTES  # the markup is several times the size of the numbers
-_FILLED_CELL = re.compile(rb"""\sr\s*=\s*["']([A-Za-z]+)(\d+)[^>]*+(?<!/)>""")
+_FILLED_CELL = re.compile(rb"""\sr\s*=\s*["']([A-Za-z]*)(\d+)[^>]*+(?<!/)>""")
+_FAR_CELL = re.compile(rb"""r\s*+=\s*+["'](?:[A-Za-z]{2}|[A-Za-z]?+(?:\d{7}|[5-9]\d{5}))""")
 
 
 def is_workbook(archive: zipfile.ZipFile) -> bool:
     return "xl/workbook.xml" in archive.namelist()
 
 
-def worksheets(data: bytes, archive: zipfile.ZipFile) -> dict[str, Grid]:
-    """Each worksheet by name. A formula's cell holds the value that was last saved for it."""
+def worksheets(data: bytes, archive: zipfile.ZipFile) -> dict[str, list[list[Any]]]:
+    """Each worksheet's rows. A formula's cell holds the value that was last saved for it."""
     from python_calamine import CalamineWorkbook
 
     check_bytes(unpacked_size(archive), "Unpacked, the workbook", _MAX_XML_BYTES)
@@ -28,7 +29,7 @@ def worksheets(data: bytes, archive: zipfile.ZipFile) -> dict[str, Grid]:
             _check_extent(archive.read(name))
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         return {
-            name: _grid(book.get_sheet_by_name(name).to_python(skip_empty_area=False))
+            name: book.get_sheet_by_name(name).to_python(skip_empty_area=False)
             for name in book.sheet_names
         }
 
@@ -36,13 +37,13 @@ def worksheets(data: bytes, archive: zipfile.ZipFile) -> dict[str, Grid]:
 def _check_extent(xml: bytes) -> None:
     """calamine sets aside the whole rectangle up to the last cell, however few cells are filled."""
     check_size(xml.count(b"</row>") - MAX_ROWS_ABOVE)
-    if b"sheetData" in xml and (cells := _FILLED_CELL.findall(xml)):
+    if b"sheetData" in xml and _FAR_CELL.search(xml) and (cells := _FILLED_CELL.findall(xml)):
         letters = max({column.upper() for column, _ in cells}, key=lambda name: (len(name), name))
         width = sum((letter - ord("@")) * 26**k for k, letter in enumerate(letters[::-1][:5]))
         check_size(max(int(row) for _, row in cells) - MAX_ROWS_ABOVE, width)
 
 
-def _grid(values: list[list[Any]]) -> Grid:
+def grid_of(values: list[list[Any]]) -> Grid:
     grid = Grid([], [], [])
     for line, cells in enumerate(values, start=1):
         row = [repr(x).removesuffix(".0") if type(x) is float else str(x).strip() for x in cells]

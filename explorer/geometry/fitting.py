@@ -153,18 +153,25 @@ def _central_row(points: Floats, frame: Normalisation) -> int:
 def _least_squares(points: Floats) -> tuple[Curvature, float]:
     """Minimise the mean of (norm ÷ radius − 1)². For a given p the radius has a closed form."""
 
-    def misfit(log_p: float, sample: Floats = points) -> float:
-        norms = lp_norm(sample, np.exp(log_p))
+    largest = np.abs(points).max(axis=1)
+    with np.errstate(divide="ignore"):  # the logarithms are taken once, for every p that is tried
+        logs = np.log(np.abs(points.T) / np.where(largest > 0, largest, 1.0), order="C")
+
+    def norms_at(p: float, every: int = 1) -> Floats:
+        return largest[::every] * sum(np.exp(p * row[::every]) for row in logs) ** (1 / p)
+
+    def misfit(log_p: float, every: int = 1) -> float:
+        norms = norms_at(np.exp(log_p), every)
         residuals = norms / _radius(norms) - 1
         return float(residuals @ residuals)
 
-    sample = points[:: 1 + len(points) // _SCAN_POINTS]
-    best = int(np.argmin([misfit(log_p, sample) for log_p in _SCAN]))
+    every = 1 + len(points) // _SCAN_POINTS
+    best = int(np.argmin([misfit(log_p, every) for log_p in _SCAN]))
     bracket = _SCAN[max(best - 1, 0)], _SCAN[min(best + 1, len(_SCAN) - 1)]
     p = float(np.exp(minimize_scalar(misfit, bounds=bracket, options={"xatol": 1e-7}).x))
     bound = next((end for end in (LOWEST_P, HIGHEST_P) if abs(p / end - 1) < 1e-4), None)
     curvature = Curvature(bound, Status.CLAMPED) if bound else Curvature(p, Status.FITTED)
-    return curvature, _radius(lp_norm(points, curvature.p))
+    return curvature, _radius(norms_at(curvature.p))
 
 
 def _radius(norms: Floats) -> float:

@@ -13,7 +13,6 @@ from explorer.algorithms.solutions import Solutions
 from explorer.arrays import Ints
 from explorer.errors import InputError
 from explorer.limits import MAX_POPULATION
-from explorer.phrases import listed
 from explorer.runs.generation import Step
 from explorer.runs.record import Run
 
@@ -91,10 +90,11 @@ def not_recorded(run: Run) -> str:
     """A sentence on what the source of a logged run leaves out."""
     model = run.last.decision.model
     gaps = {
-        "why a solution stayed or left": True,
+        "reasons": True,
         "parents": True,
         "offspring that were dropped at once": not model.get("tried"),
         "variables": not np.isfinite(run.last.X).any(),
         "evaluations (each row counts as one)": not model.get("counted"),
     }
-    return f"The source does not record {listed([gap for gap, holds in gaps.items() if holds])}."
+    *missing, last = (gap for gap, holds in gaps.items() if holds)
+    return f"The source does not record {', '.join(missing)} or {last}."

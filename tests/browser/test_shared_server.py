@@ -79,7 +79,7 @@ def test_each_visitors_work_is_their_own(classroom, browser):
         assert two.request.get(frames.value.url).status == 404
 
         second.open(f"/geometry?source=upload&{TINY}")
-        second.scene("surface")
+        second.scene("shape")
         expect(second.page.get_by_text("mine.csv")).to_have_count(0)
         second.open(f"/lessons?saved={card.id}")
         second.expect_text("not in this library")

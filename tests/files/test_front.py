@@ -1,5 +1,6 @@
 import json
 
+import moocore
 import numpy as np
 import pytest
 from hypothesis import given
@@ -7,7 +8,7 @@ from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 
 from explorer import InputError
-from explorer.files.reader import read_front
+from explorer.files.reader import Reading, as_front, read_front
 
 TABLE = "yield,cost,mass\n1,1,5\n2,2,5\n3,3,5\n"
 
@@ -68,3 +69,28 @@ def test_dominated_points_and_duplicates_agree_with_brute_force(F):
         any((other <= row).all() and (other < row).any() for other in F) for row in F
     ]
     assert front.duplicate.tolist() == [row in F[:i].tolist() for i, row in enumerate(F.tolist())]
+
+
+@pytest.mark.parametrize(("n_obj", "levels"), [(4, 10**9), (6, 12), (10, 10**9), (5, 3)])
+def test_the_filter_for_large_fronts_agrees_with_moocore(n_obj, levels):
+    random = np.random.default_rng(n_obj)
+    F = random.dirichlet(np.ones(n_obj), 24_000) * random.uniform(1, 1.3, (24_000, 1))
+    F = np.c_[np.round(levels * F[:, :-1]), F[:, -1]]
+    F = np.vstack([F, F[:500]])
+    expected = ~moocore.is_nondominated(F, keep_weakly=True)
+    assert 10 < expected.sum() < len(F) - 10
+    assert np.array_equal(as_front(F).dominated, expected)
+
+
+@pytest.mark.parametrize(
+    "odd", ["", "\n", "# note\n", "1,\n", "1,nan\n", "1,2,3\n", "1-,1e\n", "-0,+.5\n"]
+)
+def test_a_long_table_is_read_like_a_short_one(odd, monkeypatch):
+    rows = [f"{a!r},{b!r}\n" for a, b in np.random.default_rng(1).normal(size=(3000, 2)).tolist()]
+    text = "".join(["title\na,b\n", *rows[:2500], odd, *rows[2500:]])
+    quick = Reading().front(text)
+    monkeypatch.setattr("explorer.files.plain_rows.HEAD_LINES", 10**6)
+    full = Reading().front(text)
+    for name in ("F", "lines", "set_of"):
+        assert np.array_equal(getattr(quick, name), getattr(full, name))
+    assert (quick.remarks, quick.dropped) == (full.remarks, full.dropped)

@@ -39,9 +39,7 @@ def test_a_pymoo_result(problem, algorithm):
         assert np.array_equal(generation.X, state.pop.get("X"))
         assert np.array_equal(generation.violation > 0, ~state.pop.get("feas"))
     assert len(run.explain(5)) == 40
-    assert (
-        not_recorded(run) == "The source does not record why a solution stayed or left and parents."
-    )
+    assert not_recorded(run) == "The source does not record reasons or parents."
 
 
 def test_a_result_without_history_says_how_to_get_one():

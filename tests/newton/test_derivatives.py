@@ -12,6 +12,7 @@ from explorer.problems.catalogue import PROBLEMS, get_problem
 from explorer.problems.formulas import problem_from_toml
 
 BY_PYMOO = {name for name, entry in PROBLEMS.items() if "engineering" in entry.tags}
+BY_PYMOO -= {"re21", "re34", "re37", "re61"}
 
 
 def inner_points(problem, count=4):

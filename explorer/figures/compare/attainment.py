@@ -7,6 +7,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from explorer.arrays import Floats
+from explorer.figures.common import style
 from explorer.figures.common.line_charts import curve
 from explorer.figures.common.maps import colour_bar
 from explorer.figures.common.space import box_around
@@ -24,6 +25,11 @@ from explorer.studies.results import InstanceResults
 from explorer.studies.study import StudyColumn
 
 _GRID = 240
+_MOST_BANDS = 3
+_DIVERGING = (  # clear in the middle, and strong from a difference of half the runs
+    (0, "#9c3d00"), (0.25, style.VERMILION), (0.5, "rgba(224,96,15,0)"),
+    (0.5, "rgba(31,131,208,0)"), (0.75, style.BLUE), (1, "#0b4f86"),
+)  # fmt: skip
 Box = tuple[Floats, Floats]
 
 
@@ -33,7 +39,10 @@ def has_attainment(row: InstanceResults, columns: Sequence[StudyColumn]) -> bool
 
 
 def surfaces_figure(row: InstanceResults, columns: Sequence[StudyColumn]) -> go.Figure:
-    """For each algorithm a line that half of its runs attain, in a band from one run to all."""
+    """For each algorithm a line that half of its runs attain, in a band from one run to all.
+
+    Many bands would hide each other, so then only the lines are drawn.
+    """
     box, shades, lines = _box(row, columns), [], []
     for k, column in enumerate(columns):
         fronts, look = row.final_fronts(column), series_style(k, escape(column.label))
@@ -45,7 +54,7 @@ def surfaces_figure(row: InstanceResults, columns: Sequence[StudyColumn]) -> go.
         outline = curve(x, y, look)
         shades.append(outline | fill | {"line": {"color": CLEAR}, "legendgroup": look.name})
         lines.append(_median(row, fronts, box, look))
-    return _figure(row, [*shades, *lines], box)
+    return _figure(row, [*shades, *lines] if len(lines) <= _MOST_BANDS else lines, box)
 
 
 def differences_figure(
@@ -54,7 +63,8 @@ def differences_figure(
     """Colour shows which of two algorithms attains a point in more of its runs, and by how much."""
     box = _box(row, columns)
     fronts = [row.final_fronts(columns[k]) for k in pair]
-    looks = [series_style(k, escape(columns[k].label)) for k in pair]
+    names = [escape(columns[k].label) for k in pair]
+    looks = Style(names[0], style.BLUE), Style(names[1], style.VERMILION, dash="dash")
     grid = np.linspace(*box, _GRID)
     x, y = row.objectives.flip(grid).T
     shares = {
@@ -64,7 +74,7 @@ def differences_figure(
         "z": np.round(100 * differences(fronts[0], fronts[1], *grid.T)).astype(np.int8),
         "zmin": -100,
         "zmax": 100,
-        "colorscale": [[0, looks[1].colour], [0.5, "rgba(160,160,160,0)"], [1, looks[0].colour]],
+        "colorscale": _DIVERGING,
         "hovertemplate": f"%{{z:+}}% of runs, for {looks[0].name}<extra></extra>",
         "colorbar": colour_bar(
             "more runs of",

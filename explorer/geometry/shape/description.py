@@ -7,7 +7,7 @@ import moocore
 import numpy as np
 from numpy.typing import ArrayLike
 
-from explorer.arrays import Bools, Floats, Ints, as_points
+from explorer.arrays import Bools, Floats, Ints, as_points, lexical_order
 from explorer.brief import brief
 from explorer.errors import InputError
 from explorer.geometry.normalisation import by_ranges
@@ -78,7 +78,7 @@ class FrontShape:
             moocore.is_nondominated(F, keep_weakly=True) if on_front is None else on_front
         )
         rows = np.flatnonzero(self.on_front)
-        rows = rows[np.lexsort(F[rows].T[::-1])]  # one order, whatever that of the rows
+        rows = rows[lexical_order(F[rows])]  # one order, whatever that of the rows
         self.distinct = rows[np.append(True, (F[rows[1:]] != F[rows[:-1]]).any(axis=1))]
         self.frame = by_ranges(F[self.distinct])
         self._sampled = self.distinct[sample_rows(self.normalised(F[self.distinct]))]

@@ -25,6 +25,8 @@ def run_form(shown: RunSpec) -> None:
     """Filled in from the run on screen. Nothing starts until Run is pressed."""
     key = f"form.{shown.key}"
     menu, shown_word = algorithm_menu(), algorithm_word(shown)
+    if shown_word not in menu:
+        st.caption(f"On screen is {escape_markdown(shown.title)}. This form starts another run.")
     word = st.selectbox(
         "Algorithm",
         list(menu),

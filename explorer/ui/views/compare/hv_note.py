@@ -7,7 +7,9 @@ from explorer.ui.layout import format_number
 
 def reference_point(yardstick: Yardstick, objectives: Objectives) -> str:
     corner = objectives.flip(yardstick.box(yardstick.worst[None])[1])
-    basis = "the best points that any run found" if yardstick.front is None else "the true front"
+    basis = (
+        "the best points that any run found" if yardstick.front is None else "the reference front"
+    )
     return (
         "Every run's HV has the reference point "
         f"({', '.join(map(format_number, corner.tolist()))}), in "

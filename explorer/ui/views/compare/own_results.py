@@ -46,10 +46,14 @@ def intake() -> None:
             visitor().kept[UPLOADS] = Uploads(files)
             address.set_choice("of", UPLOADS)
 
+    most = visitor().max_file_bytes // 10**6
     with st.expander("Compare your own fronts"):
         with st.form(f"{key}.files.form", border=False):
             st.file_uploader(
-                "Files, named as NSGAII_beam_1.csv", key=f"{key}.files", accept_multiple_files=True
+                "Files, named as NSGAII_beam_1.csv",
+                key=f"{key}.files",
+                accept_multiple_files=True,
+                max_upload_size=most,
             )
             st.form_submit_button("Compare the files", on_click=take, args=("files",))
         with st.form(f"{key}.folder.form", border=False):
@@ -57,6 +61,7 @@ def intake() -> None:
                 "Or a folder, as NSGAII/beam/1.csv",
                 key=f"{key}.folder",
                 accept_multiple_files="directory",
+                max_upload_size=most,
             )
             st.form_submit_button("Compare the folder", on_click=take, args=("folder",))
 

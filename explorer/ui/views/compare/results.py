@@ -224,7 +224,7 @@ def _attainment(
     with left:
         figure = memoised("attained", row, lambda: surfaces_figure(row, columns))
         scene(figure, "attained", "Attainment surfaces", height=_ATTAINMENT_HEIGHT)
-        st.caption("Half of the runs reach the line. The band goes from one run to all of them.")
+        st.caption("Half of the runs reach the line. A band goes from one run to all of them.")
     if one is not None:
         with right:
             pair = one, other

@@ -52,7 +52,8 @@ def checks_view(source: SelectionSource) -> None:
         kind for kind in KINDS if kind not in groups and not (untried and kind in NEED_THE_RULE)
     ]
     if passed:
-        st.info(f"Not found: {', '.join(passed)}.", icon=":material/check_circle:")
+        words = "; ".join(KINDS[kind][0].lower() + KINDS[kind][1:] for kind in passed)
+        st.info(f"Not found: {words}.", icon=":material/check_circle:")
     st.caption(escape_markdown(f"A finding is an observation, which a rule may intend. {untried}"))
 
 
