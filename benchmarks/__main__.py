@@ -15,6 +15,7 @@ BENCHMARKS = (
     "studies",
     "responsiveness",
     "classroom",
+    "heavy_guest",
 )
 
 if __name__ == "__main__":

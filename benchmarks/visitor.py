@@ -2,13 +2,16 @@
 
 import http.client
 import json
+import secrets
 import time
+from collections.abc import Iterable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, suppress
 from typing import Any
 
 from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
+from streamlit.proto.WidgetStates_pb2 import WidgetState
 from websockets.sync.client import connect
 
 _PATIENCE = 120  # seconds
@@ -20,7 +23,8 @@ class Visitor:
 
     def __init__(self, join_link: str) -> None:
         self._address, _, path = join_link.removeprefix("http://").partition("/")
-        self._cookie = self._query = self._last_animation = ""
+        self._cookie = self._query = self._page = self._last_animation = self._session = ""
+        self.elements: list[Any] = []
         self._cookie = self._get(f"/{path}")[1]
         self.faults: list[str] = []
         self._socket = connect(
@@ -46,6 +50,46 @@ class Visitor:
                 self._last_animation = animation
                 return json.loads(animation)
         raise TimeoutError(f"No picture came for {query}.")
+
+    def open(
+        self, page: str, query: str = "", *widgets: WidgetState, seconds: float = _PATIENCE
+    ) -> None:
+        """Run a page to its end, or for so many seconds. `elements` is what it has shown."""
+        self._page, self._query, self.elements = page, query, []
+        self._rerun(widgets=widgets)
+        deadline, begun = time.monotonic() + seconds, False
+        with suppress(TimeoutError):
+            while True:
+                message = self._receive(max(deadline - time.monotonic(), 0))
+                begun |= message.HasField("new_session")
+                self._session = message.new_session.initialize.session_id or self._session
+                self.elements.append(message.delta.new_element)
+                ended = message.HasField("script_finished")
+                if begun and ended and message.script_finished == ForwardMsg.FINISHED_SUCCESSFULLY:
+                    return
+
+    def upload(self, label: str, name: str, data: bytes, seconds: float = _PATIENCE) -> None:
+        """Put a file into the open page's control with this label."""
+        control = next(e.file_uploader for e in self.elements if e.file_uploader.label == label)
+        token, file_id = self._get("/_stcore/health")[1], secrets.token_hex(8)
+        part = f'--part\r\nContent-Disposition: form-data; name="f"; filename="{name}"\r\n\r\n'
+        headers = {
+            "Cookie": f"{self._cookie}; {token}",
+            "X-Xsrftoken": token.partition("=")[2].strip('"'),
+            "Content-Type": "multipart/form-data; boundary=part",
+        }
+        body = part.encode() + data + b"\r\n--part--\r\n"
+        with closing(http.client.HTTPConnection(self._address, timeout=_PATIENCE)) as connection:
+            connection.request(
+                "PUT", f"/_stcore/upload_file/{self._session}/{file_id}", body, headers
+            )
+            if (status := connection.getresponse().status) >= 400:
+                raise RuntimeError(f"The upload of {name} gave status {status}.")
+        state = WidgetState(id=control.id)
+        state.file_uploader_state_value.uploaded_file_info.add(
+            file_id=file_id, name=name, size=len(data)
+        )
+        self.open(self._page, self._query, state, seconds=seconds)
 
     def watch(self, animation: dict[str, Any]) -> None:
         """Fetch every frame and the curves, and keep the progress bar going, as a browser does."""
@@ -91,9 +135,11 @@ class Visitor:
             self.faults.append(element.alert.body or element.exception.message)
         return message
 
-    def _rerun(self, fragment: str = "") -> None:
+    def _rerun(self, fragment: str = "", widgets: Iterable[WidgetState] = ()) -> None:
         message = BackMsg()
         message.rerun_script.query_string, message.rerun_script.fragment_id = self._query, fragment
+        message.rerun_script.page_name = self._page
+        message.rerun_script.widget_states.widgets.extend(widgets)
         message.rerun_script.is_auto_rerun = bool(fragment)
         self._socket.send(message.SerializeToString())
 

@@ -2,8 +2,9 @@
 
 import os
 import secrets
+import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO, Literal
 
@@ -12,6 +13,7 @@ import platformdirs
 from explorer.errors import InputError
 
 PARTIAL_SUFFIX = ".partial"
+_PAUSES = (0.05, 0.2, 0.5) if os.name == "nt" else ()
 
 
 def bundled(folder: Literal["pages", "assets"]) -> Path:
@@ -37,8 +39,18 @@ def atomic_write(path: Path) -> Iterator[BinaryIO]:
                 yield file
                 file.flush()
                 os.fsync(file.fileno())
-            partial.replace(path)
+            _replace(partial, path)
         finally:
             partial.unlink(missing_ok=True)
     except OSError as error:
         raise InputError(f"Cannot write {path}: {error.strerror}. Choose another place.") from error
+
+
+def _replace(source: Path, target: Path) -> None:
+    """Windows refuses while anyone has the target open, be it only a virus scanner."""
+    for pause in _PAUSES:
+        with suppress(PermissionError):
+            source.replace(target)
+            return
+        time.sleep(pause)
+    source.replace(target)

@@ -7,6 +7,7 @@ import importlib.util
 import linecache
 import sys
 import sysconfig
+import threading
 import traceback
 import types
 from collections.abc import Iterator
@@ -21,6 +22,7 @@ _NOT_THE_USERS = (
     str(Path(__file__).parent),
     "<frozen",
 )
+_LOADING = threading.RLock()
 
 
 def split_reference(reference: str) -> tuple[Path, str]:
@@ -69,7 +71,11 @@ def _files_of(folder: Path, name: str) -> list[Path]:
 
 def load_object(reference: str) -> tuple[Any, dict[Path, bytes]]:
     """What `file.py:Name` names, and the sources that made it."""
-    path, name = split_reference(reference)
+    with _LOADING:  # a Dask worker's threads share their modules
+        return _load(*split_reference(reference))
+
+
+def _load(path: Path, name: str) -> tuple[Any, dict[Path, bytes]]:
     files = sources(path)
     _forget_modules(path.parent, list(files))
     module = sys.modules[f"explorer_user_{path.stem}"] = types.ModuleType(

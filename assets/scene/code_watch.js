@@ -5,7 +5,8 @@ const PAUSE_MS = 1000;
 export default function ({ data, setTriggerValue }) {
   const timer = setInterval(async () => {
     if (document.hidden) return;
-    const reply = await fetch(data.url).catch(() => undefined); // the page says if the server is gone
+    // The page itself says if the server is gone.
+    const reply = await fetch(`.${data.url}`).catch(() => undefined);
     const digest = reply?.ok ? await reply.text() : "";
     if (digest && digest !== data.digest) setTriggerValue("event", { digest });
   }, PAUSE_MS);

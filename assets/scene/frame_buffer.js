@@ -36,7 +36,7 @@ export class FrameBuffer {
 
   async request(path) {
     try {
-      const response = await fetch(`${this.url}/${path}`);
+      const response = await fetch(`.${this.url}/${path}`);
       if (!response.ok) throw new Error((await response.text()) || response.statusText);
       const text = await response.text();
       this.problem = "";

@@ -4,7 +4,8 @@ import { element } from "./plot.js";
 
 function plotlyLoaded() {
   window.explorerPlotly ??= new Promise((resolve, reject) => {
-    const script = element("script", "", document.head, { src: "/explorer/plotly.min.js" });
+    // Our addresses are relative to the page, which a proxy may serve under a prefix.
+    const script = element("script", "", document.head, { src: "explorer/plotly.min.js" });
     script.onload = resolve;
     script.onerror = () => {
       delete window.explorerPlotly;

@@ -132,7 +132,7 @@ class ObserverGas(GasHistory):
         self._run, self.places = run, _nodes_for(run.spec.real_pop_size)
         self.settings = GasSettings(max_nodes=self.places)
         self.stride = ceil(run.spec.planned_generations / _MOST_PASSES)
-        self._rng = np.random.default_rng(run.spec.seed)
+        self._rng = np.random.default_rng(max(run.spec.seed, 0))
         self._passes: list[GasSnapshot] = []
         self._lock = threading.Lock()  # a page's script and the requests for frames both come here
 

@@ -1,6 +1,5 @@
 """`pareto-explorer` without a command: serve the app."""
 
-import ipaddress
 from importlib import metadata
 from typing import Annotated
 
@@ -36,6 +35,9 @@ def serve(
         list[str] | None,
         typer.Option(metavar="FILE.py:NAME", help="Offer your rule or algorithm; may be repeated."),
     ] = None,
+    public_url: Annotated[
+        str, typer.Option(metavar="URL", help="Behind a proxy: the address that browsers use.")
+    ] = "",
     workers: Annotated[
         int | None, typer.Option(min=1, max=64, help="Worker processes; cores + 1 by default.")
     ] = None,
@@ -54,7 +56,7 @@ def serve(
         return
     from explorer.ui.server import app
     from explorer.ui.server.auth import new_code
-    from explorer.ui.server.settings import ServerSettings, usual_workers
+    from explorer.ui.server.settings import ServerSettings, is_loopback, usual_workers
 
     codes = (new_code(10), new_code(24)) if share or not is_loopback(host) else ("", "")
     settings = ServerSettings(
@@ -62,16 +64,6 @@ def serve(
         tuple(problem or ()),
         workers or usual_workers(),
         python_algorithms=tuple(algorithm or ()),
+        public_url=public_url,
     )
     app.serve(host, port, settings, browser=browser)
-
-
-def is_loopback(host: str) -> bool:
-    """
-    >>> is_loopback("localhost"), is_loopback("::1"), is_loopback("0.0.0.0")
-    (True, True, False)
-    """
-    try:
-        return ipaddress.ip_address(host).is_loopback
-    except ValueError:
-        return host == "localhost"

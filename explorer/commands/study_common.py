@@ -1,8 +1,10 @@
 """What the commands that run studies share: their options, and running them with a progress bar."""
 
+import logging
 import os
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -90,9 +92,11 @@ def _runner(workers: int | None, scheduler: str | None) -> Iterator["Runner"]:
         return
     if workers is not None:
         raise InputError("--workers is for local processes. Leave it out with --scheduler.")
-    with ClusterRunner(scheduler) as cluster:
-        if not cluster.slots():
-            typer.echo(f"Waiting for a worker to join {scheduler}.", err=True)
+    waiting = partial(typer.echo, f"Waiting for a worker to join {scheduler}.", err=True)
+    with ClusterRunner(scheduler, on_waiting=waiting) as cluster:
+        # Dask logs a lost connection with tracebacks, and the runner says it in a sentence.
+        for name in ("distributed", "tornado", "asyncio"):
+            logging.getLogger(name).setLevel(logging.CRITICAL + 1)
         yield cluster
 
 

@@ -58,6 +58,10 @@ class RunManager:
         named = self.python_problems.get(spec.name)
         return named if named is not None and spec_of(named) == spec else rebuild(spec)
 
+    def reference_of(self, spec: ProblemSpec) -> str | None:
+        """The `file.py:Name` from which a worker can load a Python problem."""
+        return self._references.get(spec.name) if spec.external else None
+
     def open(self, spec: RunSpec, owner: str) -> Subscription:
         """Start or find the run of a spec. One that was stopped goes on."""
         with self._lock:
@@ -133,7 +137,7 @@ class RunManager:
 
     def _start(self, live: LiveRun, owner: str) -> None:
         run, problem = live.run, live.run.spec.problem
-        reference = self._references[problem.name] if problem.external else None
+        reference = self.reference_of(problem)
 
         def the_rest() -> tuple[object, ...]:
             return run.spec, run.algorithm, reference, run.solutions if len(run) else None, len(run)

@@ -1,23 +1,16 @@
 """A bounded pool of worker processes whose jobs stream their results and can be stopped."""
 
-import os
 import pickle
-import subprocess
 import sys
 import threading
 from collections.abc import Callable, Iterable
-from contextlib import suppress
 from typing import Any, Self
 
-from explorer.execution import worker
 from explorer.execution.jobs import FairQueue, Job, State
+from explorer.execution.worker_process import Allowance, WorkerProcess
 
 Task = Callable[..., Iterable[Any]]
 """A function that a worker can import, and whose items can be pickled."""
-
-_PATIENCE = 2.0  # seconds for a stopped job to finish its item, before its worker is killed
-_PIPE_BYTES = 2**20
-_ONE_THREAD = "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"
 
 
 class WorkerPool:
@@ -26,16 +19,22 @@ class WorkerPool:
     Args:
         background_slots: how many workers background jobs may hold at once; all by default.
         slots_per_owner: how many one owner may hold at once; all by default.
+        allowance_of: the limit on each job of an owner. One that passes it fails.
     """
 
     def __init__(
-        self, size: int, *, background_slots: int | None = None, slots_per_owner: int | None = None
+        self,
+        size: int,
+        *,
+        background_slots: int | None = None,
+        slots_per_owner: int | None = None,
+        allowance_of: Callable[[str], Allowance | None] = lambda owner: None,
     ) -> None:
-        self.size = size
+        self.size, self._allowance_of = size, allowance_of
         self._queue = FairQueue(background_slots or size, slots_per_owner or size)
         self._changed = threading.Condition()
         self._closed = False
-        self._processes = [_WorkerProcess() for _ in range(size)]
+        self._processes = [WorkerProcess() for _ in range(size)]
         self._threads = [
             threading.Thread(target=self._serve, args=(worker_process,), daemon=True, name="pool")
             for worker_process in self._processes
@@ -114,13 +113,15 @@ class WorkerPool:
     def __exit__(self, *exception: object) -> None:
         self.close()
 
-    def _serve(self, worker_process: "_WorkerProcess") -> None:
+    def _serve(self, worker_process: WorkerProcess) -> None:
         while job := self._next_job(worker_process):
-            self._finish(worker_process, job, *worker_process.work_on(job))
+            self._finish(
+                worker_process, job, *worker_process.work_on(job, self._allowance_of(job.owner))
+            )
             del job
         worker_process.discard_process()
 
-    def _finish(self, worker_process: "_WorkerProcess", job: Job, state: State, error: str) -> None:
+    def _finish(self, worker_process: WorkerProcess, job: Job, state: State, error: str) -> None:
         with self._changed:
             worker_process.job = None
             self._changed.notify_all()
@@ -140,7 +141,7 @@ class WorkerPool:
         except Exception:  # a faulty callback must not cost the pool a worker
             sys.excepthook(*sys.exc_info())
 
-    def _next_job(self, worker_process: "_WorkerProcess") -> Job | None:
+    def _next_job(self, worker_process: WorkerProcess) -> Job | None:
         with self._changed:
             while not self._closed:
                 if job := self._queue.take():
@@ -152,78 +153,3 @@ class WorkerPool:
                     return job
                 self._changed.wait()
         return None
-
-
-class _WorkerProcess:
-    """One worker process, replaced whenever it dies."""
-
-    def __init__(self) -> None:
-        self.job: Job | None = None
-        self.stopping = False
-        self._process: subprocess.Popen[bytes] | None = None
-        self._writing = threading.Lock()
-
-    def work_on(self, job: Job) -> tuple[State, str]:
-        try:
-            if self._process is None or self._process.poll() is not None:
-                self.discard_process()
-                self._process = _spawn()
-            self._send(job.payload)
-            if self.stopping:
-                self._send(worker.STOP)
-            while (reply := pickle.load(self._process.stdout))[0] == worker.ITEM:  # type: ignore[arg-type]
-                job.on_item(reply[1])
-        except (EOFError, BrokenPipeError, pickle.UnpicklingError):
-            status = self.discard_process()
-            lost = f"The worker process ended unexpectedly (exit status {status})."
-            return (State.STOPPED, "") if self.stopping else (State.FAILED, lost)
-        except Exception as error:
-            self.discard_process()  # it is still in the middle of the job
-            return State.FAILED, f"{type(error).__name__}: {error}"
-        states = {worker.DONE: State.DONE, worker.STOPPED: State.STOPPED}
-        return states.get(reply[0], State.FAILED), reply[1]
-
-    def interrupt(self, job: Job) -> None:
-        if self.job is job and not self.stopping:
-            self.stopping = True
-            threading.Thread(target=self._insist, args=(job,), daemon=True).start()
-
-    def _insist(self, job: Job) -> None:
-        with suppress(OSError, ValueError):  # a worker that is gone needs no telling
-            self._send(worker.STOP, only_during=job)
-        if not job.ended.wait(_PATIENCE) and self.job is job:
-            self.shut()
-
-    def shut(self) -> None:
-        self.stopping = True
-        if process := self._process:
-            process.kill()
-
-    def _send(self, payload: object, only_during: Job | None = None) -> None:
-        with self._writing:
-            process = self._process
-            if process and process.stdin and only_during in (None, self.job):
-                process.stdin.write(pickle.dumps(payload))
-                process.stdin.flush()
-
-    def discard_process(self) -> int | None:
-        process, self._process = self._process, None
-        if process is None:
-            return None
-        process.kill()
-        with suppress(OSError), process:  # closes the pipes and reaps it
-            pass
-        return process.wait()
-
-
-def _spawn() -> "subprocess.Popen[bytes]":
-    # Not multiprocessing: it would import __main__, which under Streamlit is a page.
-    return subprocess.Popen(
-        [sys.executable, "-P", "-m", worker.__name__],
-        stdin=subprocess.PIPE,
-        stdout=subprocess.PIPE,
-        bufsize=_PIPE_BYTES,
-        env=os.environ
-        | dict.fromkeys(_ONE_THREAD, "1")
-        | {"PYTHONPATH": os.pathsep.join(sys.path)},
-    )

@@ -10,7 +10,11 @@ import signal
 import sys
 import threading
 import traceback
-from typing import Any, BinaryIO
+from contextlib import suppress
+from pathlib import Path
+from typing import IO, Any, BinaryIO
+
+import psutil
 
 from explorer.errors import InputError
 
@@ -22,6 +26,10 @@ def main() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle
     requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # a problem's own prints must not end up among the replies
+    # Nor may it, or a program that it starts, read the requests. On Windows a blocked read of
+    # standard input also hangs the loading of some libraries (NumPy's issue 24290).
+    with Path(os.devnull).open("rb") as nothing:
+        os.dup2(nothing.fileno(), 0)
     tasks: queue.SimpleQueue[tuple[bytes, threading.Event]] = queue.SimpleQueue()
     threading.Thread(target=_listen, args=(requests, tasks), daemon=True).start()
     try:
@@ -42,7 +50,16 @@ def _listen(requests: BinaryIO, tasks: "queue.SimpleQueue[tuple[bytes, threading
                 stop = threading.Event()
                 tasks.put((request, stop))
     finally:
+        kill_descendants(os.getpid())
         os._exit(0)
+
+
+def kill_descendants(pid: int) -> None:
+    """Such as a simulator that a problem has started."""
+    with suppress(psutil.Error):
+        for child in psutil.Process(pid).children(recursive=True):
+            with suppress(psutil.Error):
+                child.kill()
 
 
 def _work(payload: bytes, stop: threading.Event, replies: BinaryIO) -> tuple[int, str]:
@@ -63,8 +80,18 @@ def _work(payload: bytes, stop: threading.Event, replies: BinaryIO) -> tuple[int
 
 
 def _send(replies: BinaryIO, message: tuple[int, Any]) -> None:
-    replies.write(pickle.dumps(message, pickle.HIGHEST_PROTOCOL))
-    replies.flush()
+    write(replies, message)
+
+
+def write(pipe: IO[bytes], message: object) -> None:
+    try:
+        if isinstance(message, bytes):  # large, so it goes out without a copy
+            pickle.dump(message, pipe, pickle.HIGHEST_PROTOCOL)
+        else:  # whole or not at all, as it may fail to pickle
+            pipe.write(pickle.dumps(message, pickle.HIGHEST_PROTOCOL))
+        pipe.flush()
+    except OSError as error:  # Windows reports a closed pipe as EINVAL
+        raise BrokenPipeError from error
 
 
 if __name__ == "__main__":

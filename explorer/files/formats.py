@@ -16,9 +16,15 @@ from explorer.files.optuna_study import is_storage, storage_sheets
 from explorer.files.parquet import PARQUET_MAGIC, parquet_sheet
 from explorer.files.plain_rows import sheet_of_cells, sheet_of_text
 from explorer.files.sheet import Column, Hints, NoTableError, Remark, Sheet
-from explorer.files.unpacking import check_bytes, decompressed, open_zip, reading, unpacked_size
+from explorer.files.unpacking import (
+    byte_limit,
+    check_bytes,
+    decompressed,
+    open_zip,
+    reading,
+    unpacked_size,
+)
 from explorer.files.workbook import is_workbook, worksheets
-from explorer.limits import MAX_FILE_BYTES
 
 T = TypeVar("T")
 
@@ -143,7 +149,7 @@ def is_saved_run(archive: zipfile.ZipFile) -> bool:
 def _final_front(data: bytes) -> Sheet:
     from explorer.runs.loading import load
 
-    run = load(data, max_bytes=4 * MAX_FILE_BYTES)
+    run = load(data, max_bytes=4 * byte_limit())
     front = run.last.front()
     if not len(front):
         raise InputError("The file is a run without a feasible solution, so it has no front.")

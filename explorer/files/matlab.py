@@ -15,8 +15,7 @@ import numpy as np
 
 from explorer.errors import InputError
 from explorer.files.sheet import check_nesting, check_size
-from explorer.files.unpacking import check_bytes, reading
-from explorer.limits import MAX_FILE_BYTES
+from explorer.files.unpacking import byte_limit, check_bytes, reading
 
 MAT_MAGIC = b"MATLAB "
 
@@ -53,7 +52,7 @@ def read_mat(data: bytes) -> dict[str, Any]:
         for kind, content in islice(_elements(body, order), _MAX_VARIABLES):
             if kind == _COMPRESSED:
                 stream = zlib.decompressobj()
-                content = memoryview(stream.decompress(content, MAX_FILE_BYTES + 1 - unpacked))
+                content = memoryview(stream.decompress(content, byte_limit() + 1 - unpacked))
                 unpacked += len(content)
                 check_bytes(unpacked, "Unpacked, the file")
                 if not stream.eof:  # only its end has the checksum

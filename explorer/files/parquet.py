@@ -7,8 +7,7 @@ from typing import Any
 from explorer.errors import InputError
 from explorer.files.fields import columns_of
 from explorer.files.sheet import Column, Sheet, check_nesting, check_size
-from explorer.files.unpacking import check_bytes, reading
-from explorer.limits import MAX_FILE_BYTES
+from explorer.files.unpacking import byte_limit, check_bytes, reading
 
 PARQUET_MAGIC = b"PAR1\x15"
 
@@ -31,7 +30,7 @@ def parquet_sheet(data: bytes) -> Sheet:
             io.BytesIO(data), read_dictionary=paths, page_checksum_verification=True
         )
         table = file.read(use_threads=False)
-        check_bytes(table.nbytes, "Unpacked, the file", 4 * MAX_FILE_BYTES)
+        check_bytes(table.nbytes, "Unpacked, the file", 4 * byte_limit())
         columns = [
             column
             for name, values in zip(table.column_names, table.columns, strict=True)

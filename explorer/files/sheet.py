@@ -8,6 +8,7 @@ import numpy as np
 
 from explorer.arrays import Floats, Ints, NamedArrays
 from explorer.errors import InputError
+from explorer.files.unpacking import byte_limit
 from explorer.limits import MAX_FILE_BYTES, MAX_FILE_NESTING, MAX_FILE_ROWS
 from explorer.phrases import counted
 
@@ -125,9 +126,10 @@ def check_size(rows: int, columns: int = 1) -> None:
     """Refuse a table that is past a limit."""
     if rows > MAX_FILE_ROWS:
         raise InputError(f"The file has more than {MAX_FILE_ROWS:,} rows. Thin it or split it.")
-    if columns > MAX_COLUMNS or rows * columns > MAX_CELLS:
+    most = MAX_CELLS if byte_limit() >= MAX_FILE_BYTES else byte_limit() // 10
+    if columns > MAX_COLUMNS or rows * columns > most:
         raise InputError(
-            f"The file has more than {MAX_COLUMNS:,} columns or {MAX_CELLS:,} cells. "
+            f"The file has more than {MAX_COLUMNS:,} columns or {most:,} cells. "
             "Keep only the objectives, with one point a row."
         )
 

@@ -6,6 +6,7 @@ import lzma
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 from os import PathLike
 from pathlib import Path
 
@@ -15,6 +16,7 @@ from explorer.limits import MAX_FILE_BYTES
 _GZIP = b"\x1f\x8b"
 _XZ = b"\xfd7zXZ\x00"
 _MAX_MEMBERS = 1_000
+_LIMIT = ContextVar("limit", default=MAX_FILE_BYTES)
 
 
 def read_bytes(path: str | PathLike[str]) -> bytes:
@@ -29,8 +31,22 @@ def read_bytes(path: str | PathLike[str]) -> bytes:
     return data
 
 
-def check_bytes(size: int, what: str = "The file", limit: int = MAX_FILE_BYTES) -> None:
-    if size > limit:
+def byte_limit() -> int:
+    return _LIMIT.get()
+
+
+@contextmanager
+def limited_to(size: int) -> Iterator[None]:
+    """Within it, a file may have only so many bytes, packed or unpacked."""
+    token = _LIMIT.set(size)
+    try:
+        yield
+    finally:
+        _LIMIT.reset(token)
+
+
+def check_bytes(size: int, what: str = "The file", limit: int | None = None) -> None:
+    if size > (limit := limit or byte_limit()):
         raise InputError(
             f"{what} is larger than the limit of {limit // 10**6} MB. "
             "Keep only the objective columns, or thin the rows."
@@ -63,7 +79,7 @@ def decompressed(data: bytes) -> bytes:
         if is_xz:
             check_bytes(_xz_size(data), "Unpacked, the file")
         with (lzma.open if is_xz else gzip.open)(io.BytesIO(data)) as file:
-            content = file.read(MAX_FILE_BYTES + 1)
+            content = file.read(byte_limit() + 1)
     check_bytes(len(content), "Unpacked, the file")
     return content
 

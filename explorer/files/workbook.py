@@ -7,10 +7,9 @@ from typing import Any
 
 from explorer.files.sheet import check_size
 from explorer.files.splitting import MAX_ROWS_ABOVE, Comment, Grid
-from explorer.files.unpacking import check_bytes, reading, unpacked_size
-from explorer.limits import MAX_FILE_BYTES
+from explorer.files.unpacking import byte_limit, check_bytes, reading, unpacked_size
 
-_MAX_XML_BYTES = 4 * MAX_FILE_BYTES  # the markup is several times the size of the numbers
+_XML_FACTOR = 4  # the markup is several times the size of the numbers
 _FILLED_CELL = re.compile(rb"""\sr\s*=\s*["']([A-Za-z]*)(\d+)[^>]*+(?<!/)>""")
 _FAR_CELL = re.compile(rb"""r\s*+=\s*+["'](?:[A-Za-z]{2}|[A-Za-z]?+(?:\d{7}|[5-9]\d{5}))""")
 
@@ -23,7 +22,7 @@ def worksheets(data: bytes, archive: zipfile.ZipFile) -> dict[str, list[list[Any
     """Each worksheet's rows. A formula's cell holds the value that was last saved for it."""
     from python_calamine import CalamineWorkbook
 
-    check_bytes(unpacked_size(archive), "Unpacked, the workbook", _MAX_XML_BYTES)
+    check_bytes(unpacked_size(archive), "Unpacked, the workbook", _XML_FACTOR * byte_limit())
     with reading(".xlsx"):
         for name in archive.namelist():
             _check_extent(archive.read(name))

@@ -9,6 +9,9 @@ from explorer.geometry.lp import spread_over_surface
 
 SANDBOX = MappingProxyType({"true_p": 2.0, "objectives": 3, "points": 120, "noise": 0.0})
 """The sandbox's settings in an address, and their defaults. The noise is in percent."""
+RANGES = MappingProxyType(
+    {"true_p": (0.3, 8.0), "objectives": (2, 10), "points": (12, 1000), "noise": (0.0, 10.0)}
+)
 
 
 def sandbox_front(p: float, n_obj: int, count: int, *, noise: float = 0.0, seed: int = 0) -> Floats:

@@ -1,6 +1,7 @@
 """The numbers that a lesson may quote, computed for the state that an address names."""
 
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from functools import cached_property
 
 import numpy as np
@@ -19,7 +20,7 @@ from explorer.geometry.front_models import FrontModels, exponent_of_each
 from explorer.geometry.gas.vectors import meet_front
 from explorer.geometry.geodesic import geodesic_distance
 from explorer.geometry.lp import project
-from explorer.geometry.sandbox import SANDBOX, sandbox_front
+from explorer.geometry.sandbox import RANGES, SANDBOX, sandbox_front
 from explorer.geometry.shape.description import FrontShape
 from explorer.geometry.shape.lp_faults import lp_faults
 from explorer.newton.assessment import Assessment
@@ -56,15 +57,21 @@ class Facts:
 
     @cached_property
     def _generation(self) -> Generation:
-        return self._run.generation(int(self._query.get("generation", len(self._run))))
+        last = len(self._run)
+        return self._run.generation(int(self._number("generation", last, 1, last)))
+
+    def _number(self, name: str, usual: float, low: float, high: float) -> float:
+        text = self._query.get(name, usual)
+        with suppress(ValueError):
+            if low <= (value := type(low)(text)) <= high:
+                return value
+        raise InputError(f"The lesson has {name}={text}, not a number from {low:g} to {high:g}.")
 
     @cached_property
     def _models(self) -> FrontModels:
         if self._query.get("source") != "sandbox":
             return FrontModels(self._generation.front().F)
-        p, n_obj, count, noise = (
-            float(self._query.get(key, usual)) for key, usual in SANDBOX.items()
-        )
+        p, n_obj, count, noise = (self._number(key, x, *RANGES[key]) for key, x in SANDBOX.items())
         return FrontModels(sandbox_front(p, int(n_obj), int(count), noise=noise / 100))
 
     @property

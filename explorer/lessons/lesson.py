@@ -4,7 +4,7 @@ import operator
 import re
 import tomllib
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from pathlib import Path
 from urllib.parse import parse_qsl
 
@@ -60,17 +60,29 @@ def read_lesson(path: Path) -> Lesson:
             raise ValueError("it is written for a newer Pareto Explorer")
         steps = tuple(LessonStep(**step) for step in values.pop("step", ()))
         lesson = Lesson(path.stem, **values, steps=steps)
+        _check_types(lesson, "the lesson")
         if not steps:
             raise ValueError("it has no [[step]]")
         for number, step in enumerate(steps, start=1):
             _check(step, f"step {number}")
-    except (OSError, TypeError, ValueError) as error:
+    except (OSError, TypeError, ValueError, RecursionError) as error:
         cause = str(error).split("__init__() ")[-1].replace("positional argument", "key")
         raise InputError(f"The lesson {path.name} cannot be read: {cause}.") from error
     return lesson
 
 
+def _check_types(table: Lesson | LessonStep, where: str) -> None:
+    for key in fields(table):
+        value = getattr(table, key.name)
+        if key.type is str and not isinstance(value, str):
+            raise ValueError(f"{key.name} in {where} must be a text in quotes, not {value!r}")
+        is_texts = isinstance(value, list) and all(isinstance(item, str) for item in value)
+        if key.type == list[str] and not is_texts:
+            raise ValueError(f"{key.name} in {where} must be a list of texts, not {value!r}")
+
+
 def _check(step: LessonStep, where: str) -> None:
+    _check_types(step, where)
     if step.page not in dict(PAGES):
         raise ValueError(f"{where} names the page {step.page!r}, which does not exist")
     if step.answer not in step.options:
@@ -127,7 +139,9 @@ class RenderedStep:
         def filled(placeholder: re.Match[str]) -> str:
             value = value_of(placeholder[1])
             try:
-                return format(value, placeholder[2] or (".0f" if value == round(value) else ".3g"))
+                return format(
+                    value, placeholder[2] or (".0f" if float(value).is_integer() else ".3g")
+                )
             except ValueError as error:
                 raise InputError(f"The lesson's {placeholder[0]} has no valid format.") from error
 

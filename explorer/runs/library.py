@@ -3,6 +3,7 @@
 import json
 import re
 import secrets
+import sys
 import time
 from contextlib import suppress
 from dataclasses import asdict, dataclass, replace
@@ -40,6 +41,7 @@ class Library:
     ) -> None:
         self._named, self._cache = folder / "named", folder / "cache"
         self._cache_bytes, self._quota = cache_bytes, quota
+        self._warned = False
 
     def cards(self) -> list[LibraryEntry]:
         """The named runs, newest first."""
@@ -98,13 +100,20 @@ class Library:
 
     def remember(self, run: Run) -> None:
         """Cache a finished run, and evict the least recently used past the limit."""
-        run.save(_made(self._cache) / f"{run.spec.key}.npz")
-        files = [(path.stat(), path) for path in self._cache.glob("*.npz")]
-        total = 0
-        for status, path in sorted(files, key=lambda file: file[0].st_mtime_ns, reverse=True):
-            total += status.st_size
-            if total > self._cache_bytes:
-                path.unlink(missing_ok=True)
+        try:
+            run.save(_made(self._cache) / f"{run.spec.key}.npz")
+        except InputError as error:
+            if not self._warned:
+                self._warned = True
+                print(f"pareto-explorer: Runs are not cached. {error}", file=sys.stderr)
+            return
+        with suppress(OSError):  # another server may be evicting too; the next save tries again
+            files = [(path.stat(), path) for path in self._cache.glob("*.npz")]
+            total = 0
+            for status, path in sorted(files, key=lambda file: file[0].st_mtime_ns, reverse=True):
+                total += status.st_size
+                if total > self._cache_bytes:
+                    path.unlink(missing_ok=True)
 
     def recall(self, spec: RunSpec) -> Run | None:
         """The cached run of a spec. A damaged one is dropped, as the spec can make it again."""
@@ -112,10 +121,12 @@ class Library:
         try:
             run = load(path)
         except InputError:
-            path.unlink(missing_ok=True)
+            with suppress(OSError):
+                path.unlink()
             return None
-        path.touch()
-        return run
+        with suppress(OSError):  # a folder that is read-only can still be read
+            path.touch()
+        return run if spec.agrees_with(run.spec.versions) else None
 
 
 def _checked(name: str) -> str:
@@ -134,7 +145,7 @@ def _made(folder: Path) -> Path:
             f"Cannot create {folder}: {error.strerror}. Set PARETO_EXPLORER_HOME to another place."
         ) from error
     for partial in folder.glob(f".*{PARTIAL_SUFFIX}"):
-        with suppress(FileNotFoundError):
+        with suppress(OSError):
             if time.time() - partial.stat().st_mtime > _ABANDONED_AFTER:
                 partial.unlink()
     return folder

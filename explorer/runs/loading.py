@@ -3,14 +3,13 @@
 import io
 import json
 import zipfile
-import zlib
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import fields
-from math import prod
 from os import PathLike
-from typing import Any
+from pathlib import Path
+from typing import IO, Any
 
 import numpy as np
-from numpy.lib import format as npy
 from numpy.typing import NDArray
 from pymoo.core.problem import Problem
 
@@ -26,6 +25,7 @@ from explorer.limits import MAX_RECORD_BYTES
 from explorer.objectives import Objectives
 from explorer.problems.external import spec_of
 from explorer.problems.variables import Variables
+from explorer.runs.archive import open_archive, read_array
 from explorer.runs.generation import Step
 from explorer.runs.packing import unpack
 from explorer.runs.record import Run
@@ -33,16 +33,6 @@ from explorer.runs.saving import FORMAT, VERSION
 from explorer.runs.spec import OWN_CODE, RunSpec
 
 MAX_UNPACKED_BYTES = 2 * MAX_RECORD_BYTES  # the limit on records is held against an estimate
-_DAMAGE = (
-    zipfile.BadZipFile,
-    zlib.error,
-    EOFError,
-    LookupError,
-    TypeError,
-    ValueError,
-    AttributeError,
-    RuntimeError,  # how zipfile reports encryption and unknown compression
-)
 
 
 def load(
@@ -59,9 +49,7 @@ def load(
     """
     name = "This file" if isinstance(source, bytes) else str(source)
     try:
-        with zipfile.ZipFile(
-            io.BytesIO(source) if isinstance(source, bytes) else source
-        ) as archive:
+        with _opened(source) as file, open_archive(file) as archive:
             unpacked = sum(member.file_size for member in archive.infolist())
             if unpacked > max_bytes:
                 raise InputError(
@@ -70,13 +58,13 @@ def load(
                 )
             header = _read_header(archive, name)
             members = archive.infolist()
-            arrays = {m.filename.removesuffix(".npy"): _read_array(archive, m) for m in members}
+            arrays = {m.filename.removesuffix(".npy"): read_array(archive, m) for m in members}
         run = _assemble(header, arrays, problem)
     except InputError:
         raise
     except OSError as error:
         raise InputError(f"Cannot read {name}: {error.strerror or error}.") from error
-    except _DAMAGE as error:
+    except Exception as error:  # zipfile and NumPy raise a dozen kinds, and document few
         raise InputError(
             f"{name} is truncated, damaged or not a Pareto Explorer run ({error}). "
             "Save or download it again."
@@ -84,6 +72,12 @@ def load(
     if algorithm is not None:
         run.algorithm = _the_same(run.spec, entry_for(algorithm))
     return run
+
+
+def _opened(source: Any) -> AbstractContextManager[IO[bytes]]:
+    if isinstance(source, bytes):
+        return io.BytesIO(source)
+    return nullcontext(source) if hasattr(source, "read") else Path(source).open("rb")
 
 
 def _the_same(spec: RunSpec, entry: AlgorithmEntry) -> AlgorithmEntry:
@@ -99,7 +93,7 @@ def _the_same(spec: RunSpec, entry: AlgorithmEntry) -> AlgorithmEntry:
 def _read_header(archive: zipfile.ZipFile, name: str) -> dict[str, Any]:
     header = {}
     if "header.npy" in archive.namelist():
-        header = json.loads(_read_array(archive, archive.getinfo("header.npy")).tobytes())
+        header = json.loads(read_array(archive, archive.getinfo("header.npy")).tobytes())
     if header.get("format") != FORMAT:
         raise InputError(f"{name} is not a Pareto Explorer run. For a front, use read_front.")
     if header["version"] > VERSION:
@@ -108,17 +102,6 @@ def _read_header(archive: zipfile.ZipFile, name: str) -> dict[str, Any]:
             "Upgrade Pareto Explorer."
         )
     return header
-
-
-def _read_array(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> NDArray[Any]:
-    with archive.open(member) as file:
-        npy.read_magic(file)
-        shape, _, dtype = npy.read_array_header_1_0(file)
-        # NumPy would set aside whatever the array's own header asks for.
-        fits = dtype.kind in "biuf" and prod(shape) * dtype.itemsize <= member.file_size
-        _require(fits, f"{member.filename!r} is not the array of numbers that it claims to be")
-        file.seek(0)
-        return npy.read_array(file, allow_pickle=False)
 
 
 def _assemble(header: dict[str, Any], arrays: NamedArrays, problem: Problem | None) -> Run:

@@ -1,5 +1,6 @@
 """A run is a record: every solution once, and for each generation its decision."""
 
+import copy
 import io
 from functools import cached_property
 from os import PathLike
@@ -79,6 +80,12 @@ class Run:
 
     def __repr__(self) -> str:
         return f"<Run: {self.spec.title}, {len(self)} generations>"
+
+    def without_problem(self) -> "Run":
+        """A shallow copy that can be sent to a worker, as a problem need not pickle."""
+        light = copy.copy(self)
+        light._problem, light._entries = None, list(self._entries)
+        return light
 
     def _repr_html_(self) -> str | None:
         """In a notebook, the player."""

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from math import ceil
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -54,33 +55,48 @@ def refine(
     """
     if not isinstance(run, Run):
         raise InputError(f"Refine a Run, as from explorer.run, not {type(run).__name__}.")
-    last = run.last if generation is None else run.generation(generation)
-    n_obj = run.spec.problem.n_obj
-    settings = Settings.of(
-        n_obj,
-        has_reference=reference is not None,
+    inputs = refinement_inputs(
+        run,
+        generation,
+        reference,
+        slack,
         step=step,
         normalise=normalise,
         iterations=iterations,
         shift=shift,
         populations=populations,
         gap=gap,
-        slack=max(NEARLY_FEASIBLE, last.tolerance) if slack is None else slack,
         seed=seed,
     )
-    views = map(run.generation, merged_generations(last.number, settings))
-    problem = run.problem
-    if not np.isfinite(last.X).all():
+    return replace(refine_populations(run.problem, *inputs), objectives=run.objectives)
+
+
+def refinement_inputs(
+    run: Run,
+    generation: int | None,
+    reference: ArrayLike | None,
+    slack: float | None = None,
+    **options: Any,
+) -> tuple[list[Population], Settings, Floats | None]:
+    """The little of a run that `refine_populations` needs, after the problem."""
+    last = run.last if generation is None else run.generation(generation)
+    if not np.isfinite(last.X).all() or not last.X.size:
         raise InputError(
             "This run does not hold its variables as numbers, so they cannot be moved."
         )
-    result = refine_populations(
-        problem,
+    n_obj = run.spec.problem.n_obj
+    settings = Settings.of(
+        n_obj,
+        has_reference=reference is not None,
+        slack=max(NEARLY_FEASIBLE, last.tolerance) if slack is None else slack,
+        **options,
+    )
+    views = map(run.generation, merged_generations(last.number, settings))
+    return (
         [Population(view.X, view.F, view.violation) for view in views],
         settings,
         None if reference is None else _checked_reference(reference, n_obj),
     )
-    return replace(result, objectives=run.objectives)
 
 
 def merged_generations(last: int, settings: Settings) -> range:

@@ -29,13 +29,14 @@ PACKAGE = "pareto-explorer"
 OWN_CODE = "own code"
 """In `versions`, the digest of an algorithm that is not the catalogue's."""
 UNKNOWN_SEED = -1
+_BESIDE_THE_KEY = "scipy", "autograd"  # format 1 began without them, and its keys must stay
 RESULTS_CHANGED_IN = ("0.1.0",)
 """The releases in which some spec came to give other results. Add one only for that reason."""
 
 
 @cache
 def _versions() -> tuple[tuple[str, str], ...]:
-    packages = PACKAGE, "numpy", "numba", "pymoo", "moocore", "scikit-learn"
+    packages = PACKAGE, "numpy", "numba", "pymoo", "moocore", "scikit-learn", *_BESIDE_THE_KEY
     return tuple((package, version(package)) for package in packages)
 
 
@@ -202,7 +203,13 @@ class RunSpec:
     def determinants(self) -> dict[str, Any]:
         """All that the results depend on. Stored runs and cells are found by a hash of it."""
         release = results_version(self.versions.get(PACKAGE, ""))
-        return asdict(self) | {"versions": self.versions | {PACKAGE: release}}
+        keyed = {name: v for name, v in self.versions.items() if name not in _BESIDE_THE_KEY}
+        return asdict(self) | {"versions": keyed | {PACKAGE: release}}
+
+    def agrees_with(self, versions: Mapping[str, str]) -> bool:
+        """Whether what was stored under this key also has the versions beside the key."""
+        both = (name for name in _BESIDE_THE_KEY if name in versions and name in self.versions)
+        return all(versions[name] == self.versions[name] for name in both)
 
     @property
     def key(self) -> str:

@@ -3,12 +3,12 @@
 import hashlib
 from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property
-from pathlib import Path
 from typing import Any, Literal, Self
 
 from explorer.algorithms.interface import AlgorithmEntry
 from explorer.arrays import Floats
 from explorer.runs.spec import RunSpec, digest_of
+from explorer.user_code import digest_of_sources, sources, split_reference
 
 Stage = Literal["run", "newton"]
 
@@ -29,15 +29,21 @@ class Newton:
 
 @dataclass(frozen=True)
 class Source:
-    """Where a Python problem is, as `file.py:Name`, and a digest of that file."""
+    """Where a Python problem is, as `file.py:Name`, a digest of that file, and one of its helpers.
+
+    The helpers are the modules beside it that it imports. Their digest is not part of a cell's key,
+    since format 1 began without it, but a stored cell with another one is run again.
+    """
 
     reference: str
     digest: str
+    helpers: str = ""
 
     @classmethod
     def of(cls, reference: str) -> Self:
-        content = Path(reference.rpartition(":")[0]).read_bytes()
-        return cls(reference, hashlib.sha256(content).hexdigest())
+        path = split_reference(reference)[0]
+        files = sources(path)
+        return cls(reference, hashlib.sha256(files.pop(path)).hexdigest(), digest_of_sources(files))
 
 
 @dataclass(frozen=True)
@@ -61,7 +67,16 @@ class Cell:
 
     @cached_property
     def key(self) -> str:
-        return digest_of(self.described() | {"spec": self.spec.determinants()})[:32]
+        values = self.described() | {"spec": self.spec.determinants()}
+        if self.source:
+            del values["source"]["helpers"]
+        return digest_of(values)[:32]
+
+    def agrees_with(self, stored: dict[str, Any]) -> bool:
+        """Whether a `described` cell with this key was made by the same code."""
+        helpers = self.source.helpers if self.source else ""
+        same_helpers = (stored["source"] or {}).get("helpers", helpers) == helpers
+        return same_helpers and self.spec.agrees_with(stored["spec"]["versions"])
 
 
 @dataclass(frozen=True)

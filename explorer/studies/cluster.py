@@ -1,7 +1,8 @@
 """Cells on a Dask cluster. The workers need the same packages, but no shared disk."""
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from typing import Any, Self
 
 from explorer.errors import InputError
@@ -14,16 +15,26 @@ _CONNECT_SECONDS = 10
 
 
 class ClusterRunner:
-    """Dask itself hands the cell of a worker that dies to another."""
+    """Dask itself hands the cell of a worker that dies to another.
 
-    def __init__(self, address: str, *, timeout: float = _CONNECT_SECONDS) -> None:
+    `on_waiting` is called whenever the cluster turns out to have no worker.
+    """
+
+    def __init__(
+        self,
+        address: str,
+        *,
+        timeout: float = _CONNECT_SECONDS,
+        on_waiting: Callable[[], object] = lambda: None,
+    ) -> None:
         try:
             from distributed import Client
         except ImportError as error:
             raise InputError(
                 "--scheduler needs Dask. Install it from a checkout: pip install '.[cluster]'"
             ) from error
-        self._address = address
+        self._address, self._on_waiting, self._had_workers = address, on_waiting, True
+        self._cancelled = False
         try:
             self._client = Client(address, timeout=timeout, set_as_default=False)
         except (OSError, ValueError) as error:
@@ -39,19 +50,40 @@ class ClusterRunner:
         self._client.close()
 
     def slots(self) -> int:
+        if self._cancelled:
+            raise self._lost()
+        with self._connected():
+            count = sum(self._client.nthreads().values())
+        if self._had_workers and not count:
+            self._on_waiting()
+        self._had_workers = bool(count)
+        return count
+
+    def start(self, cell: Cell, deliver: Deliver) -> Callable[[], object]:
+        with self._connected():
+            future = self._client.submit(work, cell, pure=False)
+
+        def on_done(done: Any) -> None:
+            if done.cancelled():  # by us at the end, or else by the loss of the scheduler
+                self._cancelled = True
+            else:
+                deliver(_result_of(done))
+
+        def give_up() -> None:
+            with suppress(InputError), self._connected():
+                future.cancel()
+
+        future.add_done_callback(on_done)
+        return give_up
+
+    @contextmanager
+    def _connected(self) -> Iterator[None]:
         if self._client.status != "running":
             raise self._lost()
         try:
-            return sum(self._client.nthreads().values())
-        except (OSError, AttributeError) as error:  # a client that is closing has no scheduler
+            yield
+        except Exception as error:  # a closing client fails in many ways
             raise self._lost() from error
-
-    def start(self, cell: Cell, deliver: Deliver) -> Callable[[], object]:
-        if self._client.status != "running":
-            raise self._lost()
-        future = self._client.submit(work, cell, pure=False)
-        future.add_done_callback(lambda done: deliver(_result_of(done)))
-        return future.cancel
 
     def _lost(self) -> InputError:
         return InputError(
@@ -60,11 +92,11 @@ class ClusterRunner:
         )
 
 
-def _result_of(future: Any) -> CellResult | str | None:
+def _result_of(future: Any) -> CellResult | str:
     try:
         return future.result()
     except BaseException as error:  # Dask's CancelledError need not be an Exception
-        return None if future.cancelled() else f"{type(error).__name__}: {error}"
+        return f"{type(error).__name__}: {error}"
 
 
 def work(cell: Cell) -> CellResult | str:

@@ -1,7 +1,7 @@
 """Finished cells on disk, one file each, named by the cell's key."""
 
 import json
-import zipfile
+from collections.abc import Callable
 from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any, Self
@@ -10,10 +10,10 @@ import numpy as np
 
 from explorer.errors import InputError
 from explorer.filesystem import atomic_write
+from explorer.runs.archive import open_archive, read_array
 from explorer.studies.cells import Cell, CellResult, Measurements
 
 FORMAT = 1
-_DAMAGE = (OSError, ValueError, KeyError, TypeError, EOFError, zipfile.BadZipFile)
 
 
 @dataclass(frozen=True)
@@ -51,30 +51,37 @@ class Store:
             np.savez(file, about=np.frombuffer(json.dumps(about).encode(), np.uint8), **arrays)
 
     def read(self, cell: Cell, *, fronts: bool = False) -> CellResult | None:
-        """The cell's outcome, or None if it is absent or damaged and so has to be run.
+        """The cell's outcome, or None if it is absent, damaged or outdated, and so has to be run.
 
         Its fronts are read only if asked for, still to be measured, or of two objectives.
         """
         fronts = fronts or cell.spec.problem.n_obj == 2
         try:
-            with self.path(cell).open("rb") as raw, np.load(raw, allow_pickle=False) as file:
-                about = json.loads(file["about"].tobytes())
+            with self.path(cell).open("rb") as file, open_archive(file) as archive:
+
+                def array(name: str) -> Any:
+                    return read_array(archive, archive.getinfo(f"{name}.npy"))
+
+                about = json.loads(array("about").tobytes())
                 if (found := about["format"]) <= FORMAT:
-                    return CellResult(
-                        about["seconds"],
-                        {
-                            stage: Measurements(**fields)
-                            for stage, fields in about["readings"].items()
-                        },
-                        {
-                            stage: np.split(file[stage], np.cumsum(sizes)[:-1])
-                            for stage, sizes in about["sizes"].items()
-                            if fronts or not about["readings"][stage]["scores"]
-                        },
+                    return (
+                        _outcome(about, array, fronts) if cell.agrees_with(about["cell"]) else None
                     )
-        except _DAMAGE:
+        except Exception:  # zipfile and NumPy raise a dozen kinds on a damaged file
             return None
         raise InputError(
             f"{self.path(cell)} has format {found}, and this version reads up to {FORMAT}. "
             "Upgrade pareto-explorer, or choose another folder."
         )
+
+
+def _outcome(about: dict[str, Any], array: Callable[[str], Any], fronts: bool) -> CellResult:
+    return CellResult(
+        about["seconds"],
+        {stage: Measurements(**fields) for stage, fields in about["readings"].items()},
+        {
+            stage: np.split(array(stage), np.cumsum(sizes)[:-1])
+            for stage, sizes in about["sizes"].items()
+            if fronts or not about["readings"][stage]["scores"]
+        },
+    )

@@ -32,6 +32,8 @@ DEFAULT_SEEDS = 11
 DEFAULT_INDICATORS = ("hv", "igd")
 MAX_SEEDS = 10_000
 MAX_CELLS = 1_000_000
+MAX_PROBLEMS = 10_000
+MAX_TEXT = 1_000_000
 _MAX_BUDGET = 10**9
 _BUDGET_KEYS = ("pop_size", "generations", "evaluations", "epsilon_constraints")
 _PROBLEM_KINDS = ("name", "formulas", "file")
@@ -54,7 +56,11 @@ def read_study(path: Path) -> Study:
 
 
 def parse_study(
-    content: str, *, folder: Path | None = None, offered: OwnAlgorithms | None = None
+    content: str,
+    *,
+    folder: Path | None = None,
+    offered: OwnAlgorithms | None = None,
+    max_cells: int = MAX_CELLS,
 ) -> Study:
     """The study in a text. Without a `folder` it may name no file, so a browser may supply it.
 
@@ -63,6 +69,8 @@ def parse_study(
     >>> len(parse_study('algorithms = ["nsga2", "agemoea2"]\\nproblems = "zdt1"\\nseeds = 5'))
     10
     """
+    if folder is None and len(content) > MAX_TEXT:
+        raise InputError(f"A study's text may have up to {MAX_TEXT:,} characters.")
     try:
         top = Section("", tomllib.loads(content))
     except (ValueError, RecursionError) as error:
@@ -70,7 +78,8 @@ def parse_study(
     top.allow(_KEYS)
     if (top.whole("format", 1, 10**6) or FORMAT) > FORMAT:
         raise InputError(f"format: This version reads format {FORMAT}. Upgrade pareto-explorer.")
-    top.several("n_obj", _n_obj)  # checked even if no problem uses it
+    seeds = top.get("seeds", _seeds, _seeds(DEFAULT_SEEDS))
+    _check_size(top, len(seeds), max_cells)
     configs = tuple(_config(section, folder, offered) for section in top.sections("algorithms"))
     instances = tuple(i for entry in top.sections("problems") for i in _rows(entry, top, folder))
     columns = [column.label for config in configs for column in columns_of(config)]
@@ -79,22 +88,39 @@ def parse_study(
     indicator = one_of("indicator", INDICATORS)
     indicators = tuple(dict.fromkeys(top.several("indicators", indicator)))
     mean = top.get("summary", one_of("summary", ("median", "mean")), "median") == "mean"
-    study = Study(
+    return Study(
         title=top.get("title", line, "Study"),
         configs=configs,
         instances=instances,
-        seeds=top.get("seeds", _seeds, _seeds(DEFAULT_SEEDS)),
+        seeds=seeds,
         curves=tuple(sorted(set(top.several("curves", indicator) or DEFAULT_INDICATORS))),
         indicators=indicators or DEFAULT_INDICATORS,
         summary="mean" if mean else "median",
         against=top.get("against", one_of("column", columns), columns[-1]),
     )
-    if len(study) > MAX_CELLS:
+
+
+def _check_size(top: Section, seeds: int, max_cells: int) -> None:
+    """Count the cells from the lengths of the lists, before any list is expanded."""
+    usual, rows = len(_counts(top)) or 1, 0
+    for section in top.sections("problems"):
+        own = len(_counts(section))
+        entries = section.several("name", lambda name: find_problem(text(name)))
+        rows += sum(own or (1 if entry.fixed_n_obj else usual) for entry in entries) or 1
+    if rows > MAX_PROBLEMS:
         raise InputError(
-            f"seeds: That makes {len(study):,} cells, past the limit of {MAX_CELLS:,}."
-            " Split the study."
+            f"problems: That makes {rows:,} problems, past the limit of {MAX_PROBLEMS:,}."
         )
-    return study
+    if (cells := rows * len(top.sections("algorithms")) * seeds) > max_cells:
+        raise InputError(
+            f"seeds: That makes {cells:,} cells, past the limit of {max_cells:,}. Split the study."
+        )
+
+
+def _counts(section: Section) -> list[int]:
+    counts = section.several("n_obj", _n_obj)
+    _require_distinct(section.name_of("n_obj"), map(str, counts), "Give each number once.")
+    return counts
 
 
 def _require_distinct(key: str, labels: Iterable[str], remedy: str) -> None:

@@ -2,6 +2,8 @@
 
 import itertools
 import os
+import subprocess
+import sys
 import time
 
 import numpy as np
@@ -44,3 +46,22 @@ class Fragile(Problem):
 class Fatal(Fragile):
     def fail(self):
         os._exit(9)
+
+
+def reads_its_input():
+    yield subprocess.run(
+        [sys.executable, "-c", "import sys; print(len(sys.stdin.read()))"],
+        capture_output=True,
+        timeout=30,
+    ).stdout
+
+
+def starts_a_simulator():
+    with subprocess.Popen([sys.executable, "-c", "import time; time.sleep(600)"]) as simulator:
+        yield simulator.pid
+
+
+def greedy():
+    held = np.ones(60_000_000)
+    time.sleep(60)
+    yield len(held)

@@ -116,6 +116,30 @@ def test_a_scheduler_that_goes_away_ends_the_study_with_a_message(study, schedul
         StudyExecutor([study], store).run(runner, close_it)
 
 
+def test_the_command_says_that_it_waits_and_that_its_scheduler_is_gone(study, scheduler, tmp_path):
+    command = [sys.executable, "-m", "explorer", "study", str(tmp_path / "study.toml")]
+    command += ["--scheduler", scheduler.scheduler_address]
+    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as process:
+        assert "Waiting for a worker" in process.stderr.readline()
+        scheduler.close()
+        rest = process.communicate(timeout=PATIENCE)[1]
+    assert (process.returncode, len(rest.splitlines())) == (2, 1), rest
+    assert "is gone" in rest
+
+
+def test_losing_the_last_worker_is_said_each_time(scheduler, monkeypatch):
+    said, counts = [], iter([1, 0, 0, 2, 0])
+    with ClusterRunner(scheduler.scheduler_address, on_waiting=lambda: said.append(1)) as runner:
+        monkeypatch.setattr(runner._client, "nthreads", lambda: {"worker": next(counts)})
+        assert [(runner.slots(), len(said)) for _ in range(5)] == [
+            (1, 0),
+            (0, 1),
+            (0, 1),
+            (2, 1),
+            (0, 2),
+        ]
+
+
 def test_an_address_without_a_scheduler_is_refused():
     with socket.socket() as silent, pytest.raises(InputError, match="No Dask scheduler answers"):
         silent.bind(("127.0.0.1", 0))

@@ -103,7 +103,7 @@ def test_the_store_gives_back_the_same_bits(store):
     found = store.read(cell, fronts=True)
     assert (found.seconds, found.readings) == (outcome.seconds, outcome.readings)
     assert np.array_equal(found.fronts["run"], outcome.fronts["run"])
-    assert store.read(cell).fronts == {}
+    assert bool(store.read(cell).fronts) == (cell.spec.problem.n_obj == 2)
     assert list(store.folder.iterdir()) == [store.path(cell)]
 
 

@@ -15,7 +15,7 @@ from explorer.execution.live_run import LiveRun
 from explorer.figures.common.space import Space
 from explorer.geometry.dominance import pareto_ranks
 from explorer.geometry.front_models import FrontModels
-from explorer.geometry.sandbox import SANDBOX, sandbox_front
+from explorer.geometry.sandbox import RANGES, SANDBOX, sandbox_front
 from explorer.geometry.shape.description import FrontShape
 from explorer.objectives import Objectives
 from explorer.problems.catalogue import true_p
@@ -167,13 +167,14 @@ def uploaded_points() -> Points:
 
 
 def _sandbox_points() -> Points:
+    def slider(label: str, name: str, **settings: Any) -> Any:
+        low, high = RANGES[name]
+        return address.slider(label, name, low, high, SANDBOX[name], **settings)
+
     with st.sidebar:
-        p = address.slider("True p", "true_p", 0.3, 8.0, SANDBOX["true_p"], step=0.05)
-        n_obj = address.slider("Objectives", "objectives", 2, 10, int(SANDBOX["objectives"]))
-        count = address.slider("Points", "points", 12, 1000, int(SANDBOX["points"]))
-        noise = address.slider(
-            "Radial noise", "noise", 0.0, 10.0, SANDBOX["noise"], step=0.25, format="%g%%"
-        )
+        p = slider("True p", "true_p", step=0.05)
+        n_obj, count = slider("Objectives", "objectives"), slider("Points", "points")
+        noise = slider("Radial noise", "noise", step=0.25, format="%g%%")
     F = sandbox_front(p, n_obj, count, noise=noise / 100)
     return Points(F, np.arange(count), Objectives.numbered(n_obj), (p, n_obj, count, noise), p)
 

@@ -3,7 +3,9 @@
 import asyncio
 import ctypes
 import platform
+import re
 import socket
+import sys
 import tomllib
 import webbrowser
 from collections.abc import AsyncIterator, Iterator
@@ -18,13 +20,17 @@ from starlette.middleware import Middleware
 from explorer.errors import InputError
 from explorer.filesystem import bundled
 from explorer.ui.layout import show_error
+from explorer.ui.server.addresses import AddressMiddleware
 from explorer.ui.server.auth import AuthMiddleware
 from explorer.ui.server.routes import routes
 from explorer.ui.server.services import services
 from explorer.ui.server.settings import ServerSettings
+from explorer.ui.server.upload_quota import UploadQuotaMiddleware
 from explorer.ui.server.warm_up import import_pages, warm_up
 
 _SWEEP_SECONDS = 30
+# A page lets go of Python's lock hundreds of times, and waits this long each time for a busy one.
+_SWITCH_SECONDS = 0.0002
 _EVERY_ADDRESS = "0.0.0.0", "::"
 _M_ARENA_MAX = -8  # from glibc's malloc.h
 
@@ -32,7 +38,9 @@ _M_ARENA_MAX = -8  # from glibc's malloc.h
 def serve(host: str, port: int, settings: ServerSettings, *, browser: bool, page: str = "") -> None:
     """Serve until Ctrl-C. `page` is where in the app the owner's link leads."""
     _check_address(host, port)
+    _check_public_url(settings.public_url)
     _share_one_heap()
+    sys.setswitchinterval(_SWITCH_SECONDS)
     settings.publish()
     shared = services()
     own_link, invitation = _links(host, port, settings, page)
@@ -52,15 +60,19 @@ def serve(host: str, port: int, settings: ServerSettings, *, browser: bool, page
     auth = Middleware(
         AuthMiddleware, authenticator=shared.authenticator, on_visit=shared.visitors.seen
     )
+    addresses = Middleware(AddressMiddleware, settings=settings)
+    quota = Middleware(UploadQuotaMiddleware, authenticator=shared.authenticator)
     app = st.App(
         Path(__file__).parent.with_name("entry.py"),
         routes=routes(),
-        middleware=[auth] if settings.shared else [],
+        middleware=[addresses, auth, quota] if settings.shared else [addresses],
         lifespan=lifespan,
         on_script_error=_apologise,
     )
     options = tomllib.loads((bundled("assets") / "streamlit.toml").read_text(encoding="utf-8"))
-    place = {"server.address": host, "server.port": port}
+    place: dict[str, Any] = {"server.address": host, "server.port": port}
+    if settings.public_url:
+        place["server.corsAllowedOrigins"] = [settings.public_url]
     guests = {"server.maxUploadSize": 100} if settings.shared else {}
     try:
         with suppress(KeyboardInterrupt):
@@ -86,10 +98,17 @@ def _check_address(host: str, port: int) -> None:
         ) from error
 
 
+def _check_public_url(url: str) -> None:
+    if url and not re.fullmatch(r"https?://([\w.-]+|\[[\da-fA-F:]+\])(:\d{1,5})?(/[^?#\s]*)?", url):
+        raise InputError(f"--public-url must be like https://hub.example.org/app/, not {url!r}.")
+
+
 def _links(host: str, port: int, settings: ServerSettings, page: str = "") -> tuple[str, str]:
     """The host's own link, and the lines that announce the server."""
 
     def address(name: str) -> str:
+        if settings.public_url:
+            return settings.public_url.rstrip("/") + "/"
         return f"http://{f'[{name}]' if ':' in name else name}:{port}/"
 
     everywhere = host in _EVERY_ADDRESS

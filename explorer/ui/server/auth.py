@@ -82,11 +82,13 @@ class AuthMiddleware:
         if visitor_id is None:
             return PlainTextResponse(_REFUSAL, 403)
         url = connection.url.remove_query_params("code")
-        here = "/" + url.path.lstrip("/\\") + (f"?{url.query}" if url.query else "")
+        # Relative, like the cookie's path, so that both hold under a proxy's prefix.
+        here = f"./{url.path.rpartition('/')[2]}" + (f"?{url.query}" if url.query else "")
         response = RedirectResponse(here, 303)
         response.set_cookie(
             self._authenticator.cookie_name,
             self._authenticator.cookie_for(visitor_id),
+            path=None,
             httponly=True,
         )
         return response

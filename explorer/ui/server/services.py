@@ -25,9 +25,12 @@ class Services:
             settings.workers,
             background_slots=all_but_one,
             slots_per_owner=all_but_one if settings.shared else None,
+            allowance_of=lambda owner: self.visitors.allowance_of(owner),
         )
         self.authenticator = Authenticator(settings)
-        self.visitors = Visitors(60 * settings.visit_minutes, self.pool.stop_background_of)
+        self.visitors: Visitors = Visitors(
+            60 * settings.visit_minutes, self.pool.stop_background_of
+        )
         # Guests' runs stay out of the host's folder.
         cache = None if settings.shared else self.visitors.seen(HOST).library
         self.manager = RunManager(

@@ -1,5 +1,6 @@
 """How the server was started. The command hands it to the pages through the environment."""
 
+import ipaddress
 import json
 import os
 from dataclasses import asdict, dataclass, field
@@ -13,11 +14,23 @@ def usual_workers() -> int:
     return min((os.cpu_count() or 1) + 1, 9)
 
 
+def is_loopback(host: str) -> bool:
+    """
+    >>> is_loopback("localhost"), is_loopback("::1"), is_loopback("0.0.0.0")
+    (True, True, False)
+    """
+    try:
+        return ipaddress.ip_address(host).is_loopback
+    except ValueError:
+        return host == "localhost"
+
+
 @dataclass(frozen=True)
 class ServerSettings:
     """With a `join_code` the server is shared, and `host_code` lets its owner in as the host.
 
-    `handover` is the folder of what `open` or `explorer.show` wants shown.
+    `handover` is the folder of what `open` or `explorer.show` wants shown. `public_url` is the
+    address that browsers use, if a proxy stands between.
     """
 
     join_code: str = ""
@@ -27,6 +40,7 @@ class ServerSettings:
     visit_minutes: float = 120
     python_algorithms: tuple[str, ...] = ()
     handover: str = ""
+    public_url: str = ""
 
     @property
     def shared(self) -> bool:

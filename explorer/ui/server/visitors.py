@@ -10,19 +10,24 @@ from pathlib import Path
 from typing import Any
 
 from explorer.errors import InputError
+from explorer.execution.worker_process import Allowance
 from explorer.files.front import Front
 from explorer.filesystem import data_home
 from explorer.limits import MAX_FILE_BYTES
 from explorer.runs.library import Library
 from explorer.runs.loading import MAX_UNPACKED_BYTES
+from explorer.runs.record import Run
 from explorer.runs.spec import RunSpec
 
 HOST = "host"
 GUEST_EVALUATIONS = 100_000
 GUEST_RECORD_BYTES = 100 * 10**6
 GUEST_FILE_BYTES = 10 * 10**6
+GUEST_UPLOAD_BYTES = 100 * 10**6
 GUEST_LIBRARY_BYTES = 100 * 10**6
 GUEST_STUDY_CELLS = 400
+GUEST_GENERATIONS = 20_000
+GUEST_ALLOWANCE = Allowance(seconds=120, memory=800 * 10**6)
 
 
 @dataclass(eq=False)
@@ -63,6 +68,13 @@ class Visitor:
         """The largest run file, unpacked."""
         return MAX_UNPACKED_BYTES if self.is_host else GUEST_RECORD_BYTES
 
+    def admit_record(self, run: Run) -> None:
+        """For an uploaded run, whose spec may say anything."""
+        if not self.is_host and len(run) > GUEST_GENERATIONS:
+            raise InputError(
+                f"On a shared server a run has up to {GUEST_GENERATIONS:,} generations."
+            )
+
     def admit(self, spec: RunSpec, cells: int = 1) -> None:
         """Refuse a run, or a study of so many such runs, that is past a guest's limits."""
         if self.is_host:
@@ -94,6 +106,9 @@ class Visitors:
             visitor = self._present[visitor_id]
             visitor.last_seen = time.monotonic()
             return visitor
+
+    def allowance_of(self, visitor_id: str) -> Allowance | None:
+        return GUEST_ALLOWANCE if visitor_id != HOST and visitor_id in self._present else None
 
     def sweep(self, *, everyone: bool = False) -> None:
         """Stop the studies and delete the files of the guests who have left."""

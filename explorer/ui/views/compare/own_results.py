@@ -1,17 +1,20 @@
 """Fronts that a visitor made elsewhere, uploaded to be compared like a study's."""
 
 from dataclasses import dataclass
+from functools import partial
 
 import streamlit as st
 
 from explorer.files.reader import Reading
 from explorer.files.splitting import split_line
 from explorer.files.unpacking import check_bytes
-from explorer.studies.collection import Collection
 from explorer.studies.comparison import Comparison, compare
+from explorer.ui.components.uploads import collect, files_control
 from explorer.ui.layout import errors_shown, escape_markdown
+from explorer.ui.server import tasks
 from explorer.ui.server.services import visitor
 from explorer.ui.state import address
+from explorer.ui.state.heavy_work import for_visitor
 from explorer.ui.state.memo import memoised
 from explorer.ui.views.compare import study_control
 
@@ -31,39 +34,28 @@ def uploads() -> Uploads | None:
 
 
 def intake() -> None:
-    key = f"results.{st.session_state.setdefault('result-uploads', 0)}"
+    most = visitor().max_file_bytes
 
     @errors_shown()
     def take(kind: str) -> None:
-        chosen = st.session_state[f"{key}.{kind}"]
-        st.session_state["result-uploads"] += 1  # a new key empties the control
-        check_bytes(
-            sum(file.size for file in chosen), "Together, the upload", visitor().max_file_bytes
-        )
         # A folder's own name stands first in each path, and names no algorithm.
-        files = {file.name.split("/", kind == "folder")[-1]: file.getvalue() for file in chosen}
+        files = {
+            name.split("/", kind == "folder")[-1]: data for name, data in collect(kind).items()
+        }
+        check_bytes(sum(map(len, files.values())), "Together, the upload", most)
         if files:
             visitor().kept[UPLOADS] = Uploads(files)
             address.set_choice("of", UPLOADS)
 
-    most = visitor().max_file_bytes // 10**6
+    ways = (
+        ("files", "Files, named as NSGAII_beam_1.csv", True),
+        ("folder", "Or a folder, as NSGAII/beam/1.csv", "directory"),
+    )
     with st.expander("Compare your own fronts"):
-        with st.form(f"{key}.files.form", border=False):
-            st.file_uploader(
-                "Files, named as NSGAII_beam_1.csv",
-                key=f"{key}.files",
-                accept_multiple_files=True,
-                max_upload_size=most,
-            )
-            st.form_submit_button("Compare the files", on_click=take, args=("files",))
-        with st.form(f"{key}.folder.form", border=False):
-            st.file_uploader(
-                "Or a folder, as NSGAII/beam/1.csv",
-                key=f"{key}.folder",
-                accept_multiple_files="directory",
-                max_upload_size=most,
-            )
-            st.form_submit_button("Compare the folder", on_click=take, args=("folder",))
+        for kind, label, several in ways:
+            with st.form(f"results.{kind}", border=False):
+                files_control(label, kind, most, accept_multiple_files=several)
+                st.form_submit_button(f"Compare the {kind}", on_click=take, args=(kind,))
 
 
 def comparison_of(given: Uploads) -> Comparison:
@@ -80,12 +72,9 @@ def comparison_of(given: Uploads) -> Comparison:
             f"{escape_markdown(front.name)} as reference", "reference"
         )
     reading = Reading(*columns, constraint_sign="positive" if positive else None)
-    with st.spinner("Reading the files"):
-        collection = memoised(
-            "collection",
-            (given, reading),
-            lambda: Collection.of_files(given.files, given.files.__getitem__, reading),
-        )
+    read = partial(for_visitor, "Reading the files", tasks.collection, given.files, reading)
+    with st.container():
+        collection = memoised("collection", (given, reading), read)
     if collection.warnings:
         st.warning("  \n".join(map(escape_markdown, collection.warnings)))
 
@@ -96,10 +85,10 @@ def comparison_of(given: Uploads) -> Comparison:
             else collection
         )
         references = {("", len(front.objectives)): front} if front and against else {}
-        return compare(whole, TITLE, references)
+        return for_visitor("Measuring the fronts", compare, whole, TITLE, references)
 
     ours = (study, study.finished) if study and beside else None
-    with st.spinner("Measuring the fronts"):
+    with st.container():
         return memoised("comparison", (given, reading, ours, against and front), measured)
 
 

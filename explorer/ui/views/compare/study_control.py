@@ -15,6 +15,7 @@ from explorer.studies.study import Study
 from explorer.studies.study_file import parse_study
 from explorer.ui.layout import escape_markdown, show_error
 from explorer.ui.server.services import services, visitor
+from explorer.ui.server.visitors import GUEST_STUDY_CELLS
 
 OWN, PAPER = "study", "paper"
 MOST_CELLS = 20_000  # the page keeps every cell's indicators in memory
@@ -64,7 +65,8 @@ def look_at(study: Study) -> BackgroundStudy:
 
 def checked(text: str) -> Study:
     """The study in a visitor's text, if it may be run here."""
-    study = parse_study(text, offered=services().manager.own_algorithms)
+    most = MOST_CELLS if visitor().is_host else GUEST_STUDY_CELLS
+    study = parse_study(text, offered=services().manager.own_algorithms, max_cells=most)
     if not visitor().is_host and any(each.newton_is_extra for each in study.configs):
         raise InputError("On a shared server Newton's cost must be within the budget, not extra.")
     admit(study)
@@ -91,7 +93,7 @@ def own() -> BackgroundStudy | None:
 
 
 def latest_text() -> str:
-    with suppress(FileNotFoundError):
+    with suppress(OSError):
         return _latest().read_text(encoding="utf-8", errors="replace")
     return ""
 

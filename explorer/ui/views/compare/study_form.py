@@ -15,6 +15,7 @@ from explorer.studies.study import Study
 from explorer.studies.study_file import DEFAULT_INDICATORS, MAX_SEEDS
 from explorer.ui.components.downloads import download
 from explorer.ui.components.run_form import parameter_fields, problem_menu
+from explorer.ui.components.uploads import file_input
 from explorer.ui.layout import escape_markdown, finding, show_error
 from explorer.ui.server.services import visitor
 from explorer.ui.state import address
@@ -154,19 +155,16 @@ def _budget() -> dict[str, Any]:
 
 
 def _file() -> str:
-    def load() -> None:
-        if upload := st.session_state["study.upload"]:
-            if upload.size > _MOST_TEXT:
-                st.toast(f"A study file may have up to {_MOST_TEXT:,} characters.")
-            else:
-                st.session_state["study.text"] = upload.getvalue().decode("utf-8-sig", "replace")
+    def load(name: str, data: bytes) -> None:
+        if len(data) > _MOST_TEXT:
+            raise InputError(f"A study file may have up to {_MOST_TEXT:,} characters.")
+        st.session_state["study.text"] = data.decode("utf-8-sig", "replace")
 
     def from_form() -> None:
         st.session_state["study.text"] = st.session_state.get("study.form", EXAMPLE)
 
-    st.sidebar.file_uploader(
-        "Open a study file", "toml", key="study.upload", on_change=load, max_upload_size=1
-    )
+    with st.sidebar:
+        file_input("Open a study file", "study", load, 10**6, type="toml")
     st.sidebar.button("Fill in from the form", on_click=from_form)
     if "study.text" not in st.session_state:
         st.session_state["study.text"] = (

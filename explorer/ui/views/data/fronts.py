@@ -22,6 +22,7 @@ from explorer.ui.layout import errors_shown, escape_markdown, finding, format_nu
 from explorer.ui.navigation import page
 from explorer.ui.server.services import visitor
 from explorer.ui.state import current_run
+from explorer.ui.state.heavy_work import for_visitor
 from explorer.ui.state.memo import memoised
 from explorer.ui.state.picking import Picked
 from explorer.ui.views.data.preview import ROW_KINDS, preview
@@ -144,7 +145,9 @@ def _offer_as_run(front: Front) -> None:
     hint = "Each generation, or else each set, is a step. The run is kept in your library."
     if st.button("Play as a run", icon=":material/play_arrow:", help=hint):
         with errors_shown():
-            card = visitor().library.keep(to_run(front), front.name[:MAX_NAME_LENGTH])
+            run = for_visitor("Reading the generations", to_run, front)
+            visitor().admit_record(run)
+            card = visitor().library.keep(run, front.name[:MAX_NAME_LENGTH])
             current_run.open_saved(card.id)
             st.switch_page(page("run"))
 

@@ -4,13 +4,16 @@ from datetime import datetime
 
 import streamlit as st
 
+from explorer.limits import MAX_RECORD_BYTES
 from explorer.runs.library import MAX_NAME_LENGTH, Library, LibraryEntry
-from explorer.runs.loading import load
 from explorer.ui.components.downloads import download
+from explorer.ui.components.uploads import file_input
 from explorer.ui.layout import errors_shown, escape_markdown
 from explorer.ui.navigation import page
+from explorer.ui.server import tasks
 from explorer.ui.server.services import visitor
 from explorer.ui.state import current_run
+from explorer.ui.state.heavy_work import for_visitor
 
 _MOST_SHOWN = 12
 
@@ -69,18 +72,12 @@ def _rename(library: Library, card: LibraryEntry) -> None:
 
 
 def _uploader(library: Library) -> None:
-    key = f"run-file.{st.session_state.setdefault('run-files', 0)}"
+    def take(name: str, data: bytes) -> None:
+        run = for_visitor("Reading the run", tasks.loaded, data, visitor().max_run_bytes)
+        visitor().admit_record(run)
+        library.keep(run, name.removesuffix(".npz")[:MAX_NAME_LENGTH] or run.spec.title)
 
-    @errors_shown()
-    def take() -> None:
-        if file := st.session_state[key]:
-            st.session_state["run-files"] += 1  # a new key empties the control
-            run = load(file.getvalue(), max_bytes=visitor().max_run_bytes)
-            library.keep(run, file.name.removesuffix(".npz")[:MAX_NAME_LENGTH] or run.spec.title)
-
-    st.file_uploader(
-        "Upload a run",
-        key=key,
-        on_change=take,
-        help="A run's .npz file. Another program's log goes to Fronts.",
+    hint = "A run's .npz file. Another program's log goes to Fronts."
+    file_input(
+        "Upload a run", "run", take, min(visitor().max_run_bytes, MAX_RECORD_BYTES), help=hint
     )

@@ -24,6 +24,7 @@ from explorer.problems.formulas.typesetting import problem_latex
 from explorer.runs.spec import RunSpec
 from explorer.ui.components.downloads import download
 from explorer.ui.components.scene import scene
+from explorer.ui.components.uploads import file_input
 from explorer.ui.layout import errors_shown, escape_markdown, finding, show_error
 from explorer.ui.navigation import page
 from explorer.ui.server.services import visitor
@@ -113,7 +114,7 @@ def _start(definition: Definition) -> ProblemDraft:
 
 def _starting_points(draft: ProblemDraft) -> None:
     own = {f"Yours: {name}": text for name, text in visitor().formulas.items()}
-    examples, menu, uploader = dict(_EXAMPLES), f"{draft.key}.start", f"{draft.key}.file"
+    examples, menu = dict(_EXAMPLES), f"{draft.key}.start"
 
     def start_from_menu() -> None:
         choice = st.session_state[menu]
@@ -122,10 +123,8 @@ def _starting_points(draft: ProblemDraft) -> None:
         elif choice:
             _start(_example(examples[choice]) if choice in examples else _BLANK)
 
-    @errors_shown()
-    def start_from_file() -> None:
-        if file := st.session_state[uploader]:
-            _start(from_toml(decode(file.getvalue())[0]))
+    def start_from_file(name: str, data: bytes) -> None:
+        _start(from_toml(decode(data)[0]))
 
     st.selectbox(
         "Start again from",
@@ -135,7 +134,7 @@ def _starting_points(draft: ProblemDraft) -> None:
         on_change=start_from_menu,
         placeholder="An empty form or an example",
     )
-    st.file_uploader("Load a TOML file", key=uploader, on_change=start_from_file, max_upload_size=1)
+    file_input("Load a TOML file", "problem", start_from_file, 10**6)
 
 
 def _preview(problem: ArrayProblem, *, typeset: bool) -> None:

@@ -20,9 +20,11 @@ from explorer.files.sheet import Hints, Sheet
 from explorer.files.unpacking import check_bytes
 from explorer.filesystem import bundled
 from explorer.limits import MAX_OBJECTIVES
+from explorer.ui.components.uploads import file_input
 from explorer.ui.layout import errors_shown, escape_markdown
 from explorer.ui.server.services import handover, visitor
 from explorer.ui.state import address
+from explorer.ui.state.heavy_work import for_visitor
 from explorer.ui.state.memo import memoised
 
 _SLOT = "upload"
@@ -98,18 +100,14 @@ def intake() -> None:
         else:
             visitor().kept[_SLOT] = Upload(name, data)
 
-    def take_file() -> None:
-        if file := st.session_state[f"{key}.file"]:
-            take(file.name, file.getvalue())
-
     def take_text() -> None:
         take("Pasted table", st.session_state[f"{key}.text"].encode(errors="replace"))
 
-    st.file_uploader(
+    file_input(
         "Upload a front",
-        key=f"{key}.file",
-        on_change=take_file,
-        max_upload_size=visitor().max_file_bytes // 10**6,
+        "front",
+        take,
+        visitor().max_file_bytes,
         help="Text, JSON, .xlsx, Parquet, NumPy, .mat or Optuna's storage, plain or as gzip or xz.",
     )
     if (partner := variables_file(current_upload().name)) and not current_upload().variables:
@@ -125,8 +123,7 @@ def read_upload(upload: Upload) -> tuple[Sheet, Front]:
     with fold:
         hints = _choose_hints(upload)
         transpose = _ask(upload, "Points", {False: "One a row", True: "One a column"})
-    with st.spinner("Reading the file"):
-        sheets = memoised("sheets", (upload, hints), lambda: read_sheets(upload.data, hints))
+    sheets = memoised("sheets", (upload, hints), lambda: _sheets(upload, hints))
     with choices:
         name = obvious_sheet(sheets)
         if len(sheets) > 1:
@@ -138,7 +135,11 @@ def read_upload(upload: Upload) -> tuple[Sheet, Front]:
 
         def table() -> Sheet:
             chosen = oriented(choose_sheet(sheets, name), transpose)
-            return with_variables(chosen, *upload.variables, hints) if upload.variables else chosen
+            if upload.variables is None:
+                return chosen
+            return for_visitor(
+                "Reading the variables", with_variables, chosen, *upload.variables, hints
+            )
 
         sheet = memoised("sheet", (upload, hints, name, transpose), table)
         columns = _choose_columns(upload, sheet, fold)
@@ -151,6 +152,12 @@ def read_upload(upload: Upload) -> tuple[Sheet, Front]:
             ),
         )
         return sheet, _choose_sets(upload, front)
+
+
+def _sheets(upload: Upload, hints: Hints) -> dict[str, Sheet]:
+    if upload.name == _SAMPLE and not upload.offered:
+        return read_sheets(upload.data, hints)
+    return for_visitor("Reading the file", read_sheets, upload.data, hints)
 
 
 def _ask(upload: Upload, label: str, words: dict[Any, str], usual: str = "Automatic") -> Any:

@@ -11,14 +11,14 @@ from explorer.figures.common.space import thinned
 from explorer.newton import settings
 from explorer.newton.result import Refinement
 from explorer.runs.record import Run
-from explorer.runs.refinement import refine
+from explorer.runs.refinement import refinement_inputs
 from explorer.ui.layout import escape_markdown
-from explorer.ui.server.services import visitor
+from explorer.ui.server import tasks
+from explorer.ui.server.services import services, visitor
 from explorer.ui.state import address
+from explorer.ui.state.heavy_work import in_worker
 from explorer.ui.state.memo import memoised
 
-# Hessian entries over all points and iterations: several seconds, during which the server waits.
-MOST_WORK = 30_000_000
 MOST_TARGETS = 10_000
 _STEPS = {"delta": "Δp: GD or IGD", "gd": "GD", "igd": "IGD", "matched": "Matched"}
 
@@ -47,20 +47,20 @@ def choose_refinement(run: Run, generation: int) -> Refined:
     with st.sidebar:
         supplied = _choose_target(run)
         options = _choose_options(run, supplied is not None)
-    n_var, size = run.spec.problem.n_var, run.spec.real_pop_size
-    if n_var <= settings.MAX_VARIABLES and size * n_var**2 * options["iterations"] > MOST_WORK:
-        raise InputError(
-            f"Refining {size:,} points of {n_var} variables this often is too slow for a page. "
-            "Lower the iterations, or save the run and use pareto-explorer refine."
-        )
 
     def compute() -> Refined:
-        with st.spinner("Refining"):
-            found = refine(run, generation=generation, reference=supplied, **options)
+        inputs = refinement_inputs(run, generation, supplied, **options)
+        problem, reference = run.spec.problem, services().manager.reference_of(run.spec.problem)
+        if problem.external and not reference:
+            raise InputError(
+                f"Newton's method needs the problem itself, and {problem.name} is not at hand. "
+                "Start the app with --problem file.py:Name."
+            )
+        found = in_worker("Refining", tasks.refinement, problem, reference, *inputs)
         return Refined(run, generation, found, supplied)
 
     identity = run, generation, tuple(options.items()), supplied is not None and visitor().front
-    with st.container():  # always there, so that the spinner does not make the picture mount anew
+    with st.container():  # always there, so that the progress does not make the picture mount anew
         return memoised("refinement", identity, compute)
 
 

@@ -1,5 +1,7 @@
 """The Checks view: what looks like a fault, by kind, each a click from its point."""
 
+from functools import partial
+
 import streamlit as st
 
 from explorer.analysis.checks import (
@@ -14,6 +16,7 @@ from explorer.figures.selection.charts import findings_figure
 from explorer.phrases import counted
 from explorer.ui.components.scene import scene
 from explorer.ui.layout import escape_markdown, finding
+from explorer.ui.state.heavy_work import for_visitor
 from explorer.ui.state.memo import memoised
 from explorer.ui.views.selection.source import SelectionSource, go_to, run_of
 
@@ -22,8 +25,9 @@ _MOST_BUTTONS = 6
 
 def checks_view(source: SelectionSource) -> None:
     run = run_of(source)
-    with st.spinner("Checking every generation"):
-        findings = memoised("findings", (run, len(run)), lambda: findings_of(run))
+    work = partial(for_visitor, "Checking every generation", findings_of, run.without_problem())
+    with st.container():
+        findings = memoised("findings", (run, len(run)), work)
     groups, length = by_kind(findings), counted(len(run), "generation")
     suspect = [each for each in findings if not each.by_design]
     if suspect:

@@ -5,11 +5,12 @@ from functools import partial
 import numpy as np
 import streamlit as st
 
-from explorer.analysis.what_if import changes
 from explorer.figures.selection.charts import changes_figure
 from explorer.phrases import counted
 from explorer.ui.components.scene import fill, scene
 from explorer.ui.layout import finding
+from explorer.ui.server import tasks
+from explorer.ui.state.heavy_work import for_visitor
 from explorer.ui.state.memo import memoised
 from explorer.ui.views.selection.other_rule import choose_other_rule
 from explorer.ui.views.selection.source import SelectionSource, go_to, run_of
@@ -17,9 +18,10 @@ from explorer.ui.views.selection.source import SelectionSource, go_to, run_of
 
 def diff_view(source: SelectionSource) -> None:
     run, other = run_of(source), choose_other_rule("Set it against", source.selection)
-    with st.spinner("Selecting in every generation"):
-        identity = run, len(run), other.rule, other.p
-        changed = memoised("diff", identity, partial(changes, run, other.rule, other.p))
+    arguments = run.without_problem(), other.entry, source.generation, other.rule.name, other.p
+    work = partial(for_visitor, "Selecting in every generation", tasks.diff, *arguments)
+    with st.container():
+        changed = memoised("diff", (run, len(run), other.rule, other.p), work)
     differing, length = np.flatnonzero(changed) + 1, counted(len(changed), "generation")
     with st.container(horizontal=True, vertical_alignment="center"):
         if len(differing):

@@ -86,9 +86,8 @@ def _table(source: SelectionSource) -> None:
     )
     if selection.rule.observed:  # its own numbers are all that explains it
         first = table.columns.get_loc("order") + 1
-        brief = brief.join(
-            table.iloc[:, first : first + len(selection.decision.parts)], rsuffix=" (its own)"
-        )
+        own = table.iloc[:, first : first + len(selection.decision.parts)]
+        brief = brief.join(own.rename(columns={name: f"{name} (its own)" for name in brief}))
         brief = brief.dropna(axis=1, how="all")
         brief["reason"] = brief.pop("reason")
     key = f"candidates.{hash(source.identity)}"
