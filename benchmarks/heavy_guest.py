@@ -40,9 +40,9 @@ VIEWS = {
 
 
 def long_formulas() -> bytes:
-    terms = " + ".join(f"sum(sin({k}*x1..x500)^2)" for k in range(1, 41))
+    terms = "(" + " + ".join(f"sum(sin({k}*x1..x500)^2)" for k in range(1, 41)) + ") / 1e6"
     text = f"variables.'x1..x500' = [0, 1]\nobjectives = {{ a = 'x1', b = '1 - x1 + {terms}' }}"
-    return explorer.run("nsga-ii", problem_from_toml(text), pop_size=100, generations=12).to_bytes()
+    return explorer.run("nsga-ii", problem_from_toml(text), pop_size=30, generations=40).to_bytes()
 
 
 def requests(guest: Visitor) -> Iterator[tuple[str, Callable[[], object]]]:
@@ -84,8 +84,14 @@ def requests(guest: Visitor) -> Iterator[tuple[str, Callable[[], object]]]:
         "a front of 500,000 rows",
         partial(front, "f.csv", as_text(sphere(500_000, 2).round(7))[:9_900_000]),
     )
-    for page in ("geometry", "distances", "neural-gas", "selection"):
-        yield f"  {page} on it", partial(visit, page, "source=upload")
+    views = {
+        "geometry": "shape",
+        "distances": "pairs",
+        "neural-gas": "surface",
+        "selection": "steps",
+    }
+    for page, view in views.items():
+        yield f"  {page} on it", partial(visit, page, f"source=upload&view={view}")
     study = f"algorithms = 'nsga-ii'\nn_obj = {[3] * 20_000}\nproblems = {['dtlz2'] * 3_000}"
     studies = partial(upload, "compare", "view=study&plan=file", "Open a study file")
     yield "a study of 60 million problems", partial(studies, "study.toml", study.encode())

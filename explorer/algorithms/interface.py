@@ -104,7 +104,8 @@ class Setup:
     """What an optimiser starts from. It reads the problem's bounds but never evaluates it.
 
     `horizon` is the planned number of evaluations, for algorithms that follow a schedule. A
-    continued run goes past it. `generations` is the budget, if it was given so.
+    continued run goes past it. `generations` is the budget, if it was given so. With
+    `own_termination` none was given, and a user's algorithm ends when its own termination says.
     """
 
     problem: Problem
@@ -113,6 +114,7 @@ class Setup:
     parameters: Mapping[str, float]
     horizon: int
     generations: int | None = None
+    own_termination: bool = False
 
 
 class Outcome(NamedTuple):
@@ -147,6 +149,8 @@ class AlgorithmEntry:
         normalises: objectives on different scales do it no harm.
         record_weight: how much larger its decisions are than those over a pool of 2N.
         digest: tells apart the versions of an algorithm from outside the catalogue.
+        terminates: it is a pymoo algorithm that was given a termination of its own.
+        retold: how many points it first asks for from a record, which are not to be moved.
         rebuild: makes this entry again in another process. It can be pickled.
     """
 
@@ -163,6 +167,8 @@ class AlgorithmEntry:
     normalises: bool = True
     record_weight: float = 1.0
     digest: str = ""
+    terminates: bool = False
+    retold: int = 0
     rebuild: Callable[[], "AlgorithmEntry"] | None = None
 
     def __reduce__(self) -> tuple[Any, ...]:

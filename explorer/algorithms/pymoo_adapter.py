@@ -12,13 +12,17 @@ from pymoo.util.display.multi import MultiObjectiveOutput
 
 from explorer.algorithms.catalogue import find_algorithm
 from explorer.algorithms.interface import Setup, require_no_history
+from explorer.algorithms.preparation import Preparation
 from explorer.algorithms.solutions import evaluated
 from explorer.algorithms.survival import RuleSurvival
 from explorer.brief import brief
 from explorer.errors import InputError
 from explorer.limits import MAX_POPULATION
 from explorer.parameters import resolve, whole_number
-from explorer.problems.external import check_problem, repairer
+from explorer.problems.base import ArrayProblem
+from explorer.problems.domain import as_expected, domain_of
+from explorer.problems.external import check_problem
+from explorer.problems.rebuild import has_equalities
 
 
 def get_algorithm(name: str, *, pop_size: int = 100, **parameters: float | None) -> "PymooAdapter":
@@ -59,7 +63,9 @@ class PymooAdapter(Algorithm):
         seed = int(self.random_state.integers(2**32)) if self.seed is None else self.seed
         horizon = self._horizon() if entry.scheduled else 0
         setup = Setup(self.problem, self.pop_size, seed, self.parameters, horizon)
-        self._optimiser, self._repair = entry.start(setup), repairer(self.problem, seed)
+        formulas = self.problem.spec.formulas if isinstance(self.problem, ArrayProblem) else ""
+        self._optimiser, self._variables = entry.start(setup), domain_of(self.problem).variables
+        self._prepare = Preparation(self.problem, seed, projection=has_equalities(formulas))
         self._count = 0
         return self._infill()
 
@@ -77,16 +83,22 @@ class PymooAdapter(Algorithm):
         asked = self._optimiser.ask()
         if not len(asked.X):
             raise InputError(f"{self.name} found no new solution. Allow crossover or mutation.")
-        self._asked = asked._replace(X=self._repair(asked.X))
-        return Population.new(X=self._asked.X)
+        self._asked = self._prepare(asked)
+        if isinstance(self.problem, ArrayProblem):
+            return Population.new(X=self._asked.X)
+        return Population.new(X=as_expected(self.problem, self._variables, self._asked.X))
 
     def _initialize_advance(self, infills: Any = None, **options: Any) -> None:
         self._known: dict[int, Any] = {}
         self._advance(infills)
 
     def _advance(self, infills: Any = None, **options: Any) -> bool:
-        X, F, G, H = (
-            np.array(infills.get(name), dtype=float).reshape(len(infills), -1) for name in "XFGH"
+        F, G, H = (np.array(infills.get(n), dtype=float).reshape(len(infills), -1) for n in "FGH")
+        plain = isinstance(self.problem, ArrayProblem)
+        X = (
+            np.array(infills.get("X"), dtype=float)
+            if plain
+            else self._variables.numbers(infills.get("X"))
         )
         born = evaluated(self._asked._replace(X=X), F, G, H, self._count, self.n_iter)
         self._count += len(born)

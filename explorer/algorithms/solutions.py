@@ -1,25 +1,41 @@
-"""Evaluated solutions, and the evaluation that makes them."""
+"""Points to evaluate, and evaluated solutions."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple, Self
 
 import numpy as np
-from pymoo.core.problem import Problem
 
 from explorer.arrays import Floats, Ints
 from explorer.brief import brief
 from explorer.geometry.dominance import front_rows
-from explorer.problems.base import ArrayProblem
 from explorer.problems.feasibility import total_violation
 
 NOBODY = -1
 
 
 class Offspring(NamedTuple):
-    """Points to evaluate, and the ids of each one's two parents (NOBODY where it has none)."""
+    """Points to evaluate, and the ids of each one's two parents (NOBODY where it has none).
+
+    Attributes:
+        typed: the points as a user's own operators made them, if not as arrays of real numbers.
+        known: for some rows, the F, G and H that they came with.
+    """
 
     X: Floats
     parents: Ints
+    typed: Any = None
+    known: Mapping[int, tuple[Floats, Floats, Floats]] | None = None
+
+    def moved_to(self, X: Floats) -> "Offspring":
+        """What came with a point that has moved no longer holds."""
+        stayed = ((X == self.X) | np.isnan(self.X)).all(axis=1)
+        typed = self.typed
+        if typed is not None and not stayed.all():
+            typed = X.astype(typed.dtype) if typed.dtype.kind in "biu" else None
+        return Offspring(
+            X, self.parents, typed, {k: v for k, v in (self.known or {}).items() if stayed[k]}
+        )
 
 
 @brief("X", "F")
@@ -29,10 +45,12 @@ class Solutions:
 
     Attributes:
         ids: the order of evaluation, from 0.
+        X: the variables as numbers; `Run.variables` gives their true values.
         F: the objectives as the problem returned them, all minimised.
         G, H: inequality (≤ 0) and equality constraint values; no columns if there are none.
         violation: 0 if feasible, infinite if the evaluation held NaN or infinity.
         birth: the generation that made it, from 1.
+        outputs: what else the problem returned; `Run.output_names` names the columns.
     """
 
     ids: Ints
@@ -43,6 +61,11 @@ class Solutions:
     violation: Floats
     birth: Ints
     parents: Ints
+    outputs: Floats = None  # type: ignore[assignment]
+
+    def __post_init__(self) -> None:
+        if self.outputs is None:
+            object.__setattr__(self, "outputs", np.empty((len(self.ids), 0)))
 
     def __len__(self) -> int:
         return len(self.ids)
@@ -66,21 +89,14 @@ class Solutions:
         return self[front_rows(self.F, self.violation)]
 
 
-def evaluate(problem: Problem, offspring: Offspring, first_id: int, generation: int) -> Solutions:
-    # NaN and infinity are results here: they count as infeasible and are shown as such.
-    with np.errstate(all="ignore"):
-        F, G, H = _values(problem, offspring.X.copy())
-    return evaluated(offspring, F, G, H, first_id, generation)
-
-
-def _values(problem: Problem, X: Floats) -> list[Floats]:
-    if isinstance(problem, ArrayProblem):  # pymoo's wrapping costs as much as DTLZ2 itself
-        return [np.empty((len(X), 0)) if part is None else part for part in problem.values(X)]
-    return problem.evaluate(X, return_values_of=["F", "G", "H"])
-
-
 def evaluated(
-    offspring: Offspring, F: Floats, G: Floats, H: Floats, first_id: int, generation: int
+    offspring: Offspring,
+    F: Floats,
+    G: Floats,
+    H: Floats,
+    first_id: int,
+    generation: int,
+    outputs: Floats | None = None,
 ) -> Solutions:
     count = len(F)
     return Solutions(
@@ -92,4 +108,5 @@ def evaluated(
         violation=total_violation(F, G, H),
         birth=np.full(count, generation),
         parents=offspring.parents,
+        outputs=np.empty((count, 0)) if outputs is None else outputs,
     )

@@ -9,6 +9,8 @@ from explorer.algorithms.solutions import NOBODY, Offspring, Solutions
 from explorer.arrays import Floats, Ints
 from explorer.kernels import kernel
 from explorer.parameters import Parameter
+from explorer.problems.domain import domain_of
+from explorer.problems.variables import BINARY, CHOICE, REAL
 
 
 def variation_parameters(*, eta_c: float, p_crossover: float = 1.0) -> tuple[Parameter, ...]:
@@ -31,8 +33,14 @@ class Variation:
     def __init__(
         self, problem: Problem, parameters: Mapping[str, float], rng: np.random.Generator
     ) -> None:
-        self._lower = np.array(problem.xl, dtype=float)
-        self._upper = np.array(problem.xu, dtype=float)
+        self._domain = domain = domain_of(problem)
+        # Each whole number gets a stretch of the same length, the outermost too.
+        reach = np.where(domain.variables.are(REAL), 0.0, 0.5)
+        self._lower, self._upper = domain.lower - reach, domain.upper + reach
+        self._all_real, self._unordered = (
+            domain.variables.all_real,
+            domain.variables.are(BINARY, CHOICE),
+        )
         self._rng = rng
         self._settings = (
             float(parameters["p_crossover"]),
@@ -44,7 +52,7 @@ class Variation:
     def sample(self, count: int) -> Offspring:
         """Uniform random points in the box."""
         X = self._rng.uniform(self._lower, self._upper, (count, len(self._lower)))
-        return Offspring(X, np.full((count, 2), NOBODY))
+        return Offspring(self._domain.snapped(X), np.full((count, 2), NOBODY))
 
     def tournament(self, count: int, rank: Ints, score: Floats | None = None) -> Ints:
         """Pairs of rows, enough for `count` children. Lower rank wins, then higher score."""
@@ -54,8 +62,26 @@ class Variation:
 
     def breed(self, population: Solutions, pairs: Ints, count: int) -> Offspring:
         """`count` children, two from each pair of rows."""
-        X = _breed(population.X, pairs, self._lower, self._upper, self._rng, *self._settings)
+        X = self.children(population.X, pairs)
         return Offspring(X[:count], population.ids[pairs].repeat(2, axis=0)[:count])
+
+    def children(self, X: Floats, pairs: Ints) -> Floats:
+        """Integers are varied as reals, and rounded. Bits and choices have no order."""
+        children = _breed(X, pairs, self._lower, self._upper, self._rng, *self._settings)
+        if self._all_real:
+            return children
+        children[:, self._unordered] = self._crossed_uniformly(X[:, self._unordered][pairs])
+        return self._domain.snapped(children)
+
+    def _crossed_uniformly(self, parents: Floats) -> Floats:
+        """Of shape (pairs, 2, variables). A mutation takes any of the other values."""
+        (p_crossover, _, p_mutation, _), random = self._settings, self._rng.random
+        count, _, width = parents.shape
+        swapped = (random((count, 1, 1)) < p_crossover) & (random((count, 1, width)) < 0.5)
+        children = np.where(swapped, parents[:, ::-1], parents).reshape(2 * count, width)
+        values = self._domain.upper[self._unordered] + 1
+        others = (children + 1 + np.floor(random(children.shape) * (values - 1))) % values
+        return np.where(random(children.shape) < p_mutation, others, children)
 
 
 @kernel

@@ -14,9 +14,11 @@ from explorer.algorithms.interface import (
     require_no_history,
 )
 from explorer.algorithms.outside.entries import AnyAlgorithm, entry_for
+from explorer.algorithms.outside.observation import FOREIGN
 from explorer.algorithms.solutions import Offspring, Solutions
 from explorer.algorithms.variation import OWN_VARIATION
 from explorer.analysis.what_if import checked_p
+from explorer.errors import InputError
 from explorer.parameters import whole_number
 from explorer.runs.engine import execute
 from explorer.runs.generation import Step
@@ -70,7 +72,9 @@ def _entry(
 ) -> AlgorithmEntry:
     start = partial(_Branching, fork, other.rules[0], p)
     entry = AlgorithmEntry(name, name, "A branch.", "", start, other.rules[:1], OWN_VARIATION)
-    return replace(entry, digest=digest, rebuild=partial(_entry, fork, other, p, name, digest))
+    retold = sum(len(step.born) for step in [*fork.shared, *filter(None, [fork.following])])
+    rebuild = partial(_entry, fork, other, p, name, digest)
+    return replace(entry, digest=digest, retold=retold, rebuild=rebuild)
 
 
 def plan_branch(
@@ -79,6 +83,8 @@ def plan_branch(
     """The branch's spec and algorithm, and the solutions that it need not evaluate again."""
     generation, past = run.generation(generation).number, run.spec
     require_no_history(other.rules[0])
+    if run.generation(1).decision.rule == FOREIGN.name and not run.variables.all_real:
+        raise InputError("A branch uses our operators, and this run's variables need its own.")
     p = checked_p(other.rules[0], p)
     last = min(generation + 1, len(run))
     shared = [run.step(number) for number in range(1, generation + 1)]
@@ -107,4 +113,4 @@ def plan_branch(
 
 def branch(run: Run, generation: int, rule: AnyAlgorithm, generations: int, p: float | None) -> Run:
     spec, entry, known = plan_branch(run, generation, entry_for(rule), generations, p)
-    return execute(spec, run.problem, entry, known)
+    return execute(spec, run.problem, entry, known, repair=run.repair)

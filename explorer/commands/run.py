@@ -1,7 +1,8 @@
 """`pareto-explorer run`: one run, with a progress bar."""
 
+import time
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -11,12 +12,19 @@ from explorer.filesystem import atomic_write
 if TYPE_CHECKING:
     from pymoo.core.problem import Problem
 
+    from explorer.algorithms.interface import AlgorithmEntry
+    from explorer.algorithms.solutions import Solutions
     from explorer.runs.record import Run
+    from explorer.runs.spec import RunSpec
+
+CHECKPOINT_SECONDS = 30.0
 
 
 def run(
-    algorithm: Annotated[str, typer.Argument(help="A name from `list`, or FILE.py:NAME.")],
-    problem: Annotated[str, typer.Argument(help="A name from `list`, FILE.toml or FILE.py:NAME.")],
+    algorithm: Annotated[str, typer.Argument(help="A name from `list`, or FILE.py:NAME.")] = "",
+    problem: Annotated[
+        str, typer.Argument(help="A name from `list`, FILE.toml or FILE.py:NAME.")
+    ] = "",
     n_obj: Annotated[int | None, typer.Option(help="Objectives.")] = None,
     n_var: Annotated[int | None, typer.Option(help="Variables.")] = None,
     pop_size: Annotated[int | None, typer.Option(help="Population; 100 by default.")] = None,
@@ -31,41 +39,113 @@ def run(
         bool, typer.Option("--epsilon-constraints", help="Adaptive ε-constraint handling.")
     ] = False,
     out: Annotated[Path | None, typer.Option(help=".csv: the front. .npz: the whole run.")] = None,
+    variables: Annotated[
+        bool, typer.Option("--variables", help="Add the variables and outputs to a .csv file.")
+    ] = False,
+    initial: Annotated[Path | None, typer.Option(metavar="FILE", help="Starting points.")] = None,
+    seconds: Annotated[float | None, typer.Option(help="End once so much time has passed.")] = None,
+    resume: Annotated[
+        Path | None, typer.Option(metavar="RUN", help="Go on with this saved run or checkpoint.")
+    ] = None,
+    checkpoint: Annotated[
+        float, typer.Option(min=0, help="With --out, the seconds between two checkpoints.")
+    ] = CHECKPOINT_SECONDS,
 ) -> None:
     """Run one algorithm on one problem."""
-    from explorer.algorithms.outside.entries import (
-        entry_for,
-        load_algorithm,
-        names_code,
-        require_settable,
-    )
-    from explorer.problems.external import spec_of
     from explorer.runs.record import Run
-    from explorer.runs.spec import DEFAULT_POP_SIZE, RunSpec
 
+    out = out or resume
     _check_destination(out)
-    parameters = dict(map(_name_and_value, setting or ()))
-    made = _problem(problem, n_obj, n_var, parameters)
-    entry = load_algorithm(algorithm) if names_code(algorithm) else entry_for(algorithm)
-    require_settable(entry, pop_size, parameters)
-    spec = RunSpec.plan(
-        entry,
-        spec_of(made),
-        pop_size=DEFAULT_POP_SIZE if pop_size is None else pop_size,
-        generations=generations,
-        evaluations=evaluations,
-        seed=seed,
-        parameters=parameters,
-        epsilon_constraints=epsilon_constraints,
-    )
-    record = Run.empty(spec, made, entry)
-    fault = _compute(record, out)
-    if len(record):
+    budget = {"generations": generations, "evaluations": evaluations}
+    if resume:
+        if any((n_obj, n_var, pop_size, setting, epsilon_constraints, initial, seed != 1)):
+            raise InputError("A resumed run keeps its settings. Only its budget can be changed.")
+        past = _resumed(resume, algorithm, problem)
+        known, spec, made, entry = (
+            past.solutions,
+            _longer(past, **budget),
+            past.problem,
+            past.algorithm,
+        )
+    elif not (algorithm and problem):
+        raise InputError("Name an algorithm and a problem, or give --resume RUN.")
+    else:
+        parameters = dict(map(_name_and_value, setting or ()))
+        known, made = None, _problem(problem, n_obj, n_var, parameters)
+        settings = {"seed": seed, "epsilon_constraints": epsilon_constraints, **budget}
+        spec, entry = _planned(algorithm, made, pop_size, parameters, initial, settings)
+    unlimited = generations is None and evaluations is None and not resume
+    own_end = unlimited and entry is not None and entry.terminates
+    open_ended = own_end or (unlimited and seconds is not None)
+    record = Run.empty(spec.open_ended() if open_ended else spec, made, entry)
+    record.output_names = past.output_names if resume else ()
+    fault = _compute(record, known, out, seconds, checkpoint, own_end)
+    if open_ended:
+        record.spec = spec.until(max(len(record), 1))
+    if len(record) and (known is None or record.evaluations >= len(known)):
         print(_summary(record))
         if out:
-            _write(record, out)
+            _write(record, out, variables)
+            _leave_checkpoint(
+                record, out, finished=not fault and len(record) >= record.spec.planned_generations
+            )
     if fault:
         raise InputError(f"The run ended after {len(record)} generations: {fault}")
+
+
+def _planned(
+    algorithm: str,
+    problem: "Problem",
+    pop_size: int | None,
+    parameters: dict[str, float],
+    initial: Path | None,
+    settings: dict[str, Any],
+) -> tuple["RunSpec", "AlgorithmEntry"]:
+    from explorer.algorithms.outside import entries
+    from explorer.files.points_file import points_in
+    from explorer.files.unpacking import read_bytes
+    from explorer.problems.external import check_problem, spec_of
+    from explorer.runs.spec import DEFAULT_POP_SIZE, RunSpec
+    from explorer.runs.starting_points import starting_points
+
+    entry = (entries.load_algorithm if entries.names_code(algorithm) else entries.entry_for)(
+        algorithm
+    )
+    entries.require_settable(entry, pop_size, parameters)
+    if not entries.has_own_operators(entry):
+        check_problem(problem)
+    points = starting_points(points_in(read_bytes(initial)), problem) if initial else ()
+    size = DEFAULT_POP_SIZE if pop_size is None else pop_size
+    spec = RunSpec.plan(
+        entry, spec_of(problem), pop_size=size, parameters=parameters, initial=points, **settings
+    )
+    return spec, entry
+
+
+def _resumed(path: Path, algorithm: str, problem: str) -> "Run":
+    """A file holds no code, so a Python algorithm or problem has to be named again."""
+    from explorer.algorithms.outside.entries import load_algorithm, names_code
+    from explorer.problems.external import load_python_problem
+    from explorer.runs.loading import load
+
+    return load(
+        path,
+        problem=load_python_problem(problem) if names_code(problem) else None,
+        algorithm=load_algorithm(algorithm) if names_code(algorithm) else algorithm or None,
+    )
+
+
+def _longer(past: "Run", generations: int | None, evaluations: int | None) -> "RunSpec":
+    """A budget counts the whole run, as it did the first time."""
+    spec = past.spec
+    if generations is not None or evaluations is not None:
+        total = generations or (evaluations or 0) // spec.real_pop_size
+        spec = spec if total == spec.planned_generations else spec.until(total)
+    if spec.planned_generations <= len(past):
+        raise InputError(
+            f"This run has its {len(past):,} generations. Give --generations a larger total."
+        )
+    return spec
 
 
 def _check_destination(out: Path | None) -> None:
@@ -95,25 +175,54 @@ def _problem(text: str, n_obj: int | None, n_var: int | None, given: dict[str, f
     return problem_from_file(text)
 
 
-def _compute(record: "Run", out: Path | None) -> str:
+def _checkpoint_of(out: Path) -> Path:
+    return out if out.suffix.lower() == ".npz" else out.with_suffix(".checkpoint.npz")
+
+
+def _leave_checkpoint(record: "Run", out: Path, *, finished: bool) -> None:
+    """A .csv file cannot be resumed, so an unfinished run stays beside it."""
+    if (place := _checkpoint_of(out)) == out:
+        return
+    if finished:
+        place.unlink(missing_ok=True)
+    else:
+        record.save(place)
+        print(f"To go on: pareto-explorer run --resume {place} --out {out}")
+
+
+def _compute(
+    record: "Run",
+    known: "Solutions | None",
+    out: Path | None,
+    seconds: float | None,
+    interval: float,
+    own_termination: bool,
+) -> str:
     """Fill the record. If that is cut short, say why; the generations so far are kept."""
     from rich.console import Console
-    from rich.progress import track
+    from rich.progress import Progress
 
     from explorer.algorithms.outside.failure import RuleError
-    from explorer.runs.engine import steps
+    from explorer.runs.engine import fill
+    from explorer.runs.loop import Loop
 
-    spec, console = record.spec, Console(stderr=True)
-    generations, quiet = (
-        steps(spec, record.problem, None, record.algorithm),
-        not console.is_terminal,
+    console, saved = Console(stderr=True), time.monotonic()
+    bar = Progress(console=console, transient=True, disable=not console.is_terminal)
+    task = bar.add_task("Running", total=None if seconds else record.spec.planned_generations)
+
+    def on_generation() -> None:
+        nonlocal saved
+        bar.update(task, completed=len(record))
+        if out and time.monotonic() - saved >= interval:
+            record.save(_checkpoint_of(out))
+            saved = time.monotonic()
+
+    loop = Loop(
+        record.spec, record.problem, known, record.algorithm, own_termination=own_termination
     )
-    total = spec.planned_generations
     try:
-        for step in track(
-            generations, "Running", total, console=console, transient=True, disable=quiet
-        ):
-            record.add(step)
+        with bar:
+            fill(record, loop, seconds, known, on_generation)
     except KeyboardInterrupt:
         return "it was interrupted."
     except RuleError as error:
@@ -123,6 +232,8 @@ def _compute(record: "Run", out: Path | None) -> str:
         with atomic_write(script) as file:
             file.write(error.call.script().encode())
         return f"{error} {script} repeats the call."
+    except InputError as error:
+        return str(error)
     except Exception as error:  # a user's problem can raise anything
         return f"{type(error).__name__}: {error}"
     return ""
@@ -132,12 +243,14 @@ def _summary(record: "Run") -> str:
     import numpy as np
 
     from explorer.algorithms.wording import no_feasible_solution
+    from explorer.runs.cautions import cautions
 
     spec, F = record.spec, record.F
     lines = [
         f"{spec.title}: population {spec.real_pop_size}, {len(record):,} generations, "
         f"{record.evaluations:,} evaluations, seed {spec.seed}"
     ]
+    lines += filter(None, [record.ending, *cautions(record)])
     if invalid := int(np.isinf(record.solutions.violation).sum()):
         lines.append(f"{invalid:,} evaluations gave NaN or infinity and count as infeasible")
     yardstick = record.yardstick()
@@ -151,15 +264,18 @@ def _summary(record: "Run") -> str:
     return "\n".join([*lines, f"HV's reference point is ({reference}){unknown}"])
 
 
-def _write(record: "Run", out: Path) -> None:
+def _write(record: "Run", out: Path, variables: bool) -> None:
     if out.suffix.lower() == ".npz":
         record.save(out)
     else:
         from pandas import DataFrame
 
+        from explorer.files.run_tables import solutions_table
         from explorer.files.tables import csv_bytes
 
         front = DataFrame(record.objectives.flip(record.F), columns=record.objectives.labels)
+        if variables:
+            front = solutions_table(record, record.last.front()).iloc[:, 2:]
         with atomic_write(out) as file:
             file.write(csv_bytes(front))
     print(f"Wrote {out}")

@@ -27,7 +27,7 @@ class LiveRun:
 
     @property
     def complete(self) -> bool:
-        done = self.job is not None and self.job.state == State.DONE
+        done = bool(self.run.ending) or (self.job is not None and self.job.state == State.DONE)
         return done or len(self.run) >= self.run.spec.planned_generations or not self.run.algorithm
 
     @property

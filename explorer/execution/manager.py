@@ -19,9 +19,10 @@ from explorer.execution.pool import WorkerPool
 from explorer.problems.external import load_python_problem, spec_of
 from explorer.problems.rebuild import rebuild
 from explorer.problems.spec import ProblemSpec
-from explorer.runs.engine import require_algorithm, steps
+from explorer.runs.engine import steps
 from explorer.runs.generation import Step
 from explorer.runs.library import Library
+from explorer.runs.loop import require_algorithm
 from explorer.runs.record import Run
 from explorer.runs.spec import RunSpec
 
@@ -142,7 +143,10 @@ class RunManager:
         def the_rest() -> tuple[object, ...]:
             return run.spec, run.algorithm, reference, run.solutions if len(run) else None, len(run)
 
-        def on_step(step: Step | FailedCall) -> None:
+        def on_step(step: Step | FailedCall | str) -> None:
+            if isinstance(step, str):
+                run.ending = step
+                return
             if isinstance(step, FailedCall):
                 live.failed_call = step
                 return
@@ -188,11 +192,13 @@ def stream(
     known: Solutions | None,
     skip: int,
     until: int | None = None,
-) -> Iterator[Step | FailedCall]:
-    """A worker's task: the generations of a run after the first `skip`."""
+) -> Iterator[Step | FailedCall | str]:
+    """A worker's task: the generations of a run after the first `skip`, then its ending."""
     problem = load_python_problem(reference) if reference else rebuild(spec.problem)
+    loop = steps(spec, problem, known, algorithm)
     try:
-        yield from islice(steps(spec, problem, known, algorithm), skip, until)
+        yield from islice(loop, skip, until)
+        yield from filter(None, [loop.ending])
     except RuleError as error:
         yield from filter(None, [error.call])
         raise

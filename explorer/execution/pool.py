@@ -57,7 +57,14 @@ class WorkerPool:
         The callbacks are called from one of the pool's threads.
         """
         continuation = (lambda: pickle.dumps((task, then()))) if then else None
-        job = Job(owner, pickle.dumps((task, arguments)), on_item, on_end, background, continuation)
+        job = Job(
+            owner,
+            pickle.dumps((task, arguments), pickle.HIGHEST_PROTOCOL),
+            on_item,
+            on_end,
+            background,
+            continuation,
+        )
         with self._changed:
             if not self._closed:
                 self._queue.waiting.append(job)

@@ -12,7 +12,7 @@ import threading
 import traceback
 from contextlib import suppress
 from pathlib import Path
-from typing import IO, Any, BinaryIO
+from typing import IO, BinaryIO
 
 import psutil
 
@@ -34,7 +34,7 @@ def main() -> None:
     threading.Thread(target=_listen, args=(requests, tasks), daemon=True).start()
     try:
         while True:
-            _send(replies, _work(*tasks.get(), replies))
+            write(replies, _work(*tasks.get(), replies))
     except BrokenPipeError:
         os._exit(0)
 
@@ -66,7 +66,7 @@ def _work(payload: bytes, stop: threading.Event, replies: BinaryIO) -> tuple[int
     try:
         task, arguments = pickle.loads(payload)
         for item in task(*arguments):
-            _send(replies, (ITEM, item))
+            write(replies, (ITEM, item))
             if stop.is_set():
                 return STOPPED, ""
     except BrokenPipeError:
@@ -77,10 +77,6 @@ def _work(payload: bytes, stop: threading.Event, replies: BinaryIO) -> tuple[int
         traceback.print_exc(file=sys.stderr)
         return FAILED, f"{type(error).__name__}: {error}"
     return DONE, ""
-
-
-def _send(replies: BinaryIO, message: tuple[int, Any]) -> None:
-    write(replies, message)
 
 
 def write(pipe: IO[bytes], message: object) -> None:

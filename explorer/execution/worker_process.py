@@ -102,7 +102,7 @@ class WorkerProcess:
         with self._writing:
             process = self._process
             if process and process.stdin and only_during in (None, self.job):
-                worker.write(process.stdin, pickle.dumps(payload))
+                worker.write(process.stdin, payload)
 
     def discard_process(self) -> int | None:
         process, self._process = self._process, None

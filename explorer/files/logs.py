@@ -12,6 +12,7 @@ import numpy as np
 from pymoo.core.problem import Problem
 from pymoo.core.result import Result
 
+from explorer.algorithms.solutions import Solutions
 from explorer.arrays import Ints
 from explorer.errors import InputError
 from explorer.files import generations
@@ -24,6 +25,7 @@ from explorer.files.optuna_study import is_study, study_sheet
 from explorer.files.reader import Reading, as_front, warn_of
 from explorer.files.sheet import Hints, check_size
 from explorer.problems.catalogue import find_problem, get_problem
+from explorer.problems.domain import domain_of
 from explorer.problems.external import spec_of
 from explorer.problems.spec import ProblemSpec
 from explorer.problems.variables import Variables
@@ -179,7 +181,7 @@ def _empty_run(
         described = ProblemSpec(title, n_obj, n_var, external=True)
         bounds = np.full((2, n_var), np.nan)
     else:
-        described, bounds = spec_of(known), np.array([known.xl, known.xu], dtype=float)
+        described, bounds = spec_of(known), domain_of(known).bounds
         if described.n_obj != n_obj or n_var not in (0, described.n_var):
             raise InputError(
                 f"The log has {n_obj} objectives and {n_var} variables, but {described.name} has "
@@ -224,13 +226,16 @@ def _of_history(result: Result, problem: str | Problem | None, name: str | None)
     seed = result.history[0].seed
     run.spec = RunSpec.made_elsewhere(name or run.spec.algorithm, described, 2, seed)
 
+    def table(individuals: list[Any]) -> Solutions:
+        return solutions_of(result.problem, run.variables, individuals, 0, 0)
+
     def snapshots() -> Iterator[Snapshot]:
         before = 0
         for state in result.history:
             spent, offspring = state.evaluator.n_eval, np.atleast_1d(state.off).tolist()
             complete = state.off is not None and len(offspring) == spent - before
-            tried = solutions_of(result.problem, offspring, 0, 0) if complete else None
-            yield Snapshot(solutions_of(result.problem, list(state.pop), 0, 0), tried, spent)
+            tried = table(offspring) if complete else None
+            yield Snapshot(table(list(state.pop)), tried, spent)
             before = spent
 
     return fill(run, snapshots())

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from explorer.errors import InputError
 from explorer.problems.spec import ProblemSpec
-from explorer.runs.spec import RunSpec
+from explorer.runs.spec import OWN_REPAIR, RunSpec
 
 
 def python_lines(spec: RunSpec) -> str:
@@ -14,6 +14,8 @@ def python_lines(spec: RunSpec) -> str:
             f"{spec.algorithm} was a pymoo object or made elsewhere, and a run does not keep its "
             "settings. Use the script that made it."
         )
+    if spec.initial or OWN_REPAIR in spec.versions:
+        raise InputError("This run had starting points or a repair. Use the script that made it.")
     algorithm = repr(spec.algorithm) if spec.entry else spec.algorithm
     own = "" if spec.entry else f"from my_rules import {algorithm}  # your own\n"
     settings = {

@@ -1,10 +1,9 @@
 """A refined set as a file."""
 
-import numpy as np
-
 from explorer.files.tables import csv_bytes
 from explorer.newton.result import Refinement
 from explorer.objectives import Objectives
+from explorer.problems.variables import Variables
 
 
 def refined_csv(refinement: Refinement, objectives: Objectives) -> bytes:
@@ -12,5 +11,7 @@ def refined_csv(refinement: Refinement, objectives: Objectives) -> bytes:
     from pandas import DataFrame
 
     X, F = refinement.X, objectives.flip(refinement.F)
-    names = [*objectives.names, *(f"x{j + 1}" for j in range(X.shape[1]))]
-    return csv_bytes(DataFrame(np.hstack([F, X]), columns=names))
+    values = (refinement.variables or Variables.numbered(X.shape[1])).columns(X).values()
+    table = DataFrame(dict(enumerate([*F.T, *values])))
+    table.columns = [*objectives.labels, *(f"x{j + 1}" for j in range(X.shape[1]))]
+    return csv_bytes(table)

@@ -19,9 +19,10 @@ def solutions_table(run: Run, solutions: Solutions) -> "DataFrame":
         np.column_stack([run.objectives.flip(solutions.F), solutions.violation]),
         columns=[*run.objectives.labels, "violation"],
     )
+    numbers = {name: j for j, name in enumerate(run.variables.names, start=1)}
     variables = {
-        name if name == f"x{j}" else f"x{j} ({name})": values
-        for j, (name, values) in enumerate(run.variables.columns(solutions.X).items(), start=1)
+        f"x{numbers[name]} ({name})" if name in numbers and name != f"x{numbers[name]}" else name: x
+        for name, x in run.details(solutions).items()
     }
     table = concat([table, DataFrame(variables)], axis=1)
     table.insert(0, "id", solutions.ids, allow_duplicates=True)

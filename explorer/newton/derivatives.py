@@ -4,7 +4,6 @@ The outputs are the objectives, inequalities and equalities side by side. Deriva
 with respect to variables that are scaled to the unit box.
 """
 
-import threading
 from typing import Any, Protocol
 
 import autograd.numpy as anp
@@ -14,15 +13,14 @@ from autograd.tracer import isbox
 from pymoo.core.problem import Problem
 
 from explorer.arrays import Floats
-from explorer.problems.base import ArrayProblem
+from explorer.problems.base import TRACING, ArrayProblem
+from explorer.problems.domain import as_expected, domain_of
+from explorer.problems.variables import REAL
 
 INSIDE = 1e-9  # a root has no slope at a bound, so slopes are taken this far inside it
 # The paper's measured cost of automatic derivatives, in evaluations (Section V).
 JACOBIAN_COST = 1.836
 HESSIAN_COST = 3.0
-
-# autograd numbers its nested traces with one counter for all threads.
-_TRACING = threading.Lock()
 
 
 class Derivatives(Protocol):
@@ -40,15 +38,17 @@ class Derivatives(Protocol):
 
 
 def box_of(problem: Problem) -> Floats:
-    """The lower and the upper bounds, which a user's problem may keep as lists."""
-    return np.array(problem.bounds(), dtype=float)
+    """The lower and the upper bounds, and the widths. A discrete variable has none, and stays."""
+    variables, lower, upper = domain_of(problem)
+    return np.array([lower, upper, (upper - lower) * variables.are(REAL)])
 
 
 def outputs(problem: Problem, X: Any) -> Any:
     if isinstance(problem, ArrayProblem):
         parts = [part for part in problem.values(X) if part is not None]
     else:
-        found = problem.do(X if isbox(X) else X.copy(), ["F", "G", "H"])
+        points = X if isbox(X) else as_expected(problem, domain_of(problem).variables, X)
+        found = problem.do(points, ["F", "G", "H"])
         parts = [found[name] for name in "FGH"]
     return anp.concatenate([part.reshape(len(X), -1) for part in parts if part.size], axis=1)
 
@@ -62,11 +62,10 @@ class Automatic:
 
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
-        self._lower, self._upper = box_of(problem)
-        self._width = self._upper - self._lower
+        self._lower, self._upper, self._width = box_of(problem)
 
     def jacobians(self, X: Floats) -> Floats:
-        with _TRACING:
+        with TRACING:
             pull_back, values = make_vjp(self._traced)(self._inside(X))
             rows = [pull_back(np.tile(unit, (len(X), 1))) for unit in np.eye(values.shape[1])]
         return _per_unit(np.stack(rows, axis=1), self._width)
@@ -80,7 +79,7 @@ class Automatic:
             # The zero keeps the gradient of a linear problem in the trace.
             return pull_back(np.repeat(weights, n_var, axis=0)) + 0 * copies
 
-        with _TRACING:
+        with TRACING:
             pull_back, _ = make_vjp(gradients)(np.repeat(self._inside(X), n_var, axis=0))
             rows = pull_back(np.tile(np.eye(n_var), (count, 1)))
         return _per_unit(rows.reshape(count, n_var, n_var), np.outer(self._width, self._width))
@@ -104,7 +103,7 @@ class Differences:
 
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
-        self._lower, self._upper = box_of(problem)
+        self._lower, self._upper, self._width = box_of(problem)
         self.jacobian_cost = 2.0 * problem.n_var + 1
         self.hessian_cost = (problem.n_var + 1) * (problem.n_var + 2) / 2
 
@@ -132,7 +131,7 @@ class Differences:
 
     def _around(self, X: Floats, steps: Floats, moves: Floats) -> Floats:
         """The outputs at every point moved by every row of `moves`, counted in steps."""
-        moved = X[:, None] + moves * (steps * (self._upper - self._lower))[:, None]
+        moved = X[:, None] + moves * (steps * self._width)[:, None]
         return outputs(self._problem, moved.reshape(-1, X.shape[1])).reshape(len(X), len(moves), -1)
 
 

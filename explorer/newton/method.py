@@ -21,6 +21,7 @@ from explorer.newton.settings import MAX_MERGED, MAX_VARIABLES, Settings
 from explorer.newton.shifting import shift_direction
 from explorer.newton.targets import Aims, aim_at, centroids, match
 from explorer.problems.base import ArrayProblem
+from explorer.problems.domain import domain_of
 
 FILLED = 10_000  # N_f
 TOO_FEW = 0.1  # of the population size: no refinement
@@ -68,6 +69,7 @@ def refine_populations(
         iterates,
         exact=derivatives.exact,
         notes=tuple(_notes(problem, derivatives.exact, iterates)),
+        variables=domain_of(problem).variables,
     )
 
 
@@ -126,6 +128,8 @@ def _too_few(kept: int, size: int) -> str:
 def _notes(problem: Problem, exact: bool, iterates: Sequence[Iterate]) -> Iterator[str]:
     if isinstance(problem, ArrayProblem) and not problem.smooth:
         yield "This problem is not smooth, so Newton's steps may stall or mislead."
+    if not domain_of(problem).variables.all_real:
+        yield "Only the real variables are moved. The others keep their values."
     if not exact:
         yield "Autograd cannot follow this problem, so its derivatives are finite differences."
     if unusable := np.any([each.unusable for each in iterates], axis=0).sum():

@@ -9,6 +9,7 @@ from explorer.newton.iteration import Iterate
 from explorer.newton.merging import Merged, Population
 from explorer.newton.settings import Settings
 from explorer.objectives import Objectives
+from explorer.problems.variables import Variables
 
 
 @brief("F", "targets")
@@ -45,6 +46,7 @@ class Refinement:
         skipped: why the method was not applied, or "". X and F are then those of `before`.
         notes: sentences on anything that the reader should know before trusting the result.
         objectives: their names and directions, if it came from a run.
+        variables: what the numbers in X stand for.
     """
 
     settings: Settings
@@ -57,6 +59,7 @@ class Refinement:
     skipped: str = ""
     notes: tuple[str, ...] = ()
     objectives: Objectives | None = None
+    variables: Variables | None = None
 
     @property
     def X(self) -> Floats:

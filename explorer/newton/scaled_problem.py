@@ -39,8 +39,7 @@ class ScaledProblem:
         self.equalities: Bools = np.arange(problem.n_constr) >= problem.n_ieq_constr
         self.evaluations = 0.0
         self._problem, self._derivatives = problem, derivatives
-        self._lower, self._upper = box_of(problem)
-        self._width = self._upper - self._lower
+        self._lower, self._upper, self._width = box_of(problem)
 
     def evaluate(self, X: Floats) -> EvaluatedPoints:
         self.evaluations += len(X)
@@ -66,7 +65,8 @@ class ScaledProblem:
     def room(self, X: Floats) -> tuple[Floats, Floats]:
         """The least and the greatest move that the bounds allow, in widths of the box."""
         width = np.where(self._width > 0, self._width, 1.0)
-        return (self._lower - X) / width, (self._upper - X) / width
+        free = self._width > 0
+        return free * (self._lower - X) / width, free * (self._upper - X) / width
 
     def moved(self, X: Floats, moves: Floats) -> Floats:
         """Each coordinate is clipped on its own, so one bound does not hold back the others."""

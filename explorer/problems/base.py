@@ -1,5 +1,6 @@
 """The base of this project's problems: one function that is both evaluated and differentiated."""
 
+import threading
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
@@ -11,6 +12,10 @@ from explorer.arrays import Floats
 from explorer.brief import brief
 from explorer.objectives import Objectives
 from explorer.problems.spec import ProblemSpec
+from explorer.problems.variables import Variables
+
+TRACING = threading.Lock()
+"""autograd numbers its nested traces with one counter for all threads."""
 
 
 class Values(NamedTuple):
@@ -31,6 +36,7 @@ class ArrayProblem(Problem):
         objectives: their names, and which of them `values` negates.
         repair: maps (X, random generator) to the points to evaluate instead, or None.
         smooth: whether `values` has second derivatives near the Pareto set.
+        variables: their names and kinds.
     """
 
     def __init__(
@@ -42,10 +48,11 @@ class ArrayProblem(Problem):
         upper: ArrayLike,
         n_inequalities: int = 0,
         n_equalities: int = 0,
-        front: Callable[[], Floats] | None = None,
+        front: Callable[[], Floats | None] | None = None,
         objectives: Objectives | None = None,
         repair: Callable[[Floats, np.random.Generator], Floats] | None = None,
         smooth: bool = True,
+        variables: Variables | None = None,
     ) -> None:
         super().__init__(
             n_var=spec.n_var,
@@ -61,6 +68,7 @@ class ArrayProblem(Problem):
         self.objectives = objectives or Objectives.numbered(spec.n_obj)
         self.repair = repair
         self.smooth = smooth
+        self.variables = variables or Variables.numbered(spec.n_var)
         self._front = front
 
     def name(self) -> str:

@@ -16,7 +16,9 @@ from explorer.problems import (
     conv,
     dtlz,
     engineering,
+    from_pymoo,
     idtlz,
+    knapsack,
     maf,
     re_suite,
     smop,
@@ -28,12 +30,37 @@ from explorer.problems import (
 from explorer.problems.base import ArrayProblem
 from explorer.problems.entry import ProblemEntry
 from explorer.problems.spec import ProblemSpec
+from explorer.problems.variables import Variables
 
-__all__ = ["PROBLEMS", "ProblemEntry", "find_problem", "get_problem", "true_front", "true_p"]
+__all__ = [
+    "PROBLEMS",
+    "SUITES",
+    "ProblemEntry",
+    "find_problem",
+    "get_problem",
+    "true_front",
+    "true_p",
+]
 
-_SUITES = (dtlz, teaching, zdt, wfg, maf, vnt, idtlz, smop, cf, conv, engineering, re_suite)
+SUITES: Mapping[str, tuple[ProblemEntry, ...]] = MappingProxyType(
+    {
+        "DTLZ": dtlz.ENTRIES,
+        "Teaching": (*teaching.ENTRIES, *knapsack.ENTRIES),
+        "ZDT": zdt.ENTRIES,
+        "WFG": wfg.ENTRIES,
+        "MaF": maf.ENTRIES,
+        "VNT": vnt.ENTRIES,
+        "Inverted DTLZ": idtlz.ENTRIES,
+        "SMOP": smop.ENTRIES,
+        "CF": cf.ENTRIES,
+        "MW": from_pymoo.MW,
+        "C-DTLZ": from_pymoo.C_DTLZ,
+        "Classics": (*from_pymoo.CLASSICS, *conv.ENTRIES),
+        "Engineering": (*engineering.ENTRIES, *re_suite.ENTRIES),
+    }
+)
 PROBLEMS: Mapping[str, ProblemEntry] = MappingProxyType(
-    {entry.name: entry for suite in _SUITES for entry in suite.ENTRIES}
+    {entry.name: entry for suite in SUITES.values() for entry in suite}
 )
 _OTHER_SPELLINGS = (
     (r"^viennet", "vnt"),
@@ -78,19 +105,20 @@ def get_problem(
         partial(entry.values, **arguments),
         lower=lower,
         upper=upper,
-        n_inequalities=entry.n_inequalities,
+        n_inequalities=n_obj if entry.a_constraint_an_objective else entry.n_inequalities,
         n_equalities=entry.n_equalities,
-        front=partial(entry.front, **arguments) if entry.front else None,
+        front=partial(entry.front, **_front_arguments(entry, spec)) if entry.front else None,
         objectives=entry.objectives,
         repair=partial(entry.repair, **arguments) if entry.repair else None,
         smooth=entry.smooth,
+        variables=Variables.numbered(n_var, entry.kind),
     )
 
 
 def true_front(spec: ProblemSpec) -> Floats | None:
     """About 10,000 points of the true front, read-only, or None if it is not known."""
     entry = _entry_of(spec)
-    return _sample_front(entry.name, **_arguments(entry, spec)) if entry else None
+    return _sample_front(entry.name, **_front_arguments(entry, spec)) if entry else None
 
 
 def true_p(spec: ProblemSpec) -> float | None:
@@ -104,9 +132,9 @@ def true_p(spec: ProblemSpec) -> float | None:
 @lru_cache(maxsize=32)
 def _sample_front(name: str, **arguments: float) -> Floats | None:
     sample = PROBLEMS[name].front
-    if sample is None:
+    if sample is None or (points := sample(**arguments)) is None:
         return None
-    front = np.ascontiguousarray(sample(**arguments))
+    front = np.ascontiguousarray(points)
     front.flags.writeable = False
     return front
 
@@ -122,6 +150,10 @@ def _entry_of(spec: ProblemSpec) -> ProblemEntry | None:
 def _arguments(entry: ProblemEntry, spec: ProblemSpec) -> dict[str, float]:
     options = resolve(entry.options, spec.options, entry.title)
     return options if entry.fixed_n_obj else {"n_obj": spec.n_obj, **options}
+
+
+def _front_arguments(entry: ProblemEntry, spec: ProblemSpec) -> dict[str, float]:
+    return _arguments(entry, spec) | ({"n_var": spec.n_var} if entry.front_needs_n_var else {})
 
 
 def _sizes(entry: ProblemEntry, n_obj: int | None, n_var: int | None) -> tuple[int, int]:

@@ -10,6 +10,7 @@ from explorer.limits import MAX_OBJECTIVES, MIN_OBJECTIVES
 from explorer.objectives import Objectives
 from explorer.parameters import Parameter
 from explorer.problems.base import Values
+from explorer.problems.variables import REAL
 
 ANY_N_OBJ = (MIN_OBJECTIVES, MAX_OBJECTIVES)
 
@@ -31,13 +32,15 @@ class ProblemEntry:
         n_var: the default number of variables; if None, n_obj - 1 + `n_distance`.
         min_n_var: the fewest variables, where more are needed than objectives.
         check_sizes: raises InputError for an (n_obj, n_var) that the problem cannot have.
+        kind: that of all its variables.
+        front_needs_n_var: `front` receives `n_var` too, and may then return None.
     """
 
     title: str
     description: str
     tags: tuple[str, ...]
     values: Callable[..., Values]
-    front: Callable[..., Floats] | None
+    front: Callable[..., Floats | None] | None
     front_note: str = ""
     exponent: float | Callable[..., float | None] | None = None
     bounds: tuple[ArrayLike, ArrayLike] | Callable[[int, int], tuple[ArrayLike, ArrayLike]] = (0, 1)
@@ -49,11 +52,14 @@ class ProblemEntry:
     min_n_var: int = 0
     check_sizes: Callable[[int, int], None] | None = None
     n_inequalities: int = 0
+    a_constraint_an_objective: bool = False
     n_equalities: int = 0
     options: tuple[Parameter, ...] = ()
     objectives: Objectives | None = None
     repair: Callable[..., Floats] | None = None
     smooth: bool = True
+    kind: str = REAL
+    front_needs_n_var: bool = False
 
     @property
     def name(self) -> str:

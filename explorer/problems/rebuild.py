@@ -1,15 +1,18 @@
 """From what a user typed, or what a record kept, to a problem."""
 
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
 from pymoo.core.problem import Problem
 
 from explorer.errors import InputError
-from explorer.problems.catalogue import find_problem, get_problem
+from explorer.problems.catalogue import PROBLEMS, find_problem, get_problem
+from explorer.problems.domain import domain_of
 from explorer.problems.external import load_python_problem
 from explorer.problems.formulas import problem_from_toml
 from explorer.problems.spec import ProblemSpec
+from explorer.problems.variables import Variables
 
 
 def rebuild(spec: ProblemSpec) -> Problem:
@@ -21,6 +24,17 @@ def rebuild(spec: ProblemSpec) -> Problem:
     if spec.formulas:
         return problem_from_toml(spec.formulas)
     return get_problem(spec.name, n_obj=spec.n_obj, n_var=spec.n_var, **spec.options)
+
+
+def variables_of(spec: ProblemSpec) -> Variables:
+    """Those of a Python problem are not in its spec, and are taken for real."""
+    known = spec.formulas or (not spec.external and spec.name in PROBLEMS)
+    return domain_of(rebuild(spec)).variables if known else Variables.numbered(spec.n_var)
+
+
+@lru_cache(maxsize=32)
+def has_equalities(formulas: str) -> bool:
+    return bool(formulas) and problem_from_toml(formulas).n_eq_constr > 0
 
 
 def named_problem(

@@ -1,25 +1,29 @@
-"""The loop that turns a spec into a record: ask, evaluate, tell."""
+"""From a spec to a record: starting a run, and going on with one."""
 
-from collections.abc import Iterator
-from itertools import count
+import math
+import time
+import warnings
+from collections.abc import Callable
+from dataclasses import replace
+from numbers import Real
+from typing import Any
 
-import numpy as np
 from pymoo.core.problem import Problem
 
-from explorer.algorithms.interface import AlgorithmEntry, Setup
+from explorer.algorithms.interface import AlgorithmEntry
 from explorer.algorithms.outside.entries import AnyAlgorithm, entry_for, require_settable
-from explorer.algorithms.outside.failure import RuleError
+from explorer.algorithms.preparation import OwnRepair
 from explorer.algorithms.pymoo_adapter import PymooAdapter
-from explorer.algorithms.solutions import Offspring, Solutions, evaluate
+from explorer.algorithms.solutions import Solutions
 from explorer.errors import InputError
 from explorer.parameters import whole_number
-from explorer.problems.external import repairer, spec_of
+from explorer.problems.external import spec_of
 from explorer.problems.rebuild import named_problem
-from explorer.runs.generation import Step
+from explorer.runs.cautions import RunWarning, cautions
+from explorer.runs.loop import Loop, require_algorithm
 from explorer.runs.record import Run
-from explorer.runs.spec import DEFAULT_POP_SIZE, RunSpec
-
-_ROUNDING = 1e-9  # of a variable's range
+from explorer.runs.spec import DEFAULT_POP_SIZE, OWN_REPAIR, RunSpec
+from explorer.runs.starting_points import known_values, starting_points
 
 
 def run(
@@ -34,17 +38,26 @@ def run(
     seed: int = 1,
     epsilon_constraints: bool = False,
     horizon: int | None = None,
+    initial: Any = None,
+    repair: OwnRepair | None = None,
+    seconds: float | None = None,
     **parameters: float | None,
 ) -> Run:
     """Run an algorithm on a problem and return the whole record.
 
+    An exception, or Ctrl-C, carries the generations so far as its attribute `run`.
+
     Args:
         algorithm: a catalogue name; a rule of your own, as a function of (F, n) or (F, n, rng) or
             as a pymoo Survival; or a pymoo algorithm object, or a function that makes one.
-        problem: a catalogue name, with `n_obj` and `n_var`, or any real-valued pymoo Problem.
+        problem: a catalogue name, with `n_obj` and `n_var`, or any pymoo Problem.
         pop_size: 100 unless given. NSGA-III and MOEA/D round it down to a set of directions.
         generations, evaluations: the budget; 200 generations unless one is given.
         epsilon_constraints, horizon: see `RunSpec`.
+        initial: starting points: an array, dictionaries, a pymoo Population, a Run, or a Front or
+            table with the variables. Too few are filled up at random.
+        repair: a function from points to the points to evaluate instead, or a pymoo Repair.
+        seconds: end with the generation in which so much time has passed. Alone, it is the budget.
         parameters: the algorithm's, such as `eta_c`, and a named problem's, such as `lp`'s `p`.
 
     >>> run("age-moea-ii", "dtlz2", pop_size=20, generations=5).generation(5).F.shape
@@ -70,8 +83,32 @@ def run(
         parameters=parameters,
         epsilon_constraints=epsilon_constraints,
         horizon=horizon,
+        initial=starting_points(initial, problem),
     )
-    return execute(spec, problem, entry)
+    if repair is not None:
+        spec = replace(spec, versions=spec.versions | {OWN_REPAIR: "in memory"})
+    no_budget = generations is None and evaluations is None
+    own_termination = no_budget and entry.terminates
+    open_ended = own_termination or (no_budget and seconds is not None)
+    record = Run.empty(spec.open_ended() if open_ended else spec, problem, entry)
+    record.repair = repair
+    loop = Loop(
+        record.spec,
+        problem,
+        None,
+        entry,
+        repair=repair,
+        first_values=known_values(initial),
+        own_termination=own_termination,
+    )
+    try:
+        fill(record, loop, seconds)
+    finally:
+        if open_ended:
+            record.spec = spec.until(max(len(record), 1))
+    for caution in cautions(record):
+        warnings.warn(caution, RunWarning, stacklevel=2)
+    return record
 
 
 def execute(
@@ -79,34 +116,61 @@ def execute(
     problem: Problem,
     algorithm: AlgorithmEntry | None = None,
     known: Solutions | None = None,
+    *,
+    repair: OwnRepair | None = None,
+    seconds: float | None = None,
 ) -> Run:
-    """The whole run of a spec. A RuleError carries the generations before it."""
+    """The whole run of a spec."""
     record = Run.empty(spec, problem, algorithm)
+    record.repair = repair
+    return fill(record, Loop(spec, problem, known, algorithm, repair=repair), seconds, known)
+
+
+def fill(
+    record: Run,
+    loop: Loop,
+    seconds: float | None = None,
+    known: Solutions | None = None,
+    on_generation: Callable[[], object] = lambda: None,
+) -> Run:
+    """Add the loop's generations. Any exception, even Ctrl-C, carries those so far as its `run`.
+
+    The clock is read after each generation. Those that are `known` do not count.
+    """
+    if seconds is not None and not (isinstance(seconds, Real) and 0 < seconds < math.inf):
+        raise InputError(f"seconds must be a number above 0, not {seconds!r}.")
+    start, replayed = time.monotonic(), 0 if known is None else len(known)
     try:
-        for step in steps(spec, problem, known, algorithm):
+        for step in loop:
             record.add(step)
-    except RuleError as error:
-        error.run = record
+            if record.evaluations <= replayed:
+                start = time.monotonic()
+                continue
+            on_generation()
+            if seconds is not None and time.monotonic() - start >= seconds:
+                record.ending = f"The {seconds:g} seconds were up."
+                return record
+    except BaseException as error:
+        error.run = record  # type: ignore[attr-defined]
+        if len(record) and not isinstance(error, InputError):
+            error.add_note(f"The {len(record):,} generations so far are this exception's `run`.")
         raise
+    record.ending = loop.ending
     return record
 
 
-def continue_run(past: Run, generations: int) -> Run:
+def continue_run(past: Run, generations: int, *, seconds: float | None = None) -> Run:
     """A new record that goes on for `generations` more. `past` stays as it is.
 
     The algorithm is brought back to its state by a replay, which evaluates nothing again.
     """
     spec = past.spec.until(len(past) + whole_number("generations", generations, 1, 10**9))
-    return execute(spec, past.problem, require_algorithm(spec, past.algorithm), past.solutions)
-
-
-def require_algorithm(spec: RunSpec, algorithm: AlgorithmEntry | None) -> AlgorithmEntry:
-    if (entry := algorithm or spec.entry) is None:
-        raise InputError(
-            f"{spec.algorithm} is not in the catalogue and its code is not at hand, so it cannot "
-            "be run again. Give it with explorer.load(path, algorithm=...) or --algorithm."
-        )
-    return entry
+    algorithm = require_algorithm(spec, past.algorithm)
+    longer = execute(
+        spec, past.problem, algorithm, past.solutions, repair=past.repair, seconds=seconds
+    )
+    longer.output_names = past.output_names
+    return longer
 
 
 def steps(
@@ -114,70 +178,6 @@ def steps(
     problem: Problem,
     known: Solutions | None = None,
     algorithm: AlgorithmEntry | None = None,
-) -> Iterator[Step]:
+) -> Loop:
     """The generations of a run, one at a time. `known` solutions are looked up, not evaluated."""
-    done = 0
-    try:
-        for step in _steps(spec, problem, known, require_algorithm(spec, algorithm)):
-            yield step
-            done += 1
-    except RuleError as error:
-        raise error.in_generation(done + 1) from error.__cause__
-
-
-def _steps(
-    spec: RunSpec, problem: Problem, known: Solutions | None, algorithm: AlgorithmEntry
-) -> Iterator[Step]:
-    horizon = spec.horizon or spec.planned_evaluations
-    size, parameters = spec.real_pop_size, spec.parameters
-    optimiser = algorithm.start(
-        Setup(problem, size, spec.seed, parameters, horizon, spec.generations)
-    )
-    repair = repairer(problem, spec.seed)
-    spent, first_tolerance = 0, 0.0
-    for generation in count(1):
-        batches: list[Solutions] = []
-        tolerance = first_tolerance * max(1 - 2 * spent / horizon, 0.0)
-        outcome = None
-        while outcome is None:
-            X, parents = optimiser.ask()
-            if not len(X):
-                raise InputError(
-                    f"{spec.algorithm_title} asked for no new solution in generation {generation}. "
-                    "Allow crossover or mutation; an algorithm that evaluates outside ask and tell "
-                    "cannot be recorded."
-                )
-            if spent + len(X) > (spec.evaluations or np.inf) and generation > 1:
-                return
-            offspring = Offspring(repair(X), parents)
-            if known is not None and spent < len(known):
-                batches.append(_recalled(known, offspring, spent, problem))
-            else:
-                batches.append(evaluate(problem, offspring, spent, generation))
-            if spec.epsilon_constraints and not spent:
-                tolerance = first_tolerance = _mean_violation(batches[0])
-            spent += len(X)
-            outcome = optimiser.tell(batches[-1], tolerance)
-        born = Solutions.join(*batches)
-        yield Step(born, *outcome, tolerance)
-        # A steady-state generation comes in pieces, so its size can only be guessed from the last.
-        expected = len(born) if len(batches) > 1 or spec.entry else 1
-        if generation == spec.generations or spent + expected > (spec.evaluations or np.inf):
-            return
-
-
-def _recalled(known: Solutions, offspring: Offspring, first_id: int, problem: Problem) -> Solutions:
-    recalled = known[np.arange(first_id, min(first_id + len(offspring.X), len(known)))]
-    # Another processor differs in the last digits. The record's own values then carry on.
-    rounding = _ROUNDING * np.subtract(problem.xu, problem.xl)
-    if recalled.X.shape != offspring.X.shape or (abs(recalled.X - offspring.X) > rounding).any():
-        raise InputError(
-            "This run cannot be continued: replaying it gives other solutions, so it was made "
-            "with other versions or on another kind of machine. Run it anew."
-        )
-    return recalled
-
-
-def _mean_violation(solutions: Solutions) -> float:
-    finite = solutions.violation[np.isfinite(solutions.violation)]
-    return float(finite.mean()) if len(finite) else 0.0
+    return Loop(spec, problem, known, algorithm)

@@ -7,15 +7,21 @@ from explorer.algorithms.decision import Decision, Pool
 from explorer.algorithms.solutions import Solutions
 from explorer.arrays import Floats, Ints
 from explorer.brief import brief
+from explorer.problems.variables import Variables
 
 
 class Step(NamedTuple):
-    """What one generation adds to a record. `tolerance` is its ε for constraint violations."""
+    """What one generation adds to a record. `tolerance` is its ε for constraint violations.
+
+    `variables` and `output_names` are set where the step has found out about them.
+    """
 
     born: Solutions
     population: Ints
     decision: Decision
     tolerance: float
+    variables: Variables | None = None
+    output_names: tuple[str, ...] = ()
 
 
 @brief("number", "evaluations", "F")

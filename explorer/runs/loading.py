@@ -4,7 +4,6 @@ import io
 import json
 import zipfile
 from contextlib import AbstractContextManager, nullcontext
-from dataclasses import fields
 from os import PathLike
 from pathlib import Path
 from typing import IO, Any
@@ -17,6 +16,7 @@ from explorer.algorithms.catalogue import rule_named
 from explorer.algorithms.decision import Decision
 from explorer.algorithms.interface import AlgorithmEntry
 from explorer.algorithms.outside.entries import IN_MEMORY, AnyAlgorithm, entry_for
+from explorer.algorithms.preparation import OwnRepair
 from explorer.algorithms.reasons import Reason
 from explorer.algorithms.solutions import NOBODY, Solutions
 from explorer.arrays import NamedArrays
@@ -24,7 +24,7 @@ from explorer.errors import InputError
 from explorer.limits import MAX_RECORD_BYTES
 from explorer.objectives import Objectives
 from explorer.problems.external import spec_of
-from explorer.problems.variables import Variables
+from explorer.problems.variables import CHOICE, Variables, label_of
 from explorer.runs.archive import open_archive, read_array
 from explorer.runs.generation import Step
 from explorer.runs.packing import unpack
@@ -40,12 +40,14 @@ def load(
     *,
     problem: Problem | None = None,
     algorithm: AnyAlgorithm | None = None,
+    repair: OwnRepair | None = None,
     max_bytes: int = MAX_UNPACKED_BYTES,
 ) -> Run:
     """Read a run from a path or from a file's bytes.
 
     A file holds no code. To refine or continue the run of a problem that was a Python object,
-    pass that `problem` again. To replay or continue a rule of your own, pass it as `algorithm`.
+    pass that `problem` again. To replay or continue a rule of your own, pass it as `algorithm`,
+    and likewise your `repair`.
     """
     name = "This file" if isinstance(source, bytes) else str(source)
     try:
@@ -69,6 +71,7 @@ def load(
             f"{name} is truncated, damaged or not a Pareto Explorer run ({error}). "
             "Save or download it again."
         ) from error
+    run.repair = repair
     if algorithm is not None:
         run.algorithm = _the_same(run.spec, entry_for(algorithm))
     return run
@@ -110,7 +113,12 @@ def _assemble(header: dict[str, Any], arrays: NamedArrays, problem: Problem | No
     if problem is not None and (spec_of(problem).n_obj, problem.n_var) != sizes:
         raise InputError(f"The run's problem has {sizes[0]} objectives and {sizes[1]} variables.")
     objectives = Objectives(*(tuple(header["objectives"][key]) for key in ("names", "maximise")))
-    table = Solutions(*(arrays[f"solutions.{column.name}"] for column in fields(Solutions)))
+    stored = {
+        name.removeprefix("solutions."): x
+        for name, x in arrays.items()
+        if name.startswith("solutions.")
+    }
+    table = Solutions(**stored)
     ends, rules = arrays["evaluations"].tolist(), header["rules"]
     _require(len(objectives) == sizes[0] and arrays["bounds"].shape == (2, sizes[1]), "wrong sizes")
     _require(
@@ -120,12 +128,13 @@ def _assemble(header: dict[str, Any], arrays: NamedArrays, problem: Problem | No
     _require(_within(table.parents, NOBODY, len(table)), "unknown parents")
 
     run = Run(spec, objectives, arrays["bounds"], problem)
-    if "variables" in header:
-        names, options = header["variables"]["names"], header["variables"]["options"].items()
-        _require(len(set(names)) == sizes[1] == len(names), "wrong names of variables")
-        run.variables = Variables(
-            tuple(map(str, names)), {k: list(map(str, v)) for k, v in options}
+    if "variables" in header:  # format 2
+        run.variables, run.ending = (
+            _variables(sizes[1], **header["variables"]),
+            str(header["ending"]),
         )
+        run.output_names = tuple(map(str, header["outputs"]))
+        _require(table.outputs.ndim == 2 and len(table.outputs) == len(table), "wrong sizes")
     tolerances = arrays["tolerance"].tolist()
     for end, rule, tolerance, flat in zip(
         ends, rules, tolerances, unpack(arrays, len(ends)), strict=True
@@ -134,6 +143,16 @@ def _assemble(header: dict[str, Any], arrays: NamedArrays, problem: Problem | No
         _require(_within(flat["population"], 0, end), "an unknown member of a population")
         run.add(Step(table[run.evaluations : end], flat["population"], decision, tolerance))
     return run
+
+
+def _variables(
+    count: int, names: list[str], options: dict[str, Any], kinds: list[str]
+) -> Variables:
+    labels = {name: list(map(label_of, each)) for name, each in options.items()}
+    variables = Variables(tuple(map(str, names)), labels, tuple(kinds))
+    choices = {name for name, kind in zip(names, variables.kinds, strict=True) if kind == CHOICE}
+    _require(len(set(names)) == count == len(names) and choices == set(labels), "wrong variables")
+    return variables
 
 
 def _decision(rule: str, flat: NamedArrays, solutions: int) -> Decision:

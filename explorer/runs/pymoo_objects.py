@@ -11,6 +11,7 @@ from explorer.algorithms.solutions import NOBODY, Solutions
 from explorer.arrays import Floats
 from explorer.parameters import whole_number
 from explorer.problems.base import ArrayProblem
+from explorer.problems.domain import as_found, domain_of
 from explorer.problems.external import objectives_of
 from explorer.problems.feasibility import total_violation
 from explorer.problems.spec import ProblemSpec
@@ -24,7 +25,8 @@ def empty_run(algorithm: Algorithm) -> Run:
     whole_number(
         "To be recorded, n_obj", problem.n_obj, limits.MIN_OBJECTIVES, limits.MAX_OBJECTIVES
     )
-    n_var = _variables(problem, [algorithm.pop[0]]).shape[1]
+    domain = domain_of(problem)
+    n_var = len(domain.lower)
     whole_number("To be recorded, n_var", n_var, 1, limits.MAX_VARIABLES)
     name = str(problem.name() if callable(problem.name) else problem.name)
     described = (
@@ -35,20 +37,14 @@ def empty_run(algorithm: Algorithm) -> Run:
     spec = RunSpec.made_elsewhere(
         type(algorithm).__name__, described, len(algorithm.pop), algorithm.seed
     )
-    bounds = np.full((2, n_var), np.nan)
-    if all(np.shape(bound) == (n_var,) for bound in (problem.xl, problem.xu)):
-        bounds[:] = problem.xl, problem.xu
-    run = Run(spec, objectives_of(problem), bounds, problem)
-    if declared := getattr(problem, "vars", None):
-        choices = {key: getattr(kind, "options", None) for key, kind in declared.items()}
-        labels = {
-            str(key): list(map(str, each)) for key, each in choices.items() if each is not None
-        }
-        run.variables = Variables(tuple(map(str, declared)), labels)
+    run = Run(spec, objectives_of(problem), domain.bounds, problem)
+    run.variables = as_found(domain.variables, algorithm.pop[0].X)
     return run
 
 
-def solutions_of(problem: Any, individuals: list[Any], start: int, generation: int) -> Solutions:
+def solutions_of(
+    problem: Any, variables: Variables, individuals: list[Any], start: int, generation: int
+) -> Solutions:
     size = len(individuals)
 
     def table(name: str, width: int) -> Floats:
@@ -61,21 +57,8 @@ def solutions_of(problem: Any, individuals: list[Any], start: int, generation: i
         table("_H", problem.n_eq_constr),
     )
     ids, parents = np.arange(start, start + size), np.full((size, 2), NOBODY)
-    X, birth = _variables(problem, individuals), np.full(size, generation)
+    X, birth = (
+        variables.numbers(list(map(attrgetter("_X"), individuals))),
+        np.full(size, generation),
+    )
     return Solutions(ids, X, F, G, H, total_violation(F, G, H), birth, parents)
-
-
-def _variables(problem: Any, individuals: list[Any]) -> Floats:
-    rows, declared = list(map(attrgetter("_X"), individuals)), getattr(problem, "vars", None)
-    width = len(declared) if declared else max(problem.n_var, 1)
-    if declared:
-        rows = [[_as_number(kind, row[name]) for name, kind in declared.items()] for row in rows]
-    try:
-        return np.array(rows, dtype=float).reshape(len(rows), width)
-    except (TypeError, ValueError):
-        return np.full((len(rows), width), np.nan)
-
-
-def _as_number(kind: Any, value: Any) -> Any:
-    options = getattr(kind, "options", None)
-    return value if options is None else list(options).index(value)

@@ -9,7 +9,7 @@ from explorer.algorithms.interface import AlgorithmEntry
 from explorer.errors import InputError
 from explorer.problems.catalogue import PROBLEMS, find_problem, get_problem
 from explorer.problems.spec import ProblemSpec
-from explorer.runs.spec import RunSpec
+from explorer.runs.spec import Points, RunSpec
 
 FORMULAS, PYTHON = "formulas:", "python:"
 _SIZES = "n_obj", "n_var"
@@ -20,6 +20,7 @@ NAMES = (
     "algorithm",
     "problem",
     "digest",
+    "start",
     *_SIZES,
     *_BUDGET,
     "epsilon_constraints",
@@ -56,6 +57,7 @@ def to_query(spec: RunSpec) -> dict[str, str]:
         query |= problem.options
     query |= {name: getattr(spec, name) for name in _BUDGET}
     query["epsilon_constraints"] = 1 if spec.epsilon_constraints else None
+    query["start"] = digest(str(spec.initial)) if spec.initial else None
     query |= spec.changed_parameters
     return {name: str(value) for name, value in query.items() if value is not None}
 
@@ -64,6 +66,7 @@ def from_query(
     query: Mapping[str, object],
     problem: ProblemSpec | None = None,
     own: AlgorithmEntry | None = None,
+    initial: Points = (),
 ) -> RunSpec:
     """`problem` and `own` stand in for the query's, which only the catalogue could resolve."""
 
@@ -80,6 +83,7 @@ def from_query(
         **numbers(_BUDGET),
         parameters=numbers(PARAMETERS),
         epsilon_constraints=str(query.get("epsilon_constraints", 0)).lower() in ("1", "true"),
+        initial=initial,
     )
 
 

@@ -2,10 +2,11 @@
 
 import copy
 import io
+from dataclasses import asdict
 from functools import cached_property
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, BinaryIO, NamedTuple
+from typing import TYPE_CHECKING, Any, BinaryIO, NamedTuple
 
 import numpy as np
 from pymoo.core.problem import Problem
@@ -15,16 +16,18 @@ from explorer.algorithms.decision import Decision
 from explorer.algorithms.interface import AlgorithmEntry, Rule
 from explorer.algorithms.outside.entries import AnyAlgorithm
 from explorer.algorithms.outside.observation import LOGGED
+from explorer.algorithms.preparation import OwnRepair
 from explorer.algorithms.solutions import Solutions
-from explorer.arrays import Floats, Ints
+from explorer.arrays import Floats, Ints, NamedArrays
 from explorer.errors import InputError
 from explorer.filesystem import atomic_write
 from explorer.indicators import Yardstick
 from explorer.objectives import Objectives
 from explorer.parameters import whole_number
 from explorer.problems.catalogue import true_front
+from explorer.problems.domain import domain_of
 from explorer.problems.external import objectives_of
-from explorer.problems.rebuild import rebuild
+from explorer.problems.rebuild import rebuild, variables_of
 from explorer.problems.variables import Variables
 from explorer.runs.generation import Generation, Step
 from explorer.runs.saving import write_run
@@ -32,6 +35,9 @@ from explorer.runs.spec import RunSpec
 
 if TYPE_CHECKING:
     from pandas import DataFrame
+
+
+_MOST_RESERVED = 200_000  # rows; an open-ended run plans far more than it will make
 
 
 class _Entry(NamedTuple):
@@ -50,6 +56,9 @@ class Run:
     Attributes:
         bounds: the variables' lower and upper bounds, as two rows.
         algorithm: None if it is a user's whose code is not at hand, as after loading.
+        output_names: the problem's further outputs, as the columns of `solutions.outputs`.
+        repair: the user's own, if the run has one and its code is at hand.
+        ending: why the run ended before its budget was spent, or "".
     """
 
     spec: RunSpec
@@ -67,13 +76,18 @@ class Run:
         self.spec, self.objectives, self.bounds = spec, objectives, bounds
         self._problem, self.algorithm = problem, algorithm or spec.entry
         self._entries: list[_Entry] = []
+        self.output_names: tuple[str, ...] = ()
+        self.repair: OwnRepair | None = None
+        self.ending = ""
 
     @classmethod
     def empty(
         cls, spec: RunSpec, problem: Problem, algorithm: AlgorithmEntry | None = None
     ) -> "Run":
-        bounds = np.array([problem.xl, problem.xu], dtype=float)
-        return cls(spec, objectives_of(problem), bounds, problem, algorithm)
+        domain = domain_of(problem)
+        run = cls(spec, objectives_of(problem), domain.bounds, problem, algorithm)
+        run.variables = domain.variables
+        return run
 
     def __len__(self) -> int:
         return len(self._entries)
@@ -97,9 +111,13 @@ class Run:
         start = self.evaluations
         end = start + len(step.born)
         if not self._entries or end > len(self._table):
-            self._reserve(step.born, max(self.spec.planned_evaluations, 2 * start, end))
+            planned = min(self.spec.planned_evaluations, _MOST_RESERVED)
+            self._reserve(step.born, max(planned, 2 * start, end))
         for name, column in step.born.columns().items():
             self._table.columns()[name][start:end] = column
+        self.output_names = self.output_names or step.output_names
+        if step.variables:
+            self.variables = step.variables
         decision = step.decision
         columns = [value for value in vars(decision).values() if isinstance(value, np.ndarray)]
         for array in (
@@ -123,8 +141,9 @@ class Run:
     def step(self, number: int) -> Step:
         """What generation `number` added."""
         start = self._entries[number - 2].evaluations if number > 1 else 0
-        end, *rest = self._entries[number - 1]
-        return Step(self._table[start:end], *rest)  # type: ignore[arg-type]
+        end, population, decision, tolerance = self._entries[number - 1]
+        born = self._table[start:end]
+        return Step(born, population, decision, tolerance, self.variables, self.output_names)
 
     @property
     def evaluations(self) -> int:
@@ -160,8 +179,17 @@ class Run:
         return self.last.front().F
 
     @property
-    def X(self) -> Floats:
-        return self.last.front().X
+    def X(self) -> Any:
+        """Its variables in their own type: reals, integers, bits, or objects for choices."""
+        return self.variables.typed(self.last.front().X)
+
+    def details(self, solutions: Solutions) -> NamedArrays:
+        """The true values of their variables, and the problem's further outputs, by name."""
+        outputs = dict(zip(self.output_names, solutions.outputs.T, strict=False))
+        return dict(self.variables.columns(solutions.X)) | {
+            f"{name} (output)" if name in self.variables.names else name: x
+            for name, x in outputs.items()
+        }
 
     @property
     def problem(self) -> Problem:
@@ -181,8 +209,8 @@ class Run:
 
     @cached_property
     def variables(self) -> Variables:
-        """Their names, and the labels of those that are choices."""
-        return Variables.of(self.spec.problem)
+        """Their names and kinds, and the labels of those that are choices."""
+        return variables_of(self.spec.problem)
 
     @cached_property
     def true_front(self) -> Floats | None:
@@ -257,5 +285,9 @@ class Run:
         self._require_generations()
         generations = [self.generation(number) for number in range(1, len(self) + 1)]
         solutions = self.solutions[: generations[-1].evaluations]  # the run may have grown since
-        variables = None if self.variables == Variables.of(self.spec.problem) else self.variables
-        write_run(file, self.spec, self.objectives, self.bounds, solutions, generations, variables)
+        about = {
+            "variables": asdict(self.variables),
+            "outputs": self.output_names,
+            "ending": self.ending,
+        }
+        write_run(file, self.spec, self.objectives, self.bounds, solutions, generations, about)

@@ -85,7 +85,9 @@ class Recorder(Callback):
                 else:
                     ids[key] = solution
         ids.update(zip(new, count(start)))
-        born = solutions_of(algorithm.problem, list(new.values()), start, len(run) + 1)
+        born = solutions_of(
+            algorithm.problem, run.variables, list(new.values()), start, len(run) + 1
+        )
         everyone = self._parents | new | members
         candidates = dict(zip(map(ids.__getitem__, everyone), everyone.values(), strict=True))
         kept = list(map(ids.__getitem__, keys))

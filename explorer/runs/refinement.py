@@ -14,6 +14,7 @@ from explorer.newton.merging import Population
 from explorer.newton.method import refine_populations
 from explorer.newton.result import Refinement
 from explorer.newton.settings import NEARLY_FEASIBLE, Settings
+from explorer.problems.variables import REAL
 from explorer.runs.engine import continue_run
 from explorer.runs.record import Run
 
@@ -84,6 +85,8 @@ def refinement_inputs(
         raise InputError(
             "This run does not hold its variables as numbers, so they cannot be moved."
         )
+    if not run.variables.are(REAL).any():
+        raise InputError("Newton's method moves real variables, and this problem has none.")
     n_obj = run.spec.problem.n_obj
     settings = Settings.of(
         n_obj,

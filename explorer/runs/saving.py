@@ -2,9 +2,9 @@
 
 import json
 import zipfile
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
 import numpy as np
 from numpy.lib import format as npy
@@ -12,13 +12,12 @@ from numpy.lib import format as npy
 from explorer.algorithms.solutions import Solutions
 from explorer.arrays import Floats, NamedArrays
 from explorer.objectives import Objectives
-from explorer.problems.variables import Variables
 from explorer.runs.generation import Generation
 from explorer.runs.packing import pack
 from explorer.runs.spec import RunSpec
 
 FORMAT = "pareto-explorer-run"
-VERSION = 1
+VERSION = 2
 _COLUMNS = "ids", "rank", "score", "order", "rival", "reason"
 
 
@@ -29,7 +28,7 @@ def write_run(
     bounds: Floats,
     solutions: Solutions,
     generations: Sequence[Generation],
-    variables: Variables | None = None,
+    about: Mapping[str, Any] | None = None,
 ) -> None:
     header = {
         "format": FORMAT,
@@ -37,7 +36,7 @@ def write_run(
         "spec": asdict(spec),
         "objectives": asdict(objectives),
         "rules": [generation.decision.rule for generation in generations],
-        **({"variables": asdict(variables)} if variables else {}),
+        **(about or {}),
     }
     arrays = {
         "header": np.frombuffer(json.dumps(header).encode(), dtype=np.uint8),

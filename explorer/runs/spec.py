@@ -17,6 +17,7 @@ from explorer.brief import brief
 from explorer.errors import InputError
 from explorer.parameters import resolve, whole_number
 from explorer.problems.catalogue import PROBLEMS
+from explorer.problems.rebuild import has_equalities
 from explorer.problems.spec import ProblemSpec
 
 DEFAULT_POP_SIZE = 100
@@ -28,7 +29,11 @@ _GENERATION_BYTES = 5_000
 PACKAGE = "pareto-explorer"
 OWN_CODE = "own code"
 """In `versions`, the digest of an algorithm that is not the catalogue's."""
+OWN_REPAIR = "own repair"
+"""In `versions`, the mark of a run with a repair of the user's."""
 UNKNOWN_SEED = -1
+Points = tuple[tuple[float, ...], ...]
+_SINCE_FORMAT_2 = "initial", "projection"
 _BESIDE_THE_KEY = "scipy", "autograd"  # format 1 began without them, and its keys must stay
 RESULTS_CHANGED_IN = ("0.1.0",)
 """The releases in which some spec came to give other results. Add one only for that reason."""
@@ -75,6 +80,8 @@ class RunSpec:
         epsilon_constraints: tolerate violations up to the first population's mean at first, and
             lower that to zero by half the budget (Takahama and Sakai's ε-constraint method).
         horizon: for a continued run, the evaluations that its schedules were first planned for.
+        initial: the first of the first population, as a record holds variables.
+        projection: points are moved onto the equalities of a problem made of formulas.
     """
 
     algorithm: str
@@ -87,6 +94,8 @@ class RunSpec:
     epsilon_constraints: bool = False
     horizon: int | None = None
     versions: dict[str, str] = field(default_factory=installed_versions)
+    initial: Points = ()
+    projection: bool = False
 
     @classmethod
     def plan(
@@ -101,6 +110,7 @@ class RunSpec:
         parameters: Mapping[str, object] | None = None,
         epsilon_constraints: bool = False,
         horizon: int | None = None,
+        initial: Points = (),
     ) -> Self:
         entry = find_algorithm(algorithm) if isinstance(algorithm, str) else algorithm
         values = resolve(entry.parameters, parameters or {}, entry.title)
@@ -108,6 +118,7 @@ class RunSpec:
         spec = cls(
             entry.name, problem, pop_size, *budget, seed, values, epsilon_constraints, horizon
         )
+        spec = replace(spec, initial=initial, projection=has_equalities(problem.formulas))
         if entry.digest:
             size = entry.real_size(pop_size, problem.n_obj)
             spec = replace(spec, pop_size=size, versions=spec.versions | {OWN_CODE: entry.digest})
@@ -134,6 +145,11 @@ class RunSpec:
             epsilon_constraints=bool(self.epsilon_constraints),
         )
         size = spec.real_pop_size
+        if len(self.initial) > min(size, self.evaluations or size):
+            limit = f"a population of {size:,}"
+            if len(self.initial) > (self.evaluations or len(self.initial)):
+                limit = f"a budget of {self.evaluations:,} evaluations"
+            raise InputError(f"{len(self.initial):,} starting points are too many for {limit}.")
         if self.horizon is not None:
             spec = replace(spec, horizon=whole_number("horizon", self.horizon, 1, _MAX_BUDGET))
         if self.evaluations is not None:
@@ -204,7 +220,10 @@ class RunSpec:
         """All that the results depend on. Stored runs and cells are found by a hash of it."""
         release = results_version(self.versions.get(PACKAGE, ""))
         keyed = {name: v for name, v in self.versions.items() if name not in _BESIDE_THE_KEY}
-        return asdict(self) | {"versions": keyed | {PACKAGE: release}}
+        values = asdict(self) | {"versions": keyed | {PACKAGE: release}}
+        return {
+            name: value for name, value in values.items() if value or name not in _SINCE_FORMAT_2
+        }
 
     def agrees_with(self, versions: Mapping[str, str]) -> bool:
         """Whether what was stored under this key also has the versions beside the key."""
@@ -216,6 +235,11 @@ class RunSpec:
         """Equal for specs that give the same run, and safe as a file name."""
         return digest_of(self.determinants())[:24]
 
+    def open_ended(self) -> Self:
+        """With as many generations as a record may hold. Schedules stay as planned."""
+        each = self.estimated_bytes / self.planned_generations
+        return self.until(max(int(limits.MAX_RECORD_BYTES / each) - 1, 1))
+
     def until(self, generations: int) -> Self:
         """The spec of this same run with another last generation. Schedules stay as planned."""
         scheduled = self.epsilon_constraints or (self.entry is not None and self.entry.scheduled)
@@ -225,4 +249,5 @@ class RunSpec:
     @classmethod
     def from_dict(cls, values: Mapping[str, Any]) -> Self:
         """The inverse of `dataclasses.asdict`."""
-        return cls(**{**values, "problem": ProblemSpec(**values["problem"])})
+        initial = tuple(tuple(map(float, point)) for point in values.get("initial", ()))
+        return cls(**{**values, "problem": ProblemSpec(**values["problem"]), "initial": initial})

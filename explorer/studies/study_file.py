@@ -76,7 +76,7 @@ def parse_study(
     except (ValueError, RecursionError) as error:
         raise InputError(f"This is not valid TOML: {error}.") from error
     top.allow(_KEYS)
-    if (top.whole("format", 1, 10**6) or FORMAT) > FORMAT:
+    if top.get("format", _format, FORMAT) > FORMAT:
         raise InputError(f"format: This version reads format {FORMAT}. Upgrade pareto-explorer.")
     seeds = top.get("seeds", _seeds, _seeds(DEFAULT_SEEDS))
     _check_size(top, len(seeds), max_cells)
@@ -98,6 +98,11 @@ def parse_study(
         summary="mean" if mean else "median",
         against=top.get("against", one_of("column", columns), columns[-1]),
     )
+
+
+def _format(value: object) -> int:
+    is_digits = isinstance(value, str) and value.isdecimal() and len(value) < 7
+    return whole_number("It", int(str(value)) if is_digits else value, 1, 10**6)
 
 
 def _check_size(top: Section, seeds: int, max_cells: int) -> None:

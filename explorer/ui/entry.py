@@ -8,7 +8,9 @@ from explorer.ui.components.code_changes import code_changes
 from explorer.ui.components.lesson_guide import lesson_guide
 from explorer.ui.layout import errors_shown
 from explorer.ui.navigation import page
+from explorer.ui.server.services import visitor
 from explorer.ui.state import address, current_run
+from explorer.ui.state.memo import forget_all
 
 assets = bundled("assets")
 st.set_page_config("Pareto Explorer", str(assets / "logo.svg"), "wide", "expanded")
@@ -17,6 +19,8 @@ chosen = st.navigation([page(name) for name, _ in PAGES], position="top")
 if st.session_state.get("page") != chosen.title:
     st.session_state["page"] = chosen.title
     address.forget()
+    if not visitor().is_host:  # a guest holds only what one page needs
+        forget_all()
 
 with st.container(key="presentation"):
     large = st.toggle("Large", key="presenting", help="Larger text and markers, for a projector.")

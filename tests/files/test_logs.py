@@ -78,7 +78,7 @@ def test_an_optuna_study(tmp_path, kind):
     assert points(run.objectives.flip(run.F)) == best_trials(study)
     assert (run.solutions.violation > 0).any()
     assert run.last.spent == sum(trial.values is not None for trial in study.trials)
-    shown = {name.removeprefix("params_"): x for name, x in run.variables.columns(run.X).items()}
+    shown = {name.removeprefix("params_"): x for name, x in run.details(run.last.front()).items()}
     designs = {(t.params["x"], t.params["layers"], t.params["metal"]) for t in study.best_trials}
     assert set(zip(shown["x"], shown["layers"], shown["metal"], strict=True)) <= designs
 

@@ -10,6 +10,7 @@ from pymoo.core.problem import ElementwiseProblem, Problem
 from explorer.newton.derivatives import Automatic, Differences, derivatives_of, outputs
 from explorer.problems.catalogue import PROBLEMS, get_problem
 from explorer.problems.formulas import problem_from_toml
+from explorer.problems.from_pymoo import C_DTLZ, CLASSICS, MW
 
 BY_PYMOO = {name for name, entry in PROBLEMS.items() if "engineering" in entry.tags}
 BY_PYMOO -= {"re21", "re34", "re37", "re61"}
@@ -30,13 +31,17 @@ def assert_close(found, expected, tolerance):
     assert np.abs(found - expected).max() <= tolerance * max(np.abs(expected).max(), 1)
 
 
-@pytest.mark.parametrize("name", [name for name in PROBLEMS if name != "wfg1"])
+@pytest.mark.parametrize("name", [name for name in PROBLEMS if name not in ("wfg1", "knapsack")])
 def test_derivatives_agree_with_central_differences(name):
     """Problems that are not smooth are smooth at random points, but for WFG1's rounding."""
     problem = get_problem(name, n_var=12 if name.startswith("smop") else None)
     X = inner_points(problem)
     derivatives = derivatives_of(problem, X)
-    assert derivatives.exact == (name not in BY_PYMOO)
+    assert derivatives.exact == (name not in BY_PYMOO) or PROBLEMS[name] in (
+        *CLASSICS,
+        *MW,
+        *C_DTLZ,
+    )
     jacobians = derivatives.jacobians(X)
     assert_close(jacobians, central(lambda Y: outputs(problem, Y), X, problem), 1e-5)
 

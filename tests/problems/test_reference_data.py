@@ -14,10 +14,13 @@ from scipy.spatial import KDTree
 
 from explorer.problems import polygon
 from explorer.problems.catalogue import PROBLEMS, get_problem, true_front
+from explorer.problems.from_pymoo import C_DTLZ, CLASSICS, MW
 
 HERE = Path(__file__).parent
 # No other program's values are at hand for these. test_catalogue.py holds them to closed forms.
 WITHOUT_REFERENCE = {"convex-dtlz2", "lp", "eq-sphere", "welded-beam", "car-side-impact", "truss"}
+# pymoo itself evaluates these, and test_from_pymoo.py checks the fronts.
+WITHOUT_REFERENCE |= {entry.name for entry in (*CLASSICS, *MW, *C_DTLZ)} | {"knapsack"}
 
 
 @pytest.fixture(scope="module", params=["copied", "all"])

@@ -13,6 +13,7 @@ from explorer.ui.server.visitors import HOST
 from tests import rules
 from tests.files.other_tools import optuna_study
 from tests.oracles import lp_front, quick_run
+from tests.runs.test_variable_types import BEAM
 from tests.ui.visiting import new_session, visit
 
 VIEWS = {
@@ -83,6 +84,7 @@ RUNS = {
     "two objectives": lambda: quick_run("nsga-iii", "zdt3", generations=12),
     "three objectives": lambda: quick_run("age-moea++", "dtlz2", generations=12),
     "ten objectives": lambda: quick_run("age-moea-ii", "dtlz2", n_obj=10, pop_size=24),
+    "knapsack": lambda: quick_run("nsga-ii", "knapsack", generations=12),
     "constrained": lambda: quick_run("moea/d", "car-side-impact", generations=12),
     "two stages": lambda: quick_run("ts-moea-epf", "maf7", generations=12),
     "one generation": lambda: quick_run("sms-emoa", "vnt2", generations=1),
@@ -91,6 +93,7 @@ RUNS = {
     "recorded permutations": recorded_permutations,
     "a list of arrays": lambda: explorer.to_run([lp_front(2, 3, 20) * k for k in range(12, 0, -1)]),
     "an Optuna study": lambda: explorer.to_run(optuna_study(60)),
+    "mixed variables": lambda: quick_run("age-moea-ii", problem_from_toml(BEAM), generations=12),
     "infeasible": lambda: quick_run(
         "age-moea", formulas('"x"', '"1 - x"', more='constraints.c = "1 + y <= 0"')
     ),

@@ -103,6 +103,28 @@ class _Contest:
         return Decision(RULE.name, pool.ids, *columns, parts, model)
 
 
+class _Turns:
+    """A generation's subproblems in random order. pymoo's generator cannot be pickled."""
+
+    def __init__(self, algorithm: "_RecordedMOEAD") -> None:
+        self._algorithm = algorithm
+        self._waiting = algorithm.random_state.permutation(len(algorithm.pop)).tolist()
+
+    def send(self, child: Any) -> Any:
+        """Take the evaluated child of one subproblem, and give that of the next."""
+        own = self._algorithm
+        if child is not None:
+            own._replace(self._waiting.pop(0), child)
+        if not self._waiting:
+            raise StopIteration
+        near, given = [own.neighbors[self._waiting[0]]], {"random_state": own.random_state}
+        parents = own.selection.do(own.problem, own.pop, 1, 2, neighbors=near, **given)
+        children = own.mating.do(
+            own.problem, own.pop, 1, parents=parents, n_max_iterations=1, **given
+        )
+        return own.random_state.choice(children)
+
+
 class _RecordedMOEAD(MOEAD):
     _contest: _Contest | None = None
 
@@ -110,6 +132,9 @@ class _RecordedMOEAD(MOEAD):
         pool = pool_of(self.pop)
         valid = pool.F[np.isfinite(pool.violation)]
         self.ideal = self._ideal_so_far = valid.min(axis=0, initial=np.inf)
+
+    def _next(self) -> "_Turns":
+        return _Turns(self)
 
     def _open_contest(self) -> _Contest:
         if self._contest is None:

@@ -9,6 +9,7 @@ from typing import Any, TypeAlias
 
 from pymoo.core.algorithm import Algorithm
 from pymoo.core.survival import Survival
+from pymoo.termination.default import DefaultTermination
 
 from explorer.algorithms.catalogue import find_algorithm
 from explorer.algorithms.generational import Generational
@@ -40,8 +41,12 @@ def rule_for(algorithm: AnyAlgorithm) -> Rule:
 
 
 def require_settable(entry: AlgorithmEntry, pop_size: int | None, parameters: object) -> None:
-    if entry.rules == (FOREIGN,) and (parameters or pop_size not in (None, entry.real_size(0, 0))):
+    if has_own_operators(entry) and (parameters or pop_size not in (None, entry.real_size(0, 0))):
         raise InputError("Set pop_size and other parameters on the pymoo algorithm object itself.")
+
+
+def has_own_operators(entry: AlgorithmEntry) -> bool:
+    return entry.rules == (FOREIGN,)
 
 
 def names_code(text: str) -> bool:
@@ -73,7 +78,8 @@ def _own_entry(thing: Any, name_in_file: str = "") -> AlgorithmEntry:
         guard = partial(guarded, name) if name_in_file else nullcontext
         start = partial(ObservedAlgorithm, thing, guard)
         entry = AlgorithmEntry(name, name, "Your pymoo algorithm.", "", start, (FOREIGN,), ())
-        return replace(entry, real_size=lambda *_: size, digest=IN_MEMORY)
+        terminates = not isinstance(thing.termination, DefaultTermination | None)
+        return replace(entry, real_size=lambda *_: size, digest=IN_MEMORY, terminates=terminates)
     if not (isinstance(thing, Survival) or callable(thing)):
         raise InputError(
             "The algorithm must be a name, a function of (F, n), a pymoo Survival or a pymoo "

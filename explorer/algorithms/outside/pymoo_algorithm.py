@@ -27,12 +27,19 @@ class ObservedAlgorithm:
             raise InputError("This algorithm object has already run. Pass a fresh one.")
         own = copy.deepcopy(algorithm)
         budget = ("n_gen", setup.generations) if setup.generations else ("n_eval", setup.horizon)
+        termination = own.termination if setup.own_termination else budget
         try:
-            own.setup(setup.problem, seed=setup.seed, termination=budget)
+            own.setup(setup.problem, seed=setup.seed, termination=termination)
         except Exception as error:  # pymoo refuses with bare Exception and assert
             raise InputError(f"{type(algorithm).__name__} refuses this problem: {error}") from error
         self._driven, self._guard = PymooOptimiser(own, self._decision), guard
-        self._numbers = NumbersLeft()
+        self._numbers, self._algorithm, self._own_end = NumbersLeft(), own, setup.own_termination
+
+    @property
+    def stopped(self) -> bool:
+        """By its own termination, or by a callback. A budget is the run's to keep."""
+        forced = self._algorithm.termination.force_termination
+        return (self._own_end or forced) and not self._algorithm.has_next()
 
     def ask(self) -> Offspring:
         with self._guard():

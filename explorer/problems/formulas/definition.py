@@ -14,6 +14,29 @@ class Variable(NamedTuple):
     upper: str
 
 
+class Discrete(NamedTuple):
+    """An "integer" between its bounds, a "binary" variable, or a "choice" among `options`.
+
+    Options stand between commas: numbers, or labels with their values, as in `tin = 7.3`.
+    """
+
+    name: str
+    kind: str
+    lower: str = "0"
+    upper: str = "1"
+    options: str = ""
+
+
+def split_options(options: str) -> list[tuple[str, str]]:
+    """Each option's label and value. A bare number is its own label.
+
+    >>> split_options("10, tin = 2*pi")
+    [('10', '10'), ('tin', '2*pi')]
+    """
+    parts = (option.rpartition("=") for option in options.split(",") if option.strip())
+    return [((label or value).strip(), value.strip()) for label, _, value in parts]
+
+
 class Formula(NamedTuple):
     """A helper, an objective or a constraint. Only an objective can be maximised."""
 
@@ -25,7 +48,7 @@ class Formula(NamedTuple):
 @dataclass(frozen=True)
 class Definition:
     name: str
-    variables: tuple[Variable, ...]
+    variables: tuple[Variable | Discrete, ...]
     objectives: tuple[Formula, ...]
     helpers: tuple[Formula, ...] = ()
     constraints: tuple[Formula, ...] = ()

@@ -6,6 +6,7 @@ import numpy as np
 
 from explorer.arrays import Bools, Floats
 from explorer.problems.base import ArrayProblem
+from explorer.problems.domain import domain_of
 from explorer.problems.feasibility import total_violation
 
 POINTS = 256
@@ -23,6 +24,7 @@ class Probe:
 
 def probe(problem: ArrayProblem) -> Probe:
     X = np.random.default_rng(0).uniform(problem.xl, problem.xu, (POINTS, problem.n_var))
+    X = domain_of(problem).snapped(X)
     F, G, _ = problem.values(X)
     none = np.empty((POINTS, 0))
     with np.errstate(over="ignore"):

@@ -1,7 +1,6 @@
 """Checking a whole definition, and making a problem of it."""
 
 import graphlib
-import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -9,19 +8,24 @@ from typing import Any
 import numpy as np
 
 from explorer.errors import InputError
-from explorer.limits import MAX_OBJECTIVES, MAX_VARIABLES, MIN_OBJECTIVES
+from explorer.limits import MAX_OBJECTIVES, MIN_OBJECTIVES
 from explorer.objectives import Objectives
 from explorer.problems.base import ArrayProblem, Values
-from explorer.problems.formulas.definition import Definition, Formula, Section, Variable
+from explorer.problems.formulas.declarations import (
+    MAX_NAME_LENGTH,
+    Declared,
+    check_symbol,
+    declare,
+    is_label,
+)
+from explorer.problems.formulas.definition import Definition, Formula, Section
 from explorer.problems.formulas.faults import DefinitionEntry, FormulaError, Span, located
 from explorer.problems.formulas.operations import side_by_side
 from explorer.problems.formulas.parser import PostfixItem, Relation, Steps, parse, parse_constraint
-from explorer.problems.formulas.program import MAX_VALUES, Program, declared_names, link
-from explorer.problems.formulas.tokens import NAME
+from explorer.problems.formulas.program import MAX_VALUES, Program, link
 from explorer.problems.formulas.toml_format import from_toml, to_toml
 from explorer.problems.spec import ProblemSpec
 
-MAX_NAME_LENGTH = 80
 MAX_FORMULAS = 200
 
 
@@ -33,6 +37,7 @@ class FormulaValues:
     objectives: list[Program]
     inequalities: list[Program]
     equalities: list[Program]
+    discrete: Declared | None = None
 
     @property
     def programs(self) -> list[Program]:
@@ -40,6 +45,7 @@ class FormulaValues:
 
     def __call__(self, X: Any) -> Values:
         known: dict[str, Any] = {}
+        X = self.discrete.values_at(X) if self.discrete else X
 
         def matrix(programs: list[Program]) -> Any:
             values = [program(X, known) for program in programs]
@@ -73,7 +79,8 @@ def build_problem(definition: Definition) -> ArrayProblem:
 
 def _problem(definition: Definition, toml: str) -> ArrayProblem:
     _check_counts(definition)
-    bounds = _bounds(definition.variables)
+    declared = declare(definition.variables)
+    bounds, variables = declared.bounds, declared.variables
     columns = {name: column for column, name in enumerate(bounds)}
     _check_names(definition, columns)
     named = _named_programs(definition, columns)
@@ -81,6 +88,7 @@ def _problem(definition: Definition, toml: str) -> ArrayProblem:
         named,
         list(_objectives(definition, columns, named)),
         *_constraints(definition, columns, named),
+        discrete=None if variables.all_real else declared,
     )
     if sum(program.width for program in values.programs) > MAX_VALUES:
         raise InputError(
@@ -97,6 +105,7 @@ def _problem(definition: Definition, toml: str) -> ArrayProblem:
         n_equalities=sum(program.width for program in values.equalities),
         objectives=Objectives(names, maximise),
         smooth=all(program.smooth for program in values.programs),
+        variables=variables,
     )
 
 
@@ -109,7 +118,7 @@ def _entries(
 
 
 def _check_counts(definition: Definition) -> None:
-    if not _is_label(definition.name):
+    if not is_label(definition.name):
         raise InputError(f"Give the problem a name of 1 to {MAX_NAME_LENGTH} characters.")
     if not definition.variables:
         raise InputError("The problem has no variables. Add one, with its bounds.")
@@ -125,58 +134,17 @@ def _check_counts(definition: Definition) -> None:
         )
 
 
-def _is_label(name: str) -> bool:
-    return bool(name.strip()) and len(name) <= MAX_NAME_LENGTH and name.isprintable()
-
-
-def _check_symbol(name: str) -> None:
-    if not (re.fullmatch(NAME, name) and _is_label(name)):
-        raise FormulaError("Give it a short name of letters, digits and _, with a letter first.")
-
-
 def _check_names(definition: Definition, columns: Mapping[str, int]) -> None:
     taken = {("helpers", name) for name in columns}
     for place, _ in _entries(definition, "helpers", "objectives", "constraints"):
         with located(place):
             if place.section == "helpers":
-                _check_symbol(place.name)
-            elif not _is_label(place.name):
+                check_symbol(place.name)
+            elif not is_label(place.name):
                 raise FormulaError(f"Give it a name of 1 to {MAX_NAME_LENGTH} characters.")
             if (place.section, place.name) in taken:
                 raise FormulaError("This name is taken. Choose another.")
         taken.add((place.section, place.name))
-
-
-def _bounds(variables: tuple[Variable, ...]) -> dict[str, tuple[float, float]]:
-    bounds: dict[str, tuple[float, float]] = {}
-    for row, variable in enumerate(variables):
-        place = DefinitionEntry("variables", row, variable.name)
-        lower, upper = (_bound(text, place) for text in (variable.lower, variable.upper))
-        with located(place):
-            if not 0 <= upper - lower < np.inf:
-                raise FormulaError(f"It cannot run from {lower:g} to {upper:g}. Check its bounds.")
-            for name in declared_names(variable.name):
-                _check_symbol(name)
-                if name in bounds:
-                    raise FormulaError(f"{name} is already a variable. Choose another name.")
-                bounds[name] = lower, upper
-            if len(bounds) > MAX_VARIABLES:
-                raise FormulaError(f"A problem has at most {MAX_VARIABLES:,} variables.")
-    return bounds
-
-
-def _bound(text: str, place: DefinitionEntry) -> float:
-    with located(place, text):
-        steps = parse(text)
-        try:
-            value = link(steps, {}, {}).constant
-        except FormulaError:
-            value = None
-        if value is None or value.size != 1:
-            raise FormulaError(
-                "A bound must be a finite number, such as -5 or 2*pi.", Span(0, len(text))
-            )
-    return float(value.item())
 
 
 def _named_programs(definition: Definition, columns: Mapping[str, int]) -> dict[str, Program]:

@@ -7,9 +7,16 @@ from typing import Any
 import tomli_w
 
 from explorer.errors import InputError, unknown
-from explorer.problems.formulas.definition import Definition, Formula, Variable
+from explorer.problems.formulas.definition import (
+    Definition,
+    Discrete,
+    Formula,
+    Variable,
+    split_options,
+)
+from explorer.problems.variables import BINARY, CHOICE, INTEGER
 
-FORMAT = 1
+FORMAT = 2  # which added discrete variables; a problem without them is written as format 1
 MAX_TOML_LENGTH = 200_000
 
 _KEYS = ("format", "name", "variables", "helpers", "objectives", "constraints")
@@ -35,15 +42,13 @@ def from_toml(text: str) -> Definition:
 def to_toml(definition: Definition) -> str:
     """The text of `definition`, with one line an entry, in their order."""
     tables = {
-        "variables": [
-            f"{_key(name)} = [{_bound(lower)}, {_bound(upper)}]"
-            for name, lower, upper in definition.variables
-        ],
+        "variables": [f"{_key(each.name)} = {_declaration(each)}" for each in definition.variables],
         "helpers": [_line(formula) for formula in definition.helpers],
         "objectives": [_line(formula) for formula in definition.objectives],
         "constraints": [_line(formula) for formula in definition.constraints],
     }
-    blocks = [f"format = {FORMAT}\nname = {_quoted(definition.name)}"]
+    version = FORMAT if any(isinstance(each, Discrete) for each in definition.variables) else 1
+    blocks = [f"format = {version}\nname = {_quoted(definition.name)}"]
     blocks += ["\n".join([f"[{title}]", *lines]) for title, lines in tables.items() if lines]
     text = "\n\n".join(blocks) + "\n"
     _check_length(text)
@@ -71,7 +76,7 @@ def _document(text: str) -> dict[str, Any]:
             '"x1..x30", in quotes.'
         ) from error
     version = document.get("format", FORMAT)
-    if version != FORMAT:
+    if str(version) not in ("1", "1.0", "2"):
         raise InputError(
             f"The problem is in format {version!r}, and this version reads format {FORMAT}. "
             "Update Pareto Explorer."
@@ -93,7 +98,41 @@ def _is_formula(value: object) -> bool:
     return isinstance(value, str | int | float) and not isinstance(value, bool)
 
 
-def _variable(name: str, bounds: object) -> Variable:
+def _declaration(variable: Variable | Discrete) -> str:
+    bounds = f"[{_bound(variable.lower)}, {_bound(variable.upper)}]"
+    if isinstance(variable, Variable):
+        return bounds
+    if variable.kind != CHOICE:
+        return '"binary"' if variable.kind == BINARY else f"{{ integer = {bounds} }}"
+    options = split_options(variable.options)
+    if all(label == value for label, value in options):
+        return f"{{ choice = [{', '.join(_bound(value) for _, value in options)}] }}"
+    pairs = ", ".join(f"{_key(label)} = {_bound(value)}" for label, value in options)
+    return f"{{ choice = {{ {pairs} }} }}"
+
+
+def _variable(name: str, entry: object) -> Variable | Discrete:
+    if entry == BINARY:
+        return Discrete(name, BINARY)
+    if not isinstance(entry, dict):
+        return _bounded(name, entry)
+    if entry.keys() == {INTEGER}:
+        return Discrete(name, INTEGER, *_bounded(name, entry[INTEGER])[1:])
+    options = entry.get(CHOICE) if len(entry) == 1 else None
+    pairs = options.items() if isinstance(options, dict) else []
+    words = [f"{label} = {value}" for label, value in pairs if not set(label) & set(",=")]
+    values = list(options.values()) if isinstance(options, dict) else options
+    if not (
+        isinstance(values, list) and all(map(_is_formula, values)) and len(words) == len(pairs)
+    ):
+        raise InputError(
+            f'Write variable {name!r} as [0, 1], {{ integer = [1, 9] }}, "binary", '
+            "{ choice = [10, 16] } or { choice = { tin = 7.3, zinc = 7.1 } }."
+        )
+    return Discrete(name, CHOICE, options=", ".join(words or map(str, values)))
+
+
+def _bounded(name: str, bounds: object) -> Variable:
     if not (isinstance(bounds, list) and len(bounds) == 2 and all(map(_is_formula, bounds))):
         raise InputError(f"Variable {name!r} needs its two bounds, as in {_key(name)} = [0, 1].")
     return Variable(name, str(bounds[0]), str(bounds[1]))

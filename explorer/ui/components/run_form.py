@@ -9,14 +9,18 @@ from explorer import limits
 from explorer.algorithms.catalogue import ALGORITHMS
 from explorer.algorithms.interface import AlgorithmEntry
 from explorer.errors import InputError
+from explorer.files.points_file import points_in
 from explorer.parameters import Parameter
-from explorer.problems.catalogue import PROBLEMS, get_problem
+from explorer.problems.catalogue import PROBLEMS, SUITES, get_problem
 from explorer.problems.spec import ProblemSpec
 from explorer.runs.query import FORMULAS, PARAMETERS, PYTHON, algorithm_word, problem_word
 from explorer.runs.spec import MAX_SEED, RunSpec
+from explorer.runs.starting_points import starting_points
+from explorer.ui.components.uploads import file_input
 from explorer.ui.layout import escape_markdown, show_error
 from explorer.ui.server.services import services, visitor
 from explorer.ui.state import address, current_run
+from explorer.ui.state.heavy_work import for_visitor
 from explorer.ui.state.run_address import algorithm_menu, algorithm_named, own_problem
 
 
@@ -64,6 +68,7 @@ def run_form(shown: RunSpec) -> None:
             key=f"{key}.epsilon",
             help="Tolerate constraint violations at first, and less of them until half time.",
         )
+        start = _choose_start(shown, key)
         st.caption(escape_markdown(entry.citation))
     usual = getattr(shown, unit) or getattr(shown, f"planned_{unit}")
     budget: dict[str, Any] = {
@@ -77,14 +82,38 @@ def run_form(shown: RunSpec) -> None:
                 "epsilon_constraints": epsilon,
                 **budget,
             }
+            problem = make_problem()
+            initial = (
+                start
+                if isinstance(start, tuple)
+                else starting_points(start, services().manager.problem(problem))
+            )
             current_run.open_run(
-                RunSpec.plan(entry, make_problem(), parameters=parameters, **settings)
+                RunSpec.plan(entry, problem, parameters=parameters, initial=initial, **settings)
             )
         except InputError as error:
             with message_place:
                 show_error(error)
         else:
             st.rerun()
+
+
+def _choose_start(shown: RunSpec, key: str) -> Any:
+    """The uploaded points, those of the run on screen, or none."""
+
+    def take(name: str, data: bytes) -> None:
+        visitor().kept["start"] = name, for_visitor("Reading the points", points_in, data)
+        st.session_state[f"{key}.start"] = "upload"
+
+    hint = "A row a point, with the variables under their names. Too few are filled up at random."
+    file_input("Starting points", "start", take, visitor().max_file_bytes, help=hint)
+    name, uploaded = visitor().kept.get("start", ("", None))
+    ways = {"same": "This run's points"} if shown.initial else {}
+    ways |= {"random": "Random points"} | ({"upload": name} if name else {})
+    if len(ways) == 1:
+        return ()
+    way = st.selectbox("Start from", list(ways), format_func=ways.__getitem__, key=f"{key}.start")
+    return {"same": shown.initial, "upload": uploaded}.get(way, ())
 
 
 def problem_menu() -> dict[str, str]:
@@ -94,12 +123,34 @@ def problem_menu() -> dict[str, str]:
     return own | python | {name: entry.title for name, entry in PROBLEMS.items()}
 
 
+def _groups() -> dict[str, list[str]]:
+    """The catalogue's names by suite, and then by the shape of the front and other tags."""
+    groups = {
+        f"Suite: {suite}": [each.name for each in entries] for suite, entries in SUITES.items()
+    }
+    for tag in sorted({tag for entry in PROBLEMS.values() for tag in entry.tags}):
+        groups[tag.capitalize()] = [name for name, entry in PROBLEMS.items() if tag in entry.tags]
+    return groups
+
+
 def problem_fields(shown: ProblemSpec, key: str) -> Callable[[], ProblemSpec]:
     """A problem's menu and sizes. The function returned may raise InputError for those sizes."""
     menu, shown_word = problem_menu(), problem_word(shown)
-    words = list(menu)
-    index = words.index(shown_word if shown_word in menu else "dtlz2")
-    word = st.selectbox("Problem", words, index, format_func=menu.__getitem__, key=f"{key}.problem")
+    place, words = st.container(), list(menu)
+    groups = _groups()
+    group = st.selectbox(
+        "Find by suite or shape",
+        list(groups),
+        None,
+        key=f"{key}.group",
+        placeholder="Any suite or shape",
+        label_visibility="collapsed",
+    )
+    words = groups[group] if group else words
+    index = next((words.index(each) for each in (shown_word, "dtlz2") if each in words), 0)
+    word = place.selectbox(
+        "Problem", words, index, format_func=menu.__getitem__, key=f"{key}.problem.{group}"
+    )
     if own := own_problem(word):
         st.caption(f"{own.n_obj} objectives, {own.n_var} variables. Its true front is not known.")
         return lambda: own

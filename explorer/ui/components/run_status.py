@@ -6,6 +6,7 @@ import streamlit as st
 from explorer.execution.jobs import State
 from explorer.execution.live_run import LiveRun
 from explorer.phrases import counted
+from explorer.runs.cautions import cautions
 from explorer.runs.logged import not_recorded
 from explorer.runs.record import Run
 from explorer.runs.spec import UNKNOWN_SEED
@@ -51,6 +52,8 @@ def run_status(live: LiveRun) -> None:
         )
         spent = run.last.spent if len(run) else 0
         st.caption(f"{run_summary(run)} · {length} · {spent:,} evaluations")
+        if run.ending:
+            st.caption(escape_markdown(run.ending))
         if run.is_logged:
             st.caption(not_recorded(run))
         more = min(100, planned) if live.complete else planned - len(run)
@@ -111,6 +114,8 @@ def run_warnings(run: Run) -> None:
             f"{invalid:,} of {run.evaluations:,} evaluations gave an undefined or infinite value. "
             "They count as infeasible and are not drawn."
         )
+    for caution in cautions(run):
+        st.warning(caution)
     entry, front = run.spec.entry, run.F if run.true_front is None else run.true_front
     if entry and not entry.normalises:
         F = run.generation(1).F

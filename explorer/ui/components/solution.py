@@ -15,11 +15,9 @@ def solution_details(run: Run, solution: int) -> None:
     """Its objectives, variables and constraints, and where it came from."""
     row = run.solutions[np.array([solution])]
     parents = [f"#{parent}" for parent in row.parents[0] if parent >= 0]
-    unknown = (
-        "drawn at random"
-        if row.birth[0] == 1 and run.algorithm
-        else "of parents that were not recorded"
-    )
+    unknown = "of parents that were not recorded"
+    if row.birth[0] == 1 and run.algorithm:
+        unknown = "a starting point" if solution < len(run.spec.initial) else "drawn at random"
     origin = f"a child of {' and '.join(parents)}" if parents else unknown
     violation = row.violation[0]
     feasible = (
@@ -33,14 +31,14 @@ def solution_details(run: Run, solution: int) -> None:
     st.markdown(f"**Solution #{solution}**: {objectives}. {born}{feasible}")
     constraints = {f"g{j}": g for j, g in enumerate(row.G.T, 1)}
     constraints |= {f"h{j}": h for j, h in enumerate(row.H.T, 1)}
-    design({**run.variables.columns(row.X), **constraints}, 0)
+    design({**run.details(row), **constraints}, 0)
 
 
 def design(columns: NamedArrays, row: int) -> None:
     """What stands behind one point: its variables, and whatever else is known of it."""
     cells = {name: values[row] for name, values in columns.items()}
     words = {
-        name: cell if isinstance(cell, str) else format_number(cell)
+        name: format_number(cell) if isinstance(cell, float) else str(cell)
         for name, cell in cells.items()
         if cell == cell and cell != ""
     }

@@ -126,7 +126,7 @@ def generation_points(run: Run, number: int) -> Points:
         run,
         number,
         behind,
-        lambda: run.variables.columns(front.X),
+        lambda: run.details(front),
     )
 
 

@@ -1,21 +1,33 @@
 """What the pages have workers do. A worker imports this, so it must not import Streamlit."""
 
 from collections.abc import Callable, Iterator
-from typing import Any
+from pathlib import Path
+from typing import Any, NamedTuple
 
 from explorer.algorithms.interface import AlgorithmEntry
 from explorer.analysis.what_if import changes
 from explorer.arrays import Ints
+from explorer.errors import InputError
+from explorer.files.choice import front_of
+from explorer.files.front import Front
+from explorer.files.logs import to_run
 from explorer.files.reader import Reading
+from explorer.files.summary import Summary, summarise
 from explorer.files.unpacking import limited_to
 from explorer.newton.method import refine_populations
 from explorer.newton.result import Refinement
 from explorer.problems.external import load_python_problem
 from explorer.problems.rebuild import rebuild
 from explorer.problems.spec import ProblemSpec
+from explorer.runs.library import MAX_NAME_LENGTH, Library
 from explorer.runs.loading import load
 from explorer.runs.record import Run
 from explorer.studies.collection import Collection
+
+
+class RunLimits(NamedTuple):
+    unpacked_bytes: int
+    generations: float
 
 
 def call(function: Callable[..., Any], max_file_bytes: int, *arguments: Any) -> Iterator[Any]:
@@ -38,8 +50,28 @@ def diff(
     return changes(run, next(named, None) or run.rule_of(generation), p)
 
 
-def loaded(data: bytes, max_bytes: int) -> Run:
-    return load(data, max_bytes=max_bytes)
+def keep_run(source: Path | Front, name: str, library: Library, limits: RunLimits) -> str:
+    """Put a run file, or a front's generations, into a library. Returns its id there."""
+    if isinstance(source, Front):
+        run = to_run(source)
+    else:
+        run = load(source.read_bytes(), max_bytes=limits.unpacked_bytes)
+    if len(run) > limits.generations:
+        raise InputError(f"On a shared server a run has up to {limits.generations:,} generations.")
+    return library.keep(run, name[:MAX_NAME_LENGTH] or run.spec.title).id
+
+
+def filtered_front(*arguments: Any, **options: Any) -> Front:
+    """`front_of`, with its dominated rows already found."""
+    front = front_of(*arguments, **options)
+    _ = front.best
+    return front
+
+
+def worded_summary(front: Front) -> Summary:
+    summary = summarise(front)
+    _ = summary.shape.sentence
+    return summary
 
 
 def collection(files: dict[str, bytes], reading: Reading) -> Collection:

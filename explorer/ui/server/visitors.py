@@ -1,5 +1,6 @@
 """The people on a server, what belongs to each, and how much each may ask for."""
 
+import math
 import shutil
 import tempfile
 import threading
@@ -16,8 +17,8 @@ from explorer.filesystem import data_home
 from explorer.limits import MAX_FILE_BYTES
 from explorer.runs.library import Library
 from explorer.runs.loading import MAX_UNPACKED_BYTES
-from explorer.runs.record import Run
-from explorer.runs.spec import RunSpec
+from explorer.runs.spec import Points, RunSpec
+from explorer.ui.server.tasks import RunLimits
 
 HOST = "host"
 GUEST_EVALUATIONS = 100_000
@@ -39,6 +40,7 @@ class Visitor:
         front: the uploaded front that the pages offer.
         formulas: the TOML text of each problem given as formulas, by name.
         formulas_by_digest: every such text that was run, since a name can be used again.
+        starts_by_digest: the starting points of runs, which an address is too short to hold.
         kept: anything else that a page keeps for this visitor, such as a study under way.
     """
 
@@ -47,6 +49,7 @@ class Visitor:
     front: Front | None = None
     formulas: dict[str, str] = field(default_factory=dict)
     formulas_by_digest: dict[str, str] = field(default_factory=dict)
+    starts_by_digest: dict[str, Points] = field(default_factory=dict)
     kept: dict[str, Any] = field(default_factory=dict)
     last_seen: float = field(default_factory=time.monotonic)
 
@@ -64,16 +67,11 @@ class Visitor:
         return MAX_FILE_BYTES if self.is_host else GUEST_FILE_BYTES
 
     @property
-    def max_run_bytes(self) -> int:
-        """The largest run file, unpacked."""
-        return MAX_UNPACKED_BYTES if self.is_host else GUEST_RECORD_BYTES
-
-    def admit_record(self, run: Run) -> None:
+    def run_limits(self) -> RunLimits:
         """For an uploaded run, whose spec may say anything."""
-        if not self.is_host and len(run) > GUEST_GENERATIONS:
-            raise InputError(
-                f"On a shared server a run has up to {GUEST_GENERATIONS:,} generations."
-            )
+        if self.is_host:
+            return RunLimits(MAX_UNPACKED_BYTES, math.inf)
+        return RunLimits(GUEST_RECORD_BYTES, GUEST_GENERATIONS)
 
     def admit(self, spec: RunSpec, cells: int = 1) -> None:
         """Refuse a run, or a study of so many such runs, that is past a guest's limits."""

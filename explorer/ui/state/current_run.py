@@ -101,7 +101,9 @@ def _hold(subscription: Subscription, generation: int | None, saved: str | None 
         if before.live is not subscription.live:
             forget_results_of(before.live, before.live.run)
     st.session_state["current"] = _Current(subscription, generation, saved, generation is None)
-    problem = subscription.live.run.spec.problem
+    problem, initial = subscription.live.run.spec.problem, subscription.live.run.spec.initial
+    if initial:
+        visitor().starts_by_digest[query.digest(str(initial))] = initial
     if problem.formulas:
         visitor().formulas.setdefault(problem.name, problem.formulas)
         visitor().formulas_by_digest[query.digest(problem.formulas)] = problem.formulas

@@ -23,3 +23,10 @@ def forget_results_of(*subjects: object) -> None:
         parts = identity if isinstance(identity, tuple) else (identity,)
         if any(part is subject for part in parts for subject in subjects):
             del st.session_state[slot]
+
+
+def forget_all() -> None:
+    """Drop every result and animation, and with them the claims on runs other than the current."""
+    for slot in list(st.session_state):
+        if str(slot).startswith(("memo.", "animation.")):
+            del st.session_state[slot]

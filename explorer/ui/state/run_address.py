@@ -16,12 +16,15 @@ from explorer.ui.server.services import services, visitor
 def spec_in(query: Mapping[str, object]) -> RunSpec:
     word = str(query.get("algorithm", ""))
     own = algorithm_named(word) if word.startswith(PYTHON) else None
+    initial = visitor().starts_by_digest.get(str(query["start"])) if "start" in query else ()
+    if initial is None:
+        raise InputError("You do not have this run's starting points. Upload them again.")
     if "digest" not in query:
-        return from_query(query, own_problem(str(query.get("problem", ""))), own)
+        return from_query(query, own_problem(str(query.get("problem", ""))), own, initial)
     formulas = visitor().formulas_by_digest.get(str(query["digest"]))
     if formulas is None:
         raise InputError("You do not have this run's formulas. Type or load them on the Data page.")
-    return from_query(query, problem_from_toml(formulas).spec, own)
+    return from_query(query, problem_from_toml(formulas).spec, own, initial)
 
 
 def algorithm_menu() -> dict[str, str]:

@@ -105,6 +105,7 @@ def _choose_rivals(run: Run) -> tuple[list[RunSpec], list[LiveRun]]:
                 seed=max(first.seed, 0),
                 parameters=parameters,
                 epsilon_constraints=first.epsilon_constraints,
+                initial=first.initial,
             )
             visitor().admit(spec)
         except InputError as error:

@@ -6,8 +6,9 @@ from itertools import count
 from typing import Self
 
 from explorer.problems.base import ArrayProblem
-from explorer.problems.formulas import Definition, Formula, Variable
+from explorer.problems.formulas import Definition, Discrete, Formula, Variable
 from explorer.problems.formulas.definition import Section
+from explorer.problems.variables import REAL
 
 _STEMS = (("variables", "x"), ("helpers", "g"), ("objectives", "f"), ("constraints", "c"))
 
@@ -18,14 +19,26 @@ def _new_key() -> str:
 
 @dataclass(eq=False)
 class FormEntry:
-    """A variable, which has bounds, or a formula, which has text. `key` names its widgets."""
+    """A variable or a formula. `text` also holds a choice's options. `key` names its widgets."""
 
     name: str
     text: str = ""
     lower: str = "0"
     upper: str = "1"
     maximise: bool = False
+    kind: str = REAL
     key: str = field(default_factory=_new_key)
+
+
+def _entry(variable: Variable | Discrete) -> FormEntry:
+    kind, text = (variable.kind, variable.options) if isinstance(variable, Discrete) else (REAL, "")
+    return FormEntry(variable.name, text, variable.lower, variable.upper, kind=kind)
+
+
+def _variable(row: FormEntry) -> Variable | Discrete:
+    if row.kind == REAL:
+        return Variable(row.name.strip(), row.lower, row.upper)
+    return Discrete(row.name.strip(), row.kind, row.lower, row.upper, row.text)
 
 
 @dataclass
@@ -41,9 +54,7 @@ class ProblemDraft:
             return [FormEntry(name, text, maximise=maximise) for name, text, maximise in formulas]
 
         sections: dict[Section, list[FormEntry]] = {
-            "variables": [
-                FormEntry(name, "", lower, upper) for name, lower, upper in definition.variables
-            ],
+            "variables": list(map(_entry, definition.variables)),
             "helpers": rows(definition.helpers),
             "objectives": rows(definition.objectives),
             "constraints": rows(definition.constraints),
@@ -56,7 +67,7 @@ class ProblemDraft:
 
         return Definition(
             self.name.strip(),
-            tuple(Variable(r.name.strip(), r.lower, r.upper) for r in self.rows["variables"]),
+            tuple(map(_variable, self.rows["variables"])),
             objectives=formulas("objectives"),
             helpers=formulas("helpers"),
             constraints=formulas("constraints"),

@@ -1,5 +1,7 @@
 """The Fronts view: what was understood of a file."""
 
+from functools import partial
+
 import pandas as pd
 import streamlit as st
 
@@ -9,17 +11,16 @@ from explorer.figures.common.space import MOST_DRAWN
 from explorer.figures.data import front_figure
 from explorer.files.front import Front
 from explorer.files.generations import is_log
-from explorer.files.logs import to_run
-from explorer.files.summary import Summary, summarise
+from explorer.files.summary import Summary
 from explorer.files.tables import csv_bytes
 from explorer.page_names import PAGES
-from explorer.runs.library import MAX_NAME_LENGTH
 from explorer.ui.components.downloads import download
 from explorer.ui.components.scene import fill, scene
 from explorer.ui.components.solution import design
 from explorer.ui.components.sources import choose_space
 from explorer.ui.layout import errors_shown, escape_markdown, finding, format_number, show_error
 from explorer.ui.navigation import page
+from explorer.ui.server import tasks
 from explorer.ui.server.services import visitor
 from explorer.ui.state import current_run
 from explorer.ui.state.heavy_work import for_visitor
@@ -44,7 +45,9 @@ def fronts_view() -> None:
         with st.sidebar:
             intake()
             sheet, front = read_upload(upload)
-        summary = memoised("summary", front, lambda: summarise(front))
+            describe = partial(upload.work, "Finding its shape", tasks.worded_summary, front)
+            with st.container():
+                summary = memoised("summary", front, describe)
     except InputError as error:
         _refusal(upload, error)
         return
@@ -145,10 +148,8 @@ def _offer_as_run(front: Front) -> None:
     hint = "Each generation, or else each set, is a step. The run is kept in your library."
     if st.button("Play as a run", icon=":material/play_arrow:", help=hint):
         with errors_shown():
-            run = for_visitor("Reading the generations", to_run, front)
-            visitor().admit_record(run)
-            card = visitor().library.keep(run, front.name[:MAX_NAME_LENGTH])
-            current_run.open_saved(card.id)
+            arguments = front, front.name, visitor().library, visitor().run_limits
+            current_run.open_saved(for_visitor("Reading the run", tasks.keep_run, *arguments))
             st.switch_page(page("run"))
 
 

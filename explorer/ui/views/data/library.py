@@ -1,6 +1,8 @@
 """The named runs: open, download, rename, delete and upload."""
 
+import tempfile
 from datetime import datetime
+from pathlib import Path
 
 import streamlit as st
 
@@ -72,12 +74,14 @@ def _rename(library: Library, card: LibraryEntry) -> None:
 
 
 def _uploader(library: Library) -> None:
+    limits = visitor().run_limits
+
     def take(name: str, data: bytes) -> None:
-        run = for_visitor("Reading the run", tasks.loaded, data, visitor().max_run_bytes)
-        visitor().admit_record(run)
-        library.keep(run, name.removesuffix(".npz")[:MAX_NAME_LENGTH] or run.spec.title)
+        with tempfile.TemporaryDirectory() as folder:  # or it would be copied on its way
+            path = Path(folder, "run")
+            path.write_bytes(data)
+            arguments = path, name.removesuffix(".npz"), library, limits
+            for_visitor("Reading the run", tasks.keep_run, *arguments)
 
     hint = "A run's .npz file. Another program's log goes to Fronts."
-    file_input(
-        "Upload a run", "run", take, min(visitor().max_run_bytes, MAX_RECORD_BYTES), help=hint
-    )
+    file_input("Upload a run", "run", take, min(limits.unpacked_bytes, MAX_RECORD_BYTES), help=hint)

@@ -8,11 +8,13 @@ from streamlit.delta_generator import DeltaGenerator
 
 from explorer.problems.formulas import FormulaError
 from explorer.problems.formulas.definition import Section
+from explorer.problems.variables import BINARY, CHOICE, INTEGER, REAL
 from explorer.ui.views.data.draft import FormEntry, ProblemDraft
 
 Places = dict[tuple[Section, int], DeltaGenerator]
 
 MOST_ROWS = 60
+_KINDS = REAL, INTEGER, BINARY, CHOICE
 
 _EXAMPLES = (
     ("helpers", "1 + 9*mean(x2..x30)"),
@@ -20,7 +22,7 @@ _EXAMPLES = (
     ("constraints", "x1 + x2 <= 1"),
 )
 _HINTS = (
-    ("variables", "a name, or a range such as x1..x30, and two bounds"),
+    ("variables", "a name, or a range such as x1..x30, its type and its values"),
     ("helpers", "formulas that others can use by name"),
     ("objectives", "to minimise or maximise"),
     ("constraints", "with `<=`, `>=` or `=`"),
@@ -57,8 +59,21 @@ def _fields(draft: ProblemDraft, section: Section, row: FormEntry, title: str) -
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
         text("name", "name", width=105)
         if section == "variables":
-            text("lower", "lower bound", placeholder="from")
-            text("upper", "upper bound", placeholder="to")
+            row.kind = st.selectbox(
+                f"{title} type",
+                _KINDS,
+                _KINDS.index(row.kind),
+                key=f"{row.key}.kind",
+                label_visibility="collapsed",
+                width=105,
+            )
+            if row.kind == CHOICE:
+                text("text", "options", placeholder="10, 16 or tin = 7.3, zinc = 7.1")
+            elif row.kind == BINARY:
+                st.caption("0 or 1", width="stretch")
+            else:
+                text("lower", "lower bound", placeholder="from")
+                text("upper", "upper bound", placeholder="to")
         else:
             text("text", "formula", placeholder=dict(_EXAMPLES)[section])
         if section == "objectives":

@@ -4,12 +4,11 @@ import secrets
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import partial
-from typing import Any
+from typing import Any, TypeVar
 
 import streamlit as st
 
 from explorer.errors import InputError
-from explorer.files.choice import front_of
 from explorer.files.constraints import CONSTRAINT, Sign
 from explorer.files.formats import choose_sheet, obvious_sheet, read_sheets
 from explorer.files.front import Front
@@ -22,10 +21,13 @@ from explorer.filesystem import bundled
 from explorer.limits import MAX_OBJECTIVES
 from explorer.ui.components.uploads import file_input
 from explorer.ui.layout import errors_shown, escape_markdown
+from explorer.ui.server import tasks
 from explorer.ui.server.services import handover, visitor
 from explorer.ui.state import address
 from explorer.ui.state.heavy_work import for_visitor
 from explorer.ui.state.memo import memoised
+
+T = TypeVar("T")
 
 _SLOT = "upload"
 _SAMPLE = "bicycles.csv"
@@ -51,6 +53,10 @@ class Upload:
     variables: tuple[str, bytes] | None = None
     choices: dict[str, Any] = field(default_factory=dict)
     token: str = field(default_factory=lambda: secrets.token_hex(4))
+
+    def work(self, activity: str, function: Callable[..., T], *arguments: Any) -> T:
+        """The sample is small, and is not worth waiting for a worker."""
+        return for_visitor(activity, function, *arguments) if self.offered else function(*arguments)
 
     def ask(
         self,
@@ -123,7 +129,11 @@ def read_upload(upload: Upload) -> tuple[Sheet, Front]:
     with fold:
         hints = _choose_hints(upload)
         transpose = _ask(upload, "Points", {False: "One a row", True: "One a column"})
-    sheets = memoised("sheets", (upload, hints), lambda: _sheets(upload, hints))
+    sheets = memoised(
+        "sheets",
+        (upload, hints),
+        lambda: upload.work("Reading the file", read_sheets, upload.data, hints),
+    )
     with choices:
         name = obvious_sheet(sheets)
         if len(sheets) > 1:
@@ -144,20 +154,10 @@ def read_upload(upload: Upload) -> tuple[Sheet, Front]:
         sheet = memoised("sheet", (upload, hints, name, transpose), table)
         columns = _choose_columns(upload, sheet, fold)
         sign, keep = _choose_constraints(upload, sheet)
-        front = memoised(
-            "front",
-            (sheet, columns, sign, keep),
-            lambda: front_of(
-                sheet, *columns, upload.name, constraint_sign=sign, keep_infeasible=keep
-            ),
-        )
+        make = partial(tasks.filtered_front, constraint_sign=sign, keep_infeasible=keep)
+        work = partial(upload.work, "Finding its front", make, sheet, *columns, upload.name)
+        front = memoised("front", (sheet, columns, sign, keep), work)
         return sheet, _choose_sets(upload, front)
-
-
-def _sheets(upload: Upload, hints: Hints) -> dict[str, Sheet]:
-    if upload.name == _SAMPLE and not upload.offered:
-        return read_sheets(upload.data, hints)
-    return for_visitor("Reading the file", read_sheets, upload.data, hints)
 
 
 def _ask(upload: Upload, label: str, words: dict[Any, str], usual: str = "Automatic") -> Any:

@@ -1,0 +1,79 @@
+"""Evaluating the points of a run, none of them needlessly."""
+
+import numpy as np
+from pymoo.core.problem import Problem
+
+from explorer.algorithms.novelty import key_of
+from explorer.algorithms.solutions import Offspring, Solutions, evaluated
+from explorer.arrays import Floats
+from explorer.problems.base import ArrayProblem
+from explorer.problems.calling import call
+from explorer.problems.domain import as_expected, domain_of
+
+
+class Evaluator:
+    """With `remember`, a copy of an earlier point gets that point's values.
+
+    Attributes:
+        output_names: the problem's further outputs, as its first evaluation shows them.
+        calls: how many points the problem has been given.
+    """
+
+    def __init__(self, problem: Problem, *, remember: bool = False) -> None:
+        self._problem, self._variables = problem, domain_of(problem).variables
+        self._widths = problem.n_obj, problem.n_ieq_constr, problem.n_eq_constr
+        self._memory: dict[bytes, Floats] | None = {} if remember else None
+        self._n_outputs: int | None = None
+        self.output_names: tuple[str, ...] = ()
+        self.calls = 0
+
+    def recall(self, solutions: Solutions) -> None:
+        """Take in solutions that an earlier record holds."""
+        self._n_outputs, before = solutions.outputs.shape[1], len(self._memory or ())
+        if self._memory is not None:
+            rows = np.hstack([solutions.F, solutions.G, solutions.H, solutions.outputs])
+            self._memory.update(zip(map(key_of, solutions.X), rows, strict=True))
+        self.calls += len(solutions) if self._memory is None else len(self._memory) - before
+
+    def __call__(self, offspring: Offspring, first_id: int, generation: int) -> Solutions:
+        if self._memory is None and not offspring.known:
+            F, G, H, outputs = self._values(offspring, slice(None))
+        else:
+            F, G, H, outputs = np.split(self._rows(offspring), np.cumsum(self._widths), axis=1)
+        return evaluated(offspring, F, G, H, first_id, generation, outputs)
+
+    def _rows(self, offspring: Offspring) -> Floats:
+        memory = {} if self._memory is None else self._memory
+        keys = [bytes(k) if self._memory is None else key_of(x) for k, x in enumerate(offspring.X)]
+        given = {keys[row]: np.concatenate(parts) for row, parts in (offspring.known or {}).items()}
+        wanted = {
+            key: row for row, key in enumerate(keys) if key not in memory and key not in given
+        }
+        if wanted:
+            values = np.hstack(self._values(offspring, np.array(list(wanted.values()))))
+            memory.update(zip(wanted, values, strict=True))
+        self._n_outputs = self._n_outputs or 0
+        memory.update({k: np.r_[row, np.full(self._n_outputs, np.nan)] for k, row in given.items()})
+        return np.array([memory[key] for key in keys])
+
+    def _values(self, offspring: Offspring, rows: slice | np.ndarray) -> list[Floats]:
+        problem, X = self._problem, offspring.X[rows]
+        self.calls += len(X)
+        # NaN and infinity are results here: they count as infeasible and are shown as such.
+        with np.errstate(all="ignore"):
+            if isinstance(problem, ArrayProblem):  # pymoo's wrapping costs as much as DTLZ2 itself
+                none = np.empty((len(X), 0))
+                return [
+                    *(none if part is None else part for part in problem.values(X.copy())),
+                    none,
+                ]
+            if offspring.typed is None:
+                tables, further = call(problem, as_expected(problem, self._variables, X))
+            else:
+                tables, further = call(problem, offspring.typed[rows].copy())
+        if self._n_outputs in (None, len(further)) and not self.output_names:
+            self.output_names, self._n_outputs = tuple(further), len(further)
+        outputs = np.full((len(X), self._n_outputs or 0), np.nan)
+        for j, name in enumerate(self.output_names):
+            outputs[:, j] = further.get(name, np.nan)
+        return [*tables, outputs]
