@@ -3,13 +3,17 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint lint-js benchmarks
+# The libraries are installed without bytecode, so every process would compile them again.
+unexport PYTHONDONTWRITEBYTECODE
+
+.PHONY: run test test-all lint lint-js benchmarks
 
 run: .venv/.app
 	$(BIN)/pareto-explorer $(ARGS)
 
-test: .venv/.dev
-	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist loadgroup --no-loadscope-reorder $(ARGS)
+test: SELECTION = -m "not slow"
+test test-all: .venv/.dev
+	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist loadgroup --no-loadscope-reorder $(SELECTION) $(ARGS)
 
 lint: .venv/.dev
 	$(BIN)/ruff check .

@@ -3,6 +3,7 @@
 import math
 
 import numpy as np
+import pytest
 from pymoo.core.problem import Problem
 
 import explorer
@@ -82,3 +83,8 @@ def quick_settings(algorithm):
 def quick_run(algorithm, problem, pop_size=16, generations=8, **more):
     settings = quick_settings(algorithm) | more
     return explorer.run(algorithm, problem, pop_size=pop_size, generations=generations, **settings)
+
+
+def some_slow(cases, *quick):
+    """Parameters of which `make test` runs only the quick ones."""
+    return [case if case in quick else pytest.param(case, marks=pytest.mark.slow) for case in cases]

@@ -44,7 +44,7 @@ class Evaluator:
 
     def _rows(self, offspring: Offspring) -> Floats:
         memory = {} if self._memory is None else self._memory
-        keys = [bytes(k) if self._memory is None else key_of(x) for k, x in enumerate(offspring.X)]
+        keys = [b"%d" % k if self._memory is None else key_of(x) for k, x in enumerate(offspring.X)]
         given = {keys[row]: np.concatenate(parts) for row, parts in (offspring.known or {}).items()}
         wanted = {
             key: row for row, key in enumerate(keys) if key not in memory and key not in given

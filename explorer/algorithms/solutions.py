@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple, Self
 
 import numpy as np
+from pymoo.core.problem import Problem
 
 from explorer.arrays import Floats, Ints
 from explorer.brief import brief
@@ -87,6 +88,13 @@ class Solutions:
     def front(self) -> Self:
         """The feasible non-dominated solutions, one for each distinct point."""
         return self[front_rows(self.F, self.violation)]
+
+
+def evaluate(problem: Problem, offspring: Offspring, first_id: int, generation: int) -> Solutions:
+    """One batch on its own. A run keeps an `Evaluator`, which remembers what it has evaluated."""
+    from explorer.algorithms.evaluation import Evaluator
+
+    return Evaluator(problem)(offspring, first_id, generation)
 
 
 def evaluated(

@@ -68,7 +68,7 @@ def run(
             past.algorithm,
         )
     elif not (algorithm and problem):
-        raise InputError("Name an algorithm and a problem, or give --resume RUN.")
+        raise InputError("Missing argument: name an algorithm and a problem, or give --resume RUN.")
     else:
         parameters = dict(map(_name_and_value, setting or ()))
         known, made = None, _problem(problem, n_obj, n_var, parameters)

@@ -95,8 +95,9 @@ def _runner(workers: int | None, scheduler: str | None) -> Iterator["Runner"]:
     waiting = partial(typer.echo, f"Waiting for a worker to join {scheduler}.", err=True)
     with ClusterRunner(scheduler, on_waiting=waiting) as cluster:
         # Dask logs a lost connection with tracebacks, and the runner says it in a sentence.
-        for name in ("distributed", "tornado", "asyncio"):
-            logging.getLogger(name).setLevel(logging.CRITICAL + 1)
+        for name in list(logging.root.manager.loggerDict):
+            if name.startswith(("distributed", "tornado", "asyncio")):
+                logging.getLogger(name).setLevel(logging.CRITICAL + 1)
         yield cluster
 
 

@@ -15,12 +15,14 @@ from pymoo.core.problem import Problem
 from explorer.arrays import Floats
 from explorer.problems.base import TRACING, ArrayProblem
 from explorer.problems.domain import as_expected, domain_of
+from explorer.problems.from_pymoo import C_DTLZ, CLASSICS, MW
 from explorer.problems.variables import REAL
 
 INSIDE = 1e-9  # a root has no slope at a bound, so slopes are taken this far inside it
 # The paper's measured cost of automatic derivatives, in evaluations (Section V).
 JACOBIAN_COST = 1.836
 HESSIAN_COST = 3.0
+_BY_PYMOO = frozenset(entry.name for entry in (*CLASSICS, *MW, *C_DTLZ))
 
 
 class Derivatives(Protocol):
@@ -143,7 +145,7 @@ def derivatives_of(problem: Problem, sample: Floats) -> Derivatives:
         automatic.hessians(sample, np.ones(slopes.shape[:2]))
     except Exception:  # code that was not written for autograd can fail in any way
         return differences
-    if isinstance(problem, ArrayProblem):
+    if isinstance(problem, ArrayProblem) and problem.spec.name not in _BY_PYMOO:
         return automatic
     # Foreign code may also step out of the trace halfway, which silently loses part of a slope.
     measured = differences.jacobians(sample)

@@ -31,7 +31,7 @@ def _theirs(name: str, **sizes: int) -> Problem:
 
 def _evaluate(name: str, sized: bool, X: Any, **n_obj: int) -> Values:
     problem = _theirs(name, **({"n_var": X.shape[1]} if sized else {}), **n_obj)
-    with np.errstate(divide="ignore"):
+    with np.errstate(divide="ignore", invalid="ignore"):
         out = problem.do(X, ["F", "G"])
     return Values(out["F"], out["G"] if problem.n_ieq_constr else None)
 
@@ -110,7 +110,8 @@ def _scalable(
         tags=(*tags, "constrained"),
         values=partial(_evaluate, name, True),
         front=partial(_computed_by_pymoo, name) if front is True else front,
-        bounds=(problem.xl[0], problem.xu[0]),
+        # pymoo's √2 squares to just over 2, where MW11 has no value.
+        bounds=(problem.xl[0], np.nextafter(problem.xu[0], 0) if name == "mw11" else problem.xu[0]),
         n_obj_range=(2, 8) if many else (2, 2),
         n_var=None if many else problem.n_var,
         n_distance=problem.n_var - problem.n_obj + 1,

@@ -7,10 +7,12 @@ from typing import Any, Self
 import numpy as np
 
 from explorer.arrays import Bools, Floats, NamedArrays
+from explorer.brief import brief
 
 REAL, INTEGER, BINARY, CHOICE = "real", "integer", "binary", "choice"
 
 
+@brief("names")
 @dataclass(frozen=True)
 class Variables:
     """A bit is held as 0 or 1, and a choice as its place among its `options`, from 0.

@@ -200,6 +200,7 @@ def test_an_edit_is_seen_though_it_is_in_a_helper_and_keeps_size_and_time(tmp_pa
         explorer.load(fronts[0].to_bytes(), algorithm=run.algorithm)
 
 
+@pytest.mark.slow
 def test_a_study_runs_a_rule_again_only_after_an_edit(tmp_path, capsys):
     (study := tmp_path / "study.toml").write_text(
         'algorithms = ["mine.py:rule", "age"]\nproblems = "zdt1"\nseeds = 2\n'

@@ -92,6 +92,7 @@ def test_recorded_parents_are_the_real_ones(name):
     assert inherited.mean(axis=1).min() > 0.15
 
 
+@pytest.mark.slow
 def test_another_process_gives_the_same_run():
     """pymoo's NSGA-III breaks ties between equal violations with an unseeded generator."""
     script = """

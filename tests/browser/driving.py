@@ -139,7 +139,7 @@ class App:
 
     def upload(self, name, content):
         file = {"name": name, "mimeType": "application/octet-stream", "buffer": content}
-        self.page.locator("input[type=file]").set_input_files(file)
+        self.page.locator("input[type=file]:not([data-testid=stExpander] *)").set_input_files(file)
 
     def remove_upload(self):
         """Tests share the server's one visitor, so each leaves the Data page as it found it."""

@@ -1,5 +1,6 @@
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 import explorer
@@ -11,6 +12,7 @@ SANDBOX = "source=sandbox&points=30&true_p=3"
 POINTS = sandbox_front(3, 3, 30)
 
 
+@pytest.mark.slow
 def test_a_clicked_point_becomes_the_reference(app):
     app.open(f"/geometry?{SANDBOX}&view=reference")
     opening = int(re.search(r"#(\d+)", app.page.get_by_text("From #").inner_text())[1])
@@ -20,6 +22,7 @@ def test_a_clicked_point_becomes_the_reference(app):
     )
 
 
+@pytest.mark.slow
 def test_two_clicked_points_are_measured(app):
     app.open(f"/distances?{SANDBOX}")
     first = app.click_point("paths", "Points", skip=range(6))
@@ -64,6 +67,7 @@ def test_a_dropped_point_is_explained_and_put_through_another_rule(app):
     expect(app.page).to_have_url(re.compile(rf"generation={flagged}\b"))
 
 
+@pytest.mark.slow
 def test_a_lesson_asks_before_it_answers_and_the_switch_enlarges(app):
     app.open("/lessons")
     app.page.get_by_role("button", name="Start").nth(1).click()

@@ -1,5 +1,6 @@
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 STUDY = """
@@ -47,6 +48,7 @@ def test_a_small_study_runs_to_its_table_and_opens_its_median_run(app):
     app.expect_text(f"AGE-MOEA-II on ZDT1 · population 12 · seed {seed} · 10 generations")
 
 
+@pytest.mark.slow
 def test_a_study_stops_and_resumes(app):
     app.open("/compare?view=study&plan=file")
     type_study(app, STUDY.replace("generations = 10", "generations = 20_000"))
@@ -60,6 +62,7 @@ def test_a_study_stops_and_resumes(app):
     expect(again).to_be_visible()
 
 
+@pytest.mark.slow
 def test_a_race_has_one_timeline_and_one_camera(app):
     app.open(
         "/compare?algorithm=age-moea-ii&problem=dtlz2&pop_size=12&generations=5&rival=nsga-iii"

@@ -54,6 +54,7 @@ def test_a_semicolon_file_shows_its_p_and_a_bad_one_loses_nothing(fronts, tmp_pa
     app.expect_text("p = 1.00: close to a straight line")
 
 
+@pytest.mark.slow
 def test_a_typed_problem_is_checked_run_and_refined(app, tmp_path):
     page = app.page
     app.open("/data?view=problems")

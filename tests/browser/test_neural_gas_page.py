@@ -1,3 +1,4 @@
+import pytest
 from playwright.sync_api import expect
 
 RUN = "/neural-gas?algorithm=ts-moea-epf&pop_size=30&generations=40&training_iterations=50"
@@ -12,6 +13,7 @@ def show(app, view):
     app.page.get_by_role("radio", name=view, exact=True).click()
 
 
+@pytest.mark.slow
 def test_the_graph_grows_and_a_node_names_its_solutions(app):
     app.open(f"{RUN}&problem=maf1&generation=1")
     expect(app.scene("gas")).to_contain_text("Generation 1 of 40")
@@ -28,6 +30,7 @@ def test_the_graph_grows_and_a_node_names_its_solutions(app):
     app.expect_text("It becomes reference vector")
 
 
+@pytest.mark.slow
 def test_the_other_views_of_one_run(app):
     app.open(f"{RUN}&problem=zdt3&n_var=4&generation=40&view=slow&signal=7")
     expect(app.scene("signals")).to_have_attribute("data-drawn", "7")

@@ -2,6 +2,7 @@ import io
 
 import numpy as np
 import pandas as pd
+import pytest
 from playwright.sync_api import expect
 
 SMALL = "/newton?algorithm=age-moea-ii&pop_size=40&generations=60&generation=60"
@@ -17,6 +18,7 @@ STAGES = (
 )
 
 
+@pytest.mark.slow
 def test_walking_the_stages_and_clicking_a_point(app):
     app.open(f"{SMALL}&problem=zdt1&n_var=5&view=stages")
     scene = app.scene("newton-stages")
@@ -52,11 +54,13 @@ def test_the_result_is_compared_and_downloaded_and_the_run_stays(app):
     np.testing.assert_allclose(np.median(np.linalg.norm(table.iloc[:, :3], axis=1)), 1, atol=1e-6)
 
 
+@pytest.mark.slow
 def test_the_page_says_when_newton_makes_things_worse(app):
     app.open("/newton?algorithm=age-moea-ii&problem=zdt3&generation=200&shift=0.2")
     app.expect_text("Newton made things worse")
 
 
+@pytest.mark.slow
 def test_an_uploaded_front_can_be_the_target(app):
     app.open("/data")
     rows = "".join(f"{x},{1 - x**0.5}\n" for x in np.linspace(0.2, 0.7, 30))

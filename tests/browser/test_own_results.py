@@ -4,6 +4,7 @@ import io
 import re
 
 import numpy as np
+import pytest
 from playwright.sync_api import expect
 
 import explorer
@@ -56,6 +57,7 @@ def test_uploaded_fronts_give_a_table_and_attainment_surfaces(app):
     app.scene("gains")
 
 
+@pytest.mark.slow
 def test_a_runs_output_plays_without_a_server(browser, tmp_path):
     run = explorer.to_run([lp_front(2, 2, 9) * k for k in range(100, 0, -1)])
     (tmp_path / "output.html").write_text(

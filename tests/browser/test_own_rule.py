@@ -3,6 +3,7 @@
 import re
 import shutil
 
+import pytest
 from playwright.sync_api import expect
 
 from tests import rules
@@ -12,6 +13,7 @@ from tests.server import serving
 BUG, MENDED = "np.lexsort((rank, -room))", "np.lexsort((-room, rank))"
 
 
+@pytest.mark.slow
 def test_a_finding_leads_to_its_point_and_goes_once_the_file_is_mended(browser, tmp_path):
     file = shutil.copy(rules.SAMPLES / "faulty_rule.py", tmp_path / "faulty_rule.py")
     source = file.read_text()

@@ -1,6 +1,7 @@
 import re
 
 import numpy as np
+import pytest
 from playwright.sync_api import expect
 
 import explorer
@@ -46,6 +47,7 @@ def test_the_first_visit_is_playing_and_the_next_page_keeps_its_generation(app):
     assert reached <= int(re.search(r"generation=(\d+)", app.page.url)[1]) < 200
 
 
+@pytest.mark.slow
 def test_the_camera_stays_after_a_drag_during_a_live_run_and_stop_keeps_the_generations(app):
     app.page.goto(f"{app.url}/?algorithm=moea/d&problem=dtlz2&pop_size=15&generations=50000")
     start = app.plot("run").evaluate(EYE)
@@ -85,6 +87,7 @@ def test_timeline_keys_click_address_and_continue(app):
     expect(app.scene("run")).to_have_attribute("data-drawn", "80")
 
 
+@pytest.mark.slow
 def test_the_form_starts_another_run_whose_zoom_survives_the_timeline(app):
     app.open(f"/?{SMALL}&generation=40")
     app.choose("Algorithm", "AGE-MOEA++")
@@ -104,6 +107,7 @@ def test_the_form_starts_another_run_whose_zoom_survives_the_timeline(app):
     assert np.ptp(zoomed) < np.ptp(whole) / 2
 
 
+@pytest.mark.slow
 def test_an_animation_that_comes_to_rest_does_not_cancel_a_click(app):
     app.open(f"/?{SMALL}&generation=40")
     expect(app.scene("run")).to_have_attribute("data-drawn", "40")

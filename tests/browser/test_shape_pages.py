@@ -21,6 +21,7 @@ def table(request):
     return pd.DataFrame(np.hstack([run.F, run.X]), columns=columns)
 
 
+@pytest.mark.slow
 def test_a_real_front_is_described_brushed_and_picked_from(app, table):
     content = table.to_csv(index=False).encode()
     front = explorer.read_front(content)

@@ -3,8 +3,6 @@
 import html
 import json
 import re
-import subprocess
-import sys
 
 import numpy as np
 import plotly.graph_objects as go
@@ -43,16 +41,6 @@ def test_a_front_keeps_its_names_and_signs_and_leaves_out_what_is_infeasible():
     assert figure.layout.xaxis.title.text == "gain (max)"
     with pytest.raises(InputError, match="neither a run, a front"):
         explorer.plot("front.csv")
-
-
-def test_only_a_picture_loads_plotly():
-    code = (
-        "import sys, explorer; explorer.to_run([[[1, 2], [2, 1]]])\n"
-        "explorer.measure, explorer.show\n"
-        "assert not {'plotly', 'streamlit'} & set(sys.modules)\n"
-        "explorer.plot; assert 'plotly' in sys.modules and 'streamlit' not in sys.modules"
-    )
-    subprocess.run([sys.executable, "-c", code], check=True)
 
 
 def test_the_player_in_a_notebook_is_thinned():

@@ -10,7 +10,11 @@ from urllib.request import urlopen
 
 import nbformat
 import psutil
+import pytest
 from nbclient import NotebookClient
+
+from explorer.cli import main
+from explorer.files.handover import Handover
 
 NOTEBOOK = Path(__file__).parents[2] / "examples" / "from-pymoo-to-the-app.ipynb"
 
@@ -61,3 +65,22 @@ def test_the_example_notebook(tmp_path, monkeypatch):
     assert any("<iframe" in data.get("text/html", "") for data in shown)
     assert any("application/vnd.plotly.v1+json" in data for data in shown)
     assert shown[-1]["text/plain"].startswith("'http://127.0.0.1:")
+
+
+@pytest.mark.parametrize(
+    ("text", "page"),
+    [("a,b\n1,2\n2,1\n", "data?opened="), ("gen,a,b\n1,2,2\n1,3,1\n2,1,1\n", "?saved=")],
+)
+def test_open_hands_a_front_or_a_log_to_a_server_on_loopback(tmp_path, monkeypatch, text, page):
+    def serve(host, port, settings, *, browser, page):
+        handover, token = Handover(Path(settings.handover)), page.rpartition("=")[2]
+        held = (
+            handover.file(token)[1].decode() if "opened" in page else len(handover.runs.open(token))
+        )
+        served.append((host, settings.shared, page.removesuffix(token), held))
+
+    served = []
+    monkeypatch.setattr("explorer.ui.server.app.serve", serve)
+    (tmp_path / "mine.csv").write_text(text)
+    assert main(["open", str(tmp_path / "mine.csv")]) == 0
+    assert served == [("127.0.0.1", False, page, text if "opened" in page else 2)]

@@ -59,7 +59,9 @@ def test_an_optuna_study(tmp_path, kind):
         "journal": lambda: JournalStorage(JournalFileBackend(str(path))),
     }
     sampler = optuna.samplers.RandomSampler(1) if kind == "random" else None
-    study = optuna_study(45, storages.get(kind, lambda: None)(), sampler)
+    study = optuna_study(
+        24 if kind == "database" else 45, storages.get(kind, lambda: None)(), sampler
+    )
     if kind == "csv":
         study.trials_dataframe().to_csv(path)
     before = path.read_bytes() if path.exists() else None

@@ -25,9 +25,9 @@ def test_it_writes_the_refined_set_with_original_signs_and_leaves_the_run(saved,
     before, out = saved.read_bytes(), saved.with_name("refined.csv")
     assert main(["refine", str(saved), "--out", str(out)]) == 0
     table = pd.read_csv(out)
-    assert list(table.columns) == ["cost", "gain", "x1", "x2"]
+    assert list(table.columns) == ["cost", "gain (max)", "x1", "x2"]
     np.testing.assert_array_equal(table[["x1", "x2"]], explorer.refine(explorer.load(saved)).X)
-    np.testing.assert_array_equal(table.gain, table.x1 - table.x2)
+    np.testing.assert_array_equal(table["gain (max)"], table.x1 - table.x2)
     assert explorer.read_front(out, objectives=["cost", "gain"]).F.shape == (len(table), 2)
     printed = capsys.readouterr().out
     for words in ("k-medoids alone", "more generations", "No true front is known"):
@@ -40,7 +40,7 @@ def test_a_reference_file_is_read_in_the_runs_own_signs(saved, capsys):
     reference.write_text("cost,gain\n0.25,0.25\n0.75,0.75\n")
     options = ["--reference", str(reference), "--step", "gd", "--no-compare", "--out", str(out)]
     assert main(["refine", str(saved), *options]) == 0
-    assert set(pd.read_csv(out).gain.round(4)) == {0.25, 0.75}
+    assert set(pd.read_csv(out)["gain (max)"].round(4)) == {0.25, 0.75}
     assert "more generations" not in capsys.readouterr().out
 
 

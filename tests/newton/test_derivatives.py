@@ -12,6 +12,8 @@ from explorer.problems.catalogue import PROBLEMS, get_problem
 from explorer.problems.formulas import problem_from_toml
 from explorer.problems.from_pymoo import C_DTLZ, CLASSICS, MW
 
+# Too rough for central differences, or evaluated by pymoo, whose derivatives Newton measures.
+UNFIT = {"wfg1", "knapsack", *(entry.name for entry in (*CLASSICS, *MW, *C_DTLZ))}
 BY_PYMOO = {name for name, entry in PROBLEMS.items() if "engineering" in entry.tags}
 BY_PYMOO -= {"re21", "re34", "re37", "re61"}
 
@@ -31,7 +33,7 @@ def assert_close(found, expected, tolerance):
     assert np.abs(found - expected).max() <= tolerance * max(np.abs(expected).max(), 1)
 
 
-@pytest.mark.parametrize("name", [name for name in PROBLEMS if name not in ("wfg1", "knapsack")])
+@pytest.mark.parametrize("name", [name for name in PROBLEMS if name not in UNFIT])
 def test_derivatives_agree_with_central_differences(name):
     """Problems that are not smooth are smooth at random points, but for WFG1's rounding."""
     problem = get_problem(name, n_var=12 if name.startswith("smop") else None)

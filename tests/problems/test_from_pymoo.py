@@ -20,7 +20,7 @@ def no_download(monkeypatch):
 @pytest.mark.parametrize("name", ENTRIES)
 def test_it_is_pymoos_problem(name):
     ours, theirs = get_problem(name), pymoo_problem(name.replace("-", ""))
-    assert np.array_equal(ours.bounds(), theirs.bounds())
+    assert np.allclose(ours.bounds(), theirs.bounds(), rtol=1e-15, atol=0)
     X = np.random.default_rng(1).uniform(ours.xl, ours.xu, (9, ours.n_var))
     for a, b in zip(
         *(p.evaluate(X, return_values_of=["F", "G"]) for p in (ours, theirs)), strict=True

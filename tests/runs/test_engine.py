@@ -102,7 +102,7 @@ def test_a_continued_run_is_the_longer_run_and_evaluates_only_what_is_new(algori
         ({"eta_c": float("nan")}, "eta_c must"),
         ({"problem": Problem(n_var=2, n_obj=2)}, "finite bounds"),
         ({"problem": Problem(n_var=2, n_obj=1, xl=0, xu=1)}, "n_obj must"),
-        ({"problem": Problem(n_var=2, n_obj=2, xl=0, xu=9, vtype=int)}, "real numbers"),
+        ({"problem": Problem(n_var=2, n_obj=2, xl=0, xu=9, vtype=object)}, "your own type"),
         ({"problem": Problem(n_var=2, n_obj=2, xl=1, xu=0)}, "above its upper"),
         ({"problem": print}, "pymoo Problem"),
     ],

@@ -23,6 +23,7 @@ from pymoo.problems.dyn import TimeSimulation
 import explorer
 from explorer.geometry.directions import uniform_directions
 from tests import oracles
+from tests.oracles import some_slow
 
 DIRECTIONS, POINT, SIZE = uniform_directions(12, 2), np.array([[0.3, 0.4]]), {"pop_size": 12}
 ALGORITHMS = {
@@ -76,7 +77,9 @@ def test_no_algorithm_of_pymoo_is_left_out():
 
 
 @pytest.mark.filterwarnings("ignore::RuntimeWarning")  # pymoo's own
-@pytest.mark.parametrize("name", ALGORITHMS)
+@pytest.mark.parametrize(
+    "name", some_slow(ALGORITHMS, *(n for n in ALGORITHMS if not n.startswith("age")))
+)
 def test_every_algorithm(name):
     module, kind = name.split(".")
     make = getattr(import_module(f"pymoo.algorithms.moo.{module}"), kind)

@@ -59,7 +59,7 @@ class Mixed(ElementwiseProblem):
         super().__init__(vars=kinds | choices | more, n_obj=2)
 
     def _evaluate(self, x, out):
-        assert (type(x["n"]), type(x["coat"])) == (int, bool)
+        assert (np.dtype(type(x["n"])).kind, np.dtype(type(x["coat"])).kind) == ("i", "b")
         (density, stiffness), rod = METALS[x["metal"]], METALS[x["rod"]]
         miss = (x["m"] - 17) ** 2 + (x.get("t", 0.3) - 0.3) ** 2 + rod[0]
         out["F"] = [density * x["n"] + 3 * x["coat"] + miss, 900 / (stiffness * x["n"] + x["coat"])]

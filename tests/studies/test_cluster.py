@@ -77,6 +77,7 @@ def workers(scheduler, tmp_path):
             process.wait()
 
 
+@pytest.mark.slow
 def test_a_cluster_that_loses_a_worker_gives_the_same_numbers(
     study, scheduler, workers, store, inline, tmp_path
 ):
@@ -116,6 +117,7 @@ def test_a_scheduler_that_goes_away_ends_the_study_with_a_message(study, schedul
         StudyExecutor([study], store).run(runner, close_it)
 
 
+@pytest.mark.slow
 def test_the_command_says_that_it_waits_and_that_its_scheduler_is_gone(study, scheduler, tmp_path):
     command = [sys.executable, "-m", "explorer", "study", str(tmp_path / "study.toml")]
     command += ["--scheduler", scheduler.scheduler_address]

@@ -10,10 +10,11 @@ import pytest
 import explorer
 from explorer.algorithms.catalogue import ALGORITHMS
 from explorer.filesystem import bundled
+from explorer.geometry.sandbox import SANDBOX
 from explorer.problems.catalogue import PROBLEMS
 from explorer.runs import query
 from explorer.ui.server.visitors import HOST
-from tests.oracles import lp_front
+from tests.oracles import lp_front, some_slow
 from tests.ui.visiting import new_session, visit
 
 RUN = "algorithm=age-moea-ii&problem=dtlz2&pop_size=12&generations=12"
@@ -32,7 +33,7 @@ def host(services, monkeypatch):
     return host
 
 
-@pytest.mark.parametrize("page", dict(RELEASED))
+@pytest.mark.parametrize("page", some_slow(dict(RELEASED), "run", "geometry", "distances", "data"))
 def test_released_addresses(services, host, page):
     for address in (address for name, address in RELEASED if name == page):
         app = new_session()
@@ -61,7 +62,7 @@ def test_no_parameter_shares_its_name_with_a_control_or_with_another_part_of_a_r
     controls = set(names_of_controls())
     assert {"rays", "keep", "solution", "generation"} <= controls
     # The rest are given by a variable, as the players' frames are.
-    controls |= {"view", "pass", "signal", "lesson", "lesson_step"}
+    controls |= {"view", "pass", "signal", "lesson", "lesson_step", *SANDBOX}
     assert released - controls - {""} <= set(query.NAMES)
     parameters = {each.name for entry in ALGORITHMS.values() for each in entry.parameters}
     options = {each.name for entry in PROBLEMS.values() for each in entry.options}

@@ -12,7 +12,7 @@ from explorer.runs.query import to_query
 from explorer.ui.server.visitors import HOST
 from tests import rules
 from tests.files.other_tools import optuna_study
-from tests.oracles import lp_front, quick_run
+from tests.oracles import lp_front, quick_run, some_slow
 from tests.runs.test_variable_types import BEAM
 from tests.ui.visiting import new_session, visit
 
@@ -108,7 +108,9 @@ RUNS = {
 HEALTHY = "two objectives", "three objectives", "ten objectives", "constrained", "two stages"
 
 
-@pytest.mark.parametrize("kind", RUNS)
+@pytest.mark.parametrize(
+    "kind", some_slow(RUNS, "three objectives", "a list of arrays", "mixed variables")
+)
 def test_every_view_with_each_kind_of_run(services, kind):
     card = services.visitors.seen(HOST).library.keep(RUNS[kind](), kind)
     app = new_session()
@@ -117,7 +119,7 @@ def test_every_view_with_each_kind_of_run(services, kind):
             visit(app, services, page, f"saved={card.id}&{view}", healthy=kind in HEALTHY)
 
 
-@pytest.mark.parametrize("n_obj", [2, 3, 10])
+@pytest.mark.parametrize("n_obj", some_slow([2, 3, 10], 2))
 def test_every_view_with_an_uploaded_front(services, n_obj, monkeypatch):
     rows = "\n".join(
         ",".join(map(str, row)) for row in lp_front(3, n_obj, 40) * np.arange(1, n_obj + 1)

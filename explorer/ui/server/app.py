@@ -47,7 +47,8 @@ def serve(host: str, port: int, settings: ServerSettings, *, browser: bool, page
 
     @asynccontextmanager
     async def lifespan(app: st.App) -> AsyncIterator[None]:
-        warm_up(shared.pool)
+        if settings.warm_up:
+            warm_up(shared.pool)
         import_pages()
         sweeper = asyncio.create_task(_keep_sweeping())
         print(invitation, flush=True)

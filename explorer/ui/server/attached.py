@@ -18,7 +18,8 @@ _WATCH_SECONDS = 0.25
 def main(port: int, folder: str, owner: int) -> None:
     signal.signal(signal.SIGINT, signal.default_int_handler)  # an ignored signal is inherited
     threading.Thread(target=_stop_after, args=(psutil.Process(owner),), daemon=True).start()
-    serve("127.0.0.1", port, ServerSettings(handover=folder), browser=False)
+    # It is there to look at a result, so workers are started only if they are asked for.
+    serve("127.0.0.1", port, ServerSettings(handover=folder, warm_up=False), browser=False)
     shutil.rmtree(folder, ignore_errors=True)
 
 

@@ -41,6 +41,7 @@ class ServerSettings:
     python_algorithms: tuple[str, ...] = ()
     handover: str = ""
     public_url: str = ""
+    warm_up: bool = True
 
     @property
     def shared(self) -> bool:
