@@ -1,6 +1,7 @@
 """The middleware, in front of a mock. No socket is opened."""
 
 import asyncio
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
@@ -28,7 +29,8 @@ def passed_on(make, kind="http", path="/", method="GET", **headers):
         (k.replace("_", "-").encode(), v.encode()) for k, v in headers.items() if v is not None
     ]
     scope = {"type": kind, "path": path, "method": method, "headers": pairs}
-    asyncio.run(make(app)(scope, None, send))
+    with ThreadPoolExecutor(1) as thread:  # Playwright may have a loop running in this one
+        thread.submit(asyncio.run, make(app)(scope, None, send)).result()
     return seen[0]
 
 
