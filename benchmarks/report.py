@@ -15,6 +15,14 @@ def seconds(work: Callable[[], object], *, repeats: int = 3) -> float:
     return min(times)
 
 
+def in_turns(
+    ours: Callable[[], object], theirs: Callable[[], object], *, repeats: int
+) -> tuple[float, float]:
+    """The least time of each, from as many calls, in turns so that both meet the same load."""
+    times = [(seconds(ours, repeats=1), seconds(theirs, repeats=1)) for _ in range(repeats)]
+    return min(own for own, _ in times), min(other for _, other in times)
+
+
 class Report:
     """Prints each figure as it comes. `finish` exits with status 1 if a target was missed."""
 

@@ -14,13 +14,18 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 def kernel(function: Function, **options: Any) -> Function:
     """Serial, because parallel kernels can abort under Streamlit's threads."""
-    compiled = njit(nogil=True, **options)(function)
+    compiled = njit(nogil=True, no_cfunc_wrapper=True, **options)(function)
     if isinstance(compiled, Dispatcher):  # not so with NUMBA_DISABLE_JIT
         try:
             vars(compiled)["_cache"] = _TolerantCache(function)  # as `cache=True` would
         except RuntimeError:  # numba found no folder that it may write to
             _say_once()
     return compiled
+
+
+def helper(function: Function) -> Function:
+    """A kernel that only kernels call. It compiles faster, as it needs no way in from Python."""
+    return njit(no_cpython_wrapper=True, no_cfunc_wrapper=True)(function)  # type: ignore[no-any-return]
 
 
 class _TolerantCache(FunctionCache):

@@ -14,7 +14,7 @@ from explorer.ui.views.newton.result import show_result
 from explorer.ui.views.newton.stages import show_stages
 
 heading("Newton", "See whether a few Newton steps bring the points closer and space them better.")
-live = choose_run(algorithm="nsga-ii", problem="dtlz2", generations=40)
+live = choose_run(algorithm="nsga-ii", problem="dtlz2", generations=40, engine="native")
 run = live.run
 with st.sidebar:
     views = {"result": "Before and after", "stages": "Stages"}

@@ -1,17 +1,18 @@
 """The algorithms on offer."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from functools import partial
 from types import MappingProxyType
 
 from explorer.algorithms.age import AGE_MOEA, AGE_MOEA_II, AGE_MOEA_PLUS_PLUS
 from explorer.algorithms.baselines.moead import MOEA_D
+from explorer.algorithms.baselines.native import NATIVE_BASELINES
 from explorer.algorithms.baselines.nsga2 import NSGA_II
 from explorer.algorithms.baselines.nsga3 import NSGA_III
 from explorer.algorithms.baselines.sms_emoa import SMS_EMOA
-from explorer.algorithms.interface import AlgorithmEntry, Rule
+from explorer.algorithms.interface import ENGINES, NATIVE, PYMOO, AlgorithmEntry, Rule
 from explorer.algorithms.outside.observation import FOREIGN, LOGGED, OWN, absent_rule
 from explorer.algorithms.ts_moea_epf import TS_MOEA_EPF
 from explorer.errors import InputError, unknown
@@ -28,21 +29,28 @@ _ENTRIES = (
 )
 
 
-def find_algorithm(name: str) -> AlgorithmEntry:
-    """The entry for a name, whatever its case and punctuation.
+def find_algorithm(name: str, engine: str = PYMOO) -> AlgorithmEntry:
+    """The entry for a name, whatever its case and punctuation. Only baselines have two engines.
 
-    >>> find_algorithm("AGEMOEA2").name, find_algorithm("moead").name
+    >>> find_algorithm("AGEMOEA2").name, find_algorithm("moead", "native").name
     ('age-moea-ii', 'moea/d')
     """
+    if engine not in ENGINES:
+        raise unknown("engine", engine, ENGINES)
     for entry in ALGORITHMS.values():
         if _plain(name) in map(_plain, (entry.name, *entry.aliases)):
-            return entry
+            return NATIVE_ALGORITHMS.get(entry.name, entry) if engine == NATIVE else entry
     raise unknown("algorithm", name, ALGORITHMS)
 
 
-ALGORITHMS: Mapping[str, AlgorithmEntry] = MappingProxyType(
-    {e.name: replace(e, rebuild=partial(find_algorithm, e.name)) for e in _ENTRIES}
-)
+def _by_name(entries: Iterable[AlgorithmEntry], engine: str) -> Mapping[str, AlgorithmEntry]:
+    return MappingProxyType(
+        {e.name: replace(e, rebuild=partial(find_algorithm, e.name, engine)) for e in entries}
+    )
+
+
+ALGORITHMS = _by_name(_ENTRIES, PYMOO)
+NATIVE_ALGORITHMS = _by_name(NATIVE_BASELINES, NATIVE)
 RULES: Mapping[str, Rule] = MappingProxyType(
     {rule.name: rule for entry in _ENTRIES for rule in entry.rules}
     | {rule.name: rule for rule in (FOREIGN, LOGGED)}

@@ -86,30 +86,34 @@ class Draft:
     Whole fronts are kept while they fit into `n` places; fronts that get no place are dominated;
     infeasible candidates fill what is left, least violation first. The rule itself must decide
     the rows in `contested`, the feasible front that is cut, of which it keeps `places`.
+
+    Attributes:
+        first: the rows of the first feasible front.
+        in_play: the rows of the feasible fronts that get at least one place, best front first.
     """
 
     def __init__(self, pool: Pool, n: int, rank: Ints | None = None) -> None:
-        self.pool = pool
+        self.pool, self.feasible = pool, pool.violation == 0
         self.rank = pareto_ranks(pool.F, pool.violation) if rank is None else rank
-        self.feasible = pool.violation == 0
         self.parts: dict[str, NDArray[Any]] = {}
-        self.score, self.order, self.rival = _blank_columns(len(pool))
-        self.reason, cut, self.places = _fill_by_rank(self.rank.astype(np.int32), n)
-        self.contested = self.front(cut if self.places else -1)
-        if pool.violation.any():
-            infeasible = np.flatnonzero(~self.feasible)
-            best_first = infeasible[self.rank[infeasible].argsort(kind="stable")]
-            self.reason[infeasible] = Reason.INFEASIBLE
-            self.reason[best_first[: max(n - self.feasible.sum(), 0)]] = Reason.LEAST_VIOLATION
+        size = len(pool.ids)
+        self.score, self.reason = np.empty(size), np.empty(size, np.uint8)
+        self.order, self.rival = np.empty(size, np.int32), np.empty(size, np.int32)
+        columns, queue = (self.score, self.order, self.rival, self.reason), np.empty(size, np.int64)
+        first, whole, playing, self.places = _fill_by_rank(
+            self.rank.astype(np.int32), self.feasible, n, *columns, queue
+        )
+        self.first, self.contested = queue[:first], queue[whole:playing]
+        self.in_play = queue[:playing]
 
     def front(self, rank: int) -> Ints:
         """The rows of the feasible candidates of one rank."""
         return ((self.rank == rank) & self.feasible).nonzero()[0]
 
-    def in_play(self) -> Ints:
-        """The rows of the feasible fronts that get at least one place, best front first."""
-        kept = (self.reason == Reason.FRONT_FITS.value).nonzero()[0]
-        return np.concatenate([kept[self.rank[kept].argsort(kind="stable")], self.contested])
+    def fronts_in_play(self) -> list[Ints]:
+        if len(self.first) == len(self.in_play):
+            return [self.first] if len(self.first) else []
+        return np.split(self.in_play, np.flatnonzero(np.diff(self.rank[self.in_play])) + 1)
 
     def settle(self, winners: Ints, kept: Reason, dropped: Reason) -> None:
         """Keep `winners` and drop the other contested rows."""
@@ -119,8 +123,8 @@ class Draft:
     def note(self, name: str, rows: Ints, values: NDArray[Any]) -> None:
         """Fill rows of a part. The others hold NaN, or -1 in a column of integers."""
         if name not in self.parts:
-            fractional, whole, _ = _blank_columns(len(self.pool))
-            self.parts[name] = whole if values.dtype.kind == "i" else fractional
+            blank = np.int32(-1) if values.dtype.kind == "i" else np.nan
+            self.parts[name] = np.full(len(self.score), blank)
         self.parts[name][rows] = values
 
     def ids_of(self, rows: Ints) -> Ints:
@@ -135,33 +139,60 @@ class Draft:
 
 
 @kernel
-def _blank_columns(size: int) -> tuple[Floats, Ints, Ints]:
-    return np.full(size, np.nan), np.full(size, -1, np.int32), np.full(size, NOBODY, np.int32)
+def _fill_by_rank(
+    rank: Ints,
+    feasible: Bools,
+    n: int,
+    score: Floats,
+    order: Ints,
+    rival: Ints,
+    reason: Ints,
+    queue: Ints,
+) -> tuple[int, int, int, int]:
+    """Fill the blank columns, and `queue` with the rows by rank.
 
-
-@kernel
-def _fill_by_rank(rank: Ints, n: int) -> tuple[Ints, int, int]:
-    """Reasons for whole fronts, the rank of the first that does not fit, and the places left."""
-    sizes, cut, places = np.bincount(rank), 0, n
-    while cut < len(sizes) and sizes[cut] <= places:
-        places -= sizes[cut]
-        cut += 1
-    reason = np.empty(len(rank), dtype=np.uint8)
+    Return where in it the first front, the whole fronts and the cut front end, and the places left.
+    """
+    starts = np.zeros(len(rank) + 3, np.int64)  # a rule's own ranks may leave a front empty
     for row in range(len(rank)):
-        reason[row] = Reason.FRONT_FITS.value if rank[row] < cut else Reason.DOMINATED.value
-    return reason, cut, places
+        starts[rank[row] + 1] += 1
+    for level in range(1, len(starts)):
+        starts[level] += starts[level - 1]
+    cut = 0
+    while cut < len(starts) - 2 and starts[cut + 1] <= n:
+        cut += 1
+    first, whole, count = starts[1], starts[cut], 0
+    playing = starts[cut + 1] if whole < n else whole
+    for row in range(len(rank)):
+        place = starts[rank[row]]
+        starts[rank[row]] += 1
+        queue[place], score[row], order[row], rival[row] = row, np.nan, -1, NOBODY
+        count += feasible[row]
+        if feasible[row]:
+            reason[row] = Reason.FRONT_FITS.value if place < whole else Reason.DOMINATED.value
+        else:
+            reason[row] = Reason.LEAST_VIOLATION.value if place < n else Reason.INFEASIBLE.value
+    return min(first, count), min(whole, count), min(playing, count), n - whole
 
 
 @kernel
 def _name_rivals(
     F: Floats, ids: Ints, is_first: Bools, feasible: Bools, reason: Ints, rival: Ints
 ) -> None:
-    survivors = np.flatnonzero(feasible & (reason < FIRST_DROP))
-    first_front = np.flatnonzero(feasible & is_first)
+    survivors, first_front = np.empty(len(F), np.int64), np.empty(len(F), np.int64)
+    keys, kept, leading = np.empty(len(F)), 0, 0
+    for row in range(len(F)):
+        survivors[kept], keys[kept], first_front[leading] = row, F[row, 0], row
+        kept += feasible[row] and reason[row] < FIRST_DROP
+        leading += feasible[row] and is_first[row]
+    survivors, first_front = survivors[:kept], first_front[:leading]
     for row in range(len(F)):
         if reason[row] < FIRST_DROP or not feasible[row]:
             continue
-        twin = -1 if reason[row] == Reason.DOMINATED.value else first_equal(F, row, survivors)
+        alike, key = 0, F[row, 0]  # this loop vectorises, and rules out nearly every twin
+        for k in range(kept if reason[row] != Reason.DOMINATED.value else 0):
+            alike += keys[k] == key
+        twin = first_equal(F, row, survivors) if alike else -1
         if twin >= 0:
             reason[row], rival[row] = Reason.DUPLICATE.value, ids[twin]
         elif rival[row] == NOBODY and not is_first[row]:

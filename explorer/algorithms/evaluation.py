@@ -63,10 +63,8 @@ class Evaluator:
         with np.errstate(all="ignore"):
             if isinstance(problem, ArrayProblem):  # pymoo's wrapping costs as much as DTLZ2 itself
                 none = np.empty((len(X), 0))
-                return [
-                    *(none if part is None else part for part in problem.values(X.copy())),
-                    none,
-                ]
+                F, G, H = problem.values(X.copy())
+                return [F, none if G is None else G, none if H is None else H, none]
             if offspring.typed is None:
                 tables, further = call(problem, as_expected(problem, self._variables, X))
             else:

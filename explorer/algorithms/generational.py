@@ -1,45 +1,89 @@
 """The elitist loop that any selection rule can sit in (Panichella 2022, Algorithm 1)."""
 
+from typing import NamedTuple, Self
+
 import numpy as np
 
 from explorer.algorithms.decision import Decision, Pool
 from explorer.algorithms.interface import Context, Outcome, Rule, Setup
 from explorer.algorithms.solutions import Offspring, Solutions
 from explorer.algorithms.variation import Variation
-from explorer.arrays import NamedArrays
+from explorer.arrays import Floats, Ints, NamedArrays
+
+
+class Members(NamedTuple):
+    """The columns of `Solutions` that a loop carries from one generation to the next."""
+
+    ids: Ints
+    X: Floats
+    F: Floats
+    violation: Floats
+
+    @classmethod
+    def of(cls, table: Solutions) -> Self:
+        return cls(table.ids, table.X, table.F, table.violation)
+
+    def rows(self, rows: Ints) -> Self:
+        return type(self)(*[column.take(rows, axis=0) for column in self])
+
+    def joined(self, others: Self) -> Self:
+        return type(self)(*map(np.concatenate, zip(self, others, strict=True)))
+
+    def pool(self, first_child: int, tolerance: float) -> Pool:
+        """As `Pool.of` gives it, if the children have the ids from `first_child`."""
+        violation = self.violation
+        if tolerance:
+            violation = np.where(violation <= tolerance, 0.0, violation)
+        return Pool(self.ids, self.F, violation, self.ids >= first_child)
 
 
 class Generational:
-    """N parents make N children, and `rule` keeps N of them all."""
+    """N parents make N children, and `rule` keeps N of them all.
+
+    An algorithm that mates otherwise overrides `mates`, and one that learns overrides `knowledge`.
+    """
+
+    population: Members
 
     def __init__(self, rule: Rule, setup: Setup, rng: np.random.Generator | None = None) -> None:
-        self._rule, self._setup = rule, setup
-        self._rng = rng or np.random.default_rng(setup.seed)
-        self._variation = Variation(setup.problem, setup.parameters, self._rng)
-        self._population: Solutions | None = None
-        self._memory: NamedArrays = {}
+        self.rule, self.setup = rule, setup
+        self.rng = rng or np.random.default_rng(setup.seed)
+        self.variation = Variation(setup.problem, setup.parameters, self.rng)
+        self.memory: NamedArrays = {}
+        self.carried: Members | None = None
+        self.spent = 0
 
     def ask(self) -> Offspring:
-        n = self._setup.pop_size
-        if self._population is None:
-            return self._variation.sample(n)
-        pairs = self._variation.tournament(n, self._rank, self._score)
-        return self._variation.breed(self._population, pairs, n)
+        n = self.setup.pop_size
+        if self.carried is None:
+            return self.variation.sample(n)
+        return self.variation.breed(self.population, self.mates(n), n)
+
+    def mates(self, count: int) -> Ints:
+        """Pairs of rows of the population, enough for `count` children."""
+        decision, kept = self.decision, self.kept
+        guides = self.rule.score_chooses_parents and decision.rule == self.rule.name
+        score = decision.score.take(kept) if guides else None
+        return self.variation.tournament(count, decision.rank.take(kept), score)
 
     def tell(self, born: Solutions, tolerance: float) -> Outcome:
-        candidates = born if self._population is None else Solutions.join(self._population, born)
-        return self.select(candidates, Pool.of(candidates, born.birth[0], tolerance))
+        self.spent += len(born)
+        children = Members.of(born)
+        candidates = children if self.carried is None else self.carried.joined(children)
+        return self.select(candidates, candidates.pool(born.ids[0], tolerance))
 
-    def select(self, candidates: Solutions, pool: Pool) -> Outcome:
-        context = Context(self._rng, self._setup.parameters, self._memory)
-        decision = self._rule.decide(pool, self._setup.pop_size, context)
-        self._memory = decision.model
+    def knowledge(self, pool: Pool) -> NamedArrays:
+        """What the rule is given beside this pool. It must also put that into its decision."""
+        return self.memory
+
+    def select(self, candidates: Members, pool: Pool) -> Outcome:
+        context = Context(self.rng, self.setup.parameters, self.knowledge(pool))
+        decision = self.rule.decide(pool, self.setup.pop_size, context)
+        self.memory = decision.model
         return Outcome(self.adopt(candidates, decision).ids, decision)
 
-    def adopt(self, candidates: Solutions, decision: Decision) -> Solutions:
-        """Make a decision's survivors the parents."""
-        kept = np.flatnonzero(decision.survived)
-        self._population, self._rank = candidates[kept], decision.rank[kept]
-        guides = self._rule.score_chooses_parents and decision.rule == self._rule.name
-        self._score = decision.score[kept] if guides else None
-        return self._population
+    def adopt(self, candidates: Members, decision: Decision) -> Members:
+        """Make a decision's survivors the parents, and carry them into the next pool."""
+        self.decision, self.kept = decision, decision.survived.nonzero()[0]
+        self.population = self.carried = candidates.rows(self.kept)
+        return self.population

@@ -15,6 +15,7 @@ from explorer.geometry.distances import Measure
 from explorer.parameters import Parameter
 
 _WORD = 2**64
+ENGINES = PYMOO, NATIVE = "pymoo", "native"
 
 
 @dataclass(frozen=True)
@@ -71,9 +72,8 @@ class Rule:
             *divmod(rng_state["state"]["inc"], _WORD),
         )
         state = np.array([*words, rng_state["has_uint32"], rng_state["uinteger"]], dtype=np.uint64)
-        fields = vars(decision).copy()  # `dataclasses.replace` is slow for every generation
-        fields["model"] = {**decision.model, "dice": state}
-        return Decision(**fields)
+        vars(decision)["model"] = {**decision.model, "dice": state}  # nobody else has it yet
+        return decision
 
 
 def require_no_history(rule: Rule) -> None:
@@ -151,6 +151,7 @@ class AlgorithmEntry:
         digest: tells apart the versions of an algorithm from outside the catalogue.
         terminates: it is a pymoo algorithm that was given a termination of its own.
         retold: how many points it first asks for from a record, which are not to be moved.
+        engine: one of ENGINES, for a baseline, which comes in both.
         rebuild: makes this entry again in another process. It can be pickled.
     """
 
@@ -169,6 +170,7 @@ class AlgorithmEntry:
     digest: str = ""
     terminates: bool = False
     retold: int = 0
+    engine: str = ""
     rebuild: Callable[[], "AlgorithmEntry"] | None = None
 
     def __reduce__(self) -> tuple[Any, ...]:

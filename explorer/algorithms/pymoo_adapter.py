@@ -11,7 +11,7 @@ from pymoo.termination.max_gen import MaximumGenerationTermination
 from pymoo.util.display.multi import MultiObjectiveOutput
 
 from explorer.algorithms.catalogue import find_algorithm
-from explorer.algorithms.interface import Setup, require_no_history
+from explorer.algorithms.interface import PYMOO, Setup, require_no_history
 from explorer.algorithms.preparation import Preparation
 from explorer.algorithms.solutions import evaluated
 from explorer.algorithms.survival import RuleSurvival
@@ -25,22 +25,26 @@ from explorer.problems.external import check_problem
 from explorer.problems.rebuild import has_equalities
 
 
-def get_algorithm(name: str, *, pop_size: int = 100, **parameters: float | None) -> "PymooAdapter":
+def get_algorithm(
+    name: str, *, pop_size: int = 100, engine: str = PYMOO, **parameters: float | None
+) -> "PymooAdapter":
     """A catalogue algorithm for `pymoo.optimize.minimize`, or for ask and tell.
 
     With the same seed and generations it gives the same solutions as `explorer.run`.
     """
-    entry = find_algorithm(name)
+    entry = find_algorithm(name, engine)
     size = whole_number("pop_size", pop_size, 2, MAX_POPULATION)
-    return PymooAdapter(entry.name, size, resolve(entry.parameters, parameters, entry.title))
+    return PymooAdapter(
+        entry.name, size, resolve(entry.parameters, parameters, entry.title), engine
+    )
 
 
-def get_survival(name: str, **parameters: float | None) -> RuleSurvival:
+def get_survival(name: str, *, engine: str = PYMOO, **parameters: float | None) -> RuleSurvival:
     """A catalogue algorithm's selection rule, for the `survival=` of any pymoo algorithm.
 
     MOEA/D and TS-MOEA-EPF need their own history, and are refused.
     """
-    entry = find_algorithm(name)
+    entry = find_algorithm(name, engine)
     require_no_history(entry.rules[0])
     return RuleSurvival(entry.rules[0], resolve(entry.parameters, parameters, entry.title))
 
@@ -49,9 +53,12 @@ def get_survival(name: str, **parameters: float | None) -> RuleSurvival:
 class PymooAdapter(Algorithm):
     """A catalogue algorithm as a pymoo `Algorithm`."""
 
-    def __init__(self, name: str, pop_size: int, parameters: dict[str, float]) -> None:
+    def __init__(
+        self, name: str, pop_size: int, parameters: dict[str, float], engine: str = PYMOO
+    ) -> None:
         super().__init__(output=MultiObjectiveOutput())
         self.name, self.pop_size, self.parameters = name, pop_size, parameters
+        self.engine = engine
 
     def _setup(self, problem: Problem, **options: Any) -> None:
         check_problem(problem)
@@ -59,7 +66,7 @@ class PymooAdapter(Algorithm):
 
     def _initialize_infill(self) -> Population:
         # pymoo settles the termination only after `_setup`.
-        entry = find_algorithm(self.name)
+        entry = find_algorithm(self.name, self.engine)
         seed = int(self.random_state.integers(2**32)) if self.seed is None else self.seed
         horizon = self._horizon() if entry.scheduled else 0
         setup = Setup(self.problem, self.pop_size, seed, self.parameters, horizon)

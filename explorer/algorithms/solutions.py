@@ -106,15 +106,7 @@ def evaluated(
     generation: int,
     outputs: Floats | None = None,
 ) -> Solutions:
-    count = len(F)
-    return Solutions(
-        ids=np.arange(first_id, first_id + count),
-        X=offspring.X,
-        F=F,
-        G=G,
-        H=H,
-        violation=total_violation(F, G, H),
-        birth=np.full(count, generation),
-        parents=offspring.parents,
-        outputs=np.empty((count, 0)) if outputs is None else outputs,
-    )
+    birth = np.empty(len(F), dtype=np.int64)
+    birth.fill(generation)
+    ids, violation = np.arange(first_id, first_id + len(F)), total_violation(F, G, H)
+    return Solutions(ids, offspring.X, F, G, H, violation, birth, offspring.parents, outputs)  # type: ignore[arg-type]

@@ -1,16 +1,18 @@
 """Making offspring: tournaments, simulated binary crossover and polynomial mutation."""
 
 from collections.abc import Mapping
+from typing import Protocol
 
 import numpy as np
 from pymoo.core.problem import Problem
 
-from explorer.algorithms.solutions import NOBODY, Offspring, Solutions
+from explorer.algorithms.solutions import NOBODY, Offspring
 from explorer.arrays import Floats, Ints
-from explorer.kernels import kernel
+from explorer.kernels import helper, kernel
 from explorer.parameters import Parameter
 from explorer.problems.domain import domain_of
 from explorer.problems.variables import BINARY, CHOICE, REAL
+from explorer.uniforms import Source, source_of, uniform
 
 
 def variation_parameters(*, eta_c: float, p_crossover: float = 1.0) -> tuple[Parameter, ...]:
@@ -26,7 +28,14 @@ def variation_parameters(*, eta_c: float, p_crossover: float = 1.0) -> tuple[Par
 
 
 OWN_VARIATION = variation_parameters(eta_c=30)
-"""For a user's rule: the AGE family's, so that a race with them differs in selection alone."""
+"""The AGE family's. With it a user's or a native rule differs from them in selection alone."""
+
+
+class Parents(Protocol):
+    @property
+    def ids(self) -> Ints: ...
+    @property
+    def X(self) -> Floats: ...
 
 
 class Variation:
@@ -56,18 +65,17 @@ class Variation:
 
     def tournament(self, count: int, rank: Ints, score: Floats | None = None) -> Ints:
         """Pairs of rows, enough for `count` children. Lower rank wins, then higher score."""
-        uniforms = self._rng.random((2, (count + 1) // 2, 2))
         scores = np.zeros(len(rank)) if score is None else score.astype(float)
-        return _tournament(uniforms, rank.astype(np.int32), scores)
+        return _tournament(source_of(self._rng), (count + 1) // 2, rank.astype(np.int32), scores)
 
-    def breed(self, population: Solutions, pairs: Ints, count: int) -> Offspring:
+    def breed(self, population: Parents, pairs: Ints, count: int) -> Offspring:
         """`count` children, two from each pair of rows."""
         X = self.children(population.X, pairs)
-        return Offspring(X[:count], population.ids[pairs].repeat(2, axis=0)[:count])
+        return Offspring(X[:count], population.ids.take(pairs).repeat(2, axis=0)[:count])
 
     def children(self, X: Floats, pairs: Ints) -> Floats:
         """Integers are varied as reals, and rounded. Bits and choices have no order."""
-        children = _breed(X, pairs, self._lower, self._upper, self._rng, *self._settings)
+        children = _breed(X, pairs, self._lower, self._upper, source_of(self._rng), *self._settings)
         if self._all_real:
             return children
         children[:, self._unordered] = self._crossed_uniformly(X[:, self._unordered][pairs])
@@ -85,18 +93,16 @@ class Variation:
 
 
 @kernel
-def _tournament(uniforms: Floats, rank: Ints, score: Floats) -> Ints:
-    winners = np.empty(uniforms.shape[1:], dtype=np.int64)
-    for k in range(len(winners)):
-        for side in range(2):
-            one, other = (
-                int(uniforms[0, k, side] * len(rank)),
-                int(uniforms[1, k, side] * len(rank)),
-            )
-            upset = (
-                score[other] > score[one] if rank[one] == rank[other] else rank[other] < rank[one]
-            )
-            winners[k, side] = other if upset else one
+def _tournament(source: Source, pairs: int, rank: Ints, score: Floats) -> Ints:
+    winners = np.empty((pairs, 2), dtype=np.int64)
+    for turn in range(2):
+        for k in range(pairs):
+            for side in range(2):
+                drawn = int(uniform(source) * len(rank))
+                holder = winners[k, side] if turn else drawn
+                level = rank[drawn] == rank[holder]
+                upset = score[drawn] > score[holder] if level else rank[drawn] < rank[holder]
+                winners[k, side] = drawn if upset else holder
     return winners
 
 
@@ -106,7 +112,7 @@ def _breed(
     pairs: Ints,
     lower: Floats,
     upper: Floats,
-    rng: np.random.Generator,
+    source: Source,
     p_crossover: float,
     eta_c: float,
     p_mutation: float,
@@ -114,29 +120,32 @@ def _breed(
 ) -> Floats:
     children = np.empty((2 * len(pairs), X.shape[1]))
     for k in range(len(pairs)):
-        crossing = rng.random() < p_crossover
+        crossing = uniform(source) < p_crossover
         for j in range(X.shape[1]):
             one, other = X[pairs[k, 0], j], X[pairs[k, 1], j]
-            coin = rng.random()
+            coin = uniform(source)
             if crossing and coin < 0.5:
-                middle, half = (one + other) / 2, _spread(rng.random(), eta_c) * (one - other) / 2
+                middle, half = (
+                    (one + other) / 2,
+                    _spread(uniform(source), eta_c) * (one - other) / 2,
+                )
                 half = half if coin < 0.25 else -half  # the children swap sides half the time
                 one, other = middle + half, middle - half
             for child, value in ((2 * k, one), (2 * k + 1, other)):
                 value = min(max(value, lower[j]), upper[j])
-                if rng.random() < p_mutation and lower[j] < upper[j]:
-                    value = _mutate(value, lower[j], upper[j], rng.random(), eta_m)
+                if uniform(source) < p_mutation and lower[j] < upper[j]:
+                    value = _mutate(value, lower[j], upper[j], uniform(source), eta_m)
                 children[child, j] = value
     return children
 
 
-@kernel
+@helper
 def _spread(u: float, eta: float) -> float:
     """SBX's spread factor β (Deb and Agrawal 1995)."""
     return (2 * u if u <= 0.5 else 1 / (2 - 2 * u)) ** (1 / (eta + 1))
 
 
-@kernel
+@helper
 def _mutate(value: float, lower: float, upper: float, u: float, eta: float) -> float:
     """Polynomial mutation that respects the bounds (Deb 2001)."""
     width = upper - lower

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from explorer.algorithms.decision import Pool
-from explorer.algorithms.generational import Generational
+from explorer.algorithms.generational import Generational, Members
 from explorer.algorithms.interface import (
     AlgorithmEntry,
     Outcome,
@@ -62,8 +62,10 @@ class _Branching:
         step = self._record[self._told - 1]
         if self._told > self._shared:
             candidates = self._solutions[step.decision.ids]
-            return self._loop.select(candidates, Pool.of(candidates, self._told, tolerance))
-        self._loop.adopt(self._solutions[step.decision.ids], step.decision)
+            return self._loop.select(
+                Members.of(candidates), Pool.of(candidates, self._told, tolerance)
+            )
+        self._loop.adopt(Members.of(self._solutions[step.decision.ids]), step.decision)
         return Outcome(step.population, step.decision)
 
 
@@ -97,6 +99,7 @@ def plan_branch(
         algorithm=name,
         pop_size=past.real_pop_size,
         seed=max(past.seed, 0),
+        native=False,
         parameters={
             each.name: value
             for each in OWN_VARIATION
@@ -112,5 +115,7 @@ def plan_branch(
 
 
 def branch(run: Run, generation: int, rule: AnyAlgorithm, generations: int, p: float | None) -> Run:
-    spec, entry, known = plan_branch(run, generation, entry_for(rule), generations, p)
+    spec, entry, known = plan_branch(
+        run, generation, entry_for(rule, run.spec.engine), generations, p
+    )
     return execute(spec, run.problem, entry, known, repair=run.repair)

@@ -10,9 +10,10 @@ import numpy as np
 from explorer.algorithms.ts_moea_epf.parameters import gas_settings
 from explorer.algorithms.ts_moea_epf.ranking import scale_of
 from explorer.arrays import Floats, Ints
+from explorer.geometry.angles import associate
 from explorer.geometry.directions import uniform_directions
 from explorer.geometry.gas import GasSettings, Graph, grow, train
-from explorer.geometry.gas.vectors import EXPANSION, associate, expand, reference_vectors
+from explorer.geometry.gas.vectors import EXPANSION, expand, reference_vectors
 from explorer.geometry.normalisation import Normalisation
 from explorer.runs.record import Run
 

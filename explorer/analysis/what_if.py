@@ -96,7 +96,7 @@ def replayed(run: Run, generation: int, rule: Rule, p: float | None = None) -> S
 
 
 def what_if(run: Run, generation: int, other: AnyAlgorithm, p: float | None) -> "DataFrame":
-    rule = rule_for(other)
+    rule = rule_for(other, run.spec.engine)
     selection = replayed(run, generation, rule, checked_p(rule, p))
     return decision_table(selection.pool, selection.decision, run.objectives, run.solutions)
 
@@ -113,5 +113,5 @@ def changes(run: Run, rule: Rule, p: float | None = None) -> Ints:
 def diff(run: Run, other: AnyAlgorithm) -> "DataFrame":
     from pandas import DataFrame
 
-    changed = changes(run, rule_for(other))
+    changed = changes(run, rule_for(other, run.spec.engine))
     return DataFrame({"generation": np.arange(1, len(changed) + 1), "changed": changed})

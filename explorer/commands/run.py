@@ -50,6 +50,9 @@ def run(
     checkpoint: Annotated[
         float, typer.Option(min=0, help="With --out, the seconds between two checkpoints.")
     ] = CHECKPOINT_SECONDS,
+    engine: Annotated[
+        str, typer.Option(help="native: the fast NSGA-II, NSGA-III, MOEA/D and SMS-EMOA.")
+    ] = "pymoo",
 ) -> None:
     """Run one algorithm on one problem."""
     from explorer.runs.record import Run
@@ -58,7 +61,18 @@ def run(
     _check_destination(out)
     budget = {"generations": generations, "evaluations": evaluations}
     if resume:
-        if any((n_obj, n_var, pop_size, setting, epsilon_constraints, initial, seed != 1)):
+        if any(
+            (
+                n_obj,
+                n_var,
+                pop_size,
+                setting,
+                epsilon_constraints,
+                initial,
+                seed != 1,
+                engine != "pymoo",
+            )
+        ):
             raise InputError("A resumed run keeps its settings. Only its budget can be changed.")
         past = _resumed(resume, algorithm, problem)
         known, spec, made, entry = (
@@ -73,15 +87,11 @@ def run(
         parameters = dict(map(_name_and_value, setting or ()))
         known, made = None, _problem(problem, n_obj, n_var, parameters)
         settings = {"seed": seed, "epsilon_constraints": epsilon_constraints, **budget}
-        spec, entry = _planned(algorithm, made, pop_size, parameters, initial, settings)
-    unlimited = generations is None and evaluations is None and not resume
-    own_end = unlimited and entry is not None and entry.terminates
-    open_ended = own_end or (unlimited and seconds is not None)
-    record = Run.empty(spec.open_ended() if open_ended else spec, made, entry)
+        spec, entry = _planned(algorithm, engine, made, pop_size, parameters, initial, settings)
+    record = Run.empty(spec, made, entry)
     record.output_names = past.output_names if resume else ()
-    fault = _compute(record, known, out, seconds, checkpoint, own_end)
-    if open_ended:
-        record.spec = spec.until(max(len(record), 1))
+    budgeted = bool(resume) or generations is not None or evaluations is not None
+    fault = _compute(record, known, out, seconds, checkpoint, budgeted)
     if len(record) and (known is None or record.evaluations >= len(known)):
         print(_summary(record))
         if out:
@@ -95,6 +105,7 @@ def run(
 
 def _planned(
     algorithm: str,
+    engine: str,
     problem: "Problem",
     pop_size: int | None,
     parameters: dict[str, float],
@@ -104,22 +115,15 @@ def _planned(
     from explorer.algorithms.outside import entries
     from explorer.files.points_file import points_in
     from explorer.files.unpacking import read_bytes
-    from explorer.problems.external import check_problem, spec_of
-    from explorer.runs.spec import DEFAULT_POP_SIZE, RunSpec
-    from explorer.runs.starting_points import starting_points
+    from explorer.problems.external import check_problem
+    from explorer.runs.engine import plan
 
-    entry = (entries.load_algorithm if entries.names_code(algorithm) else entries.entry_for)(
-        algorithm
-    )
-    entries.require_settable(entry, pop_size, parameters)
+    own = entries.load_algorithm(algorithm) if entries.names_code(algorithm) else None
+    entry = entries.entry_for(own or algorithm, engine)
     if not entries.has_own_operators(entry):
         check_problem(problem)
-    points = starting_points(points_in(read_bytes(initial)), problem) if initial else ()
-    size = DEFAULT_POP_SIZE if pop_size is None else pop_size
-    spec = RunSpec.plan(
-        entry, spec_of(problem), pop_size=size, parameters=parameters, initial=points, **settings
-    )
-    return spec, entry
+    points = points_in(read_bytes(initial)) if initial else None
+    return plan(entry, problem, pop_size, parameters, points, **settings), entry
 
 
 def _resumed(path: Path, algorithm: str, problem: str) -> "Run":
@@ -196,15 +200,14 @@ def _compute(
     out: Path | None,
     seconds: float | None,
     interval: float,
-    own_termination: bool,
+    budgeted: bool,
 ) -> str:
     """Fill the record. If that is cut short, say why; the generations so far are kept."""
     from rich.console import Console
     from rich.progress import Progress
 
     from explorer.algorithms.outside.failure import RuleError
-    from explorer.runs.engine import fill
-    from explorer.runs.loop import Loop
+    from explorer.runs.engine import complete
 
     console, saved = Console(stderr=True), time.monotonic()
     bar = Progress(console=console, transient=True, disable=not console.is_terminal)
@@ -217,12 +220,11 @@ def _compute(
             record.save(_checkpoint_of(out))
             saved = time.monotonic()
 
-    loop = Loop(
-        record.spec, record.problem, known, record.algorithm, own_termination=own_termination
-    )
     try:
         with bar:
-            fill(record, loop, seconds, known, on_generation)
+            complete(
+                record, budgeted=budgeted, seconds=seconds, known=known, on_generation=on_generation
+            )
     except KeyboardInterrupt:
         return "it was interrupted."
     except RuleError as error:

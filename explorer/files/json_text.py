@@ -58,6 +58,16 @@ def _check_structure(text: str) -> bool:
     return bool(depth[-1] == 0)
 
 
+def _one_value_a_line(text: str) -> tuple[list[Any], list[int]] | None:
+    """As one array, which parses several times faster. None if the lines are not that regular."""
+    lines = text.rstrip().split("\n")
+    try:
+        items = json.loads(f"[{','.join(lines)}]")
+    except ValueError:
+        return None
+    return (items, list(range(1, len(lines) + 1))) if len(items) == len(lines) else None
+
+
 def _parsed(text: str) -> tuple[Any, list[int]]:
     """The value, and for JSON Lines the line of each of its items."""
     try:
@@ -65,6 +75,8 @@ def _parsed(text: str) -> tuple[Any, list[int]]:
     except json.JSONDecodeError as error:
         if error.msg != "Extra data":
             raise
+    if one_a_line := _one_value_a_line(text):
+        return one_a_line
     decode, skip = json.JSONDecoder().raw_decode, re.compile(r"\s*").match
     items, lines, line, start, end = [], [], 1, 0, 0
     while (gap := skip(text, end)) and gap.end() < len(text):

@@ -120,12 +120,13 @@ def _data_frame(members: Mapping[str, Any]) -> Sheet | None:
 
 
 def _in_list(items: list[Any], path: str) -> dict[str, Sheet]:
-    first = next((item for item in items if _is_sequence(item) and len(item)), None)
+    records = set(map(type, items)) == {dict}
+    first = None if records else next((i for i in items if _is_sequence(i) and len(i)), None)
     if first is not None and not isinstance(first[0], list | dict | np.ndarray):
         return _of_rows(items, path)
     if first is not None:
         return _joined([(tables_in(item, path), {}) for item in items])
-    if not (items and all(isinstance(item, dict) for item in items)):
+    if not records:
         return {}
     if any(_in_members(item, path) for item in (items[0], items[-1])) and not _is_point(items[0]):
         return _joined([(_in_members(item, path), item) for item in items])

@@ -11,7 +11,7 @@ from explorer.files.unpacking import byte_limit, check_bytes, reading, unpacked_
 
 _XML_FACTOR = 4  # the markup is several times the size of the numbers
 _FILLED_CELL = re.compile(rb"""\sr\s*=\s*["']([A-Za-z]*)(\d+)[^>]*+(?<!/)>""")
-_FAR_CELL = re.compile(rb"""r\s*+=\s*+["'](?:[A-Za-z]{2}|[A-Za-z]?+(?:\d{7}|[5-9]\d{5}))""")
+_FAR_CELL = r"""\sr\s*=\s*["'](?:[A-Za-z]{2}|[A-Za-z]?(?:\d{7}|[5-9]\d{5}))"""
 
 
 def is_workbook(archive: zipfile.ZipFile) -> bool:
@@ -35,8 +35,12 @@ def worksheets(data: bytes, archive: zipfile.ZipFile) -> dict[str, list[list[Any
 
 def _check_extent(xml: bytes) -> None:
     """calamine sets aside the whole rectangle up to the last cell, however few cells are filled."""
+    from pyarrow import compute, large_binary, scalar
+
     check_size(xml.count(b"</row>") - MAX_ROWS_ABOVE)
-    if b"sheetData" in xml and _FAR_CELL.search(xml) and (cells := _FILLED_CELL.findall(xml)):
+    # Arrow's regular expressions scan a long sheet several times faster than Python's.
+    far = compute.match_substring_regex(scalar(xml, large_binary()), _FAR_CELL).as_py()
+    if far and b"sheetData" in xml and (cells := _FILLED_CELL.findall(xml)):
         letters = max({column.upper() for column, _ in cells}, key=lambda name: (len(name), name))
         width = sum((letter - ord("@")) * 26**k for k, letter in enumerate(letters[::-1][:5]))
         check_size(max(int(row) for _, row in cells) - MAX_ROWS_ABOVE, width)

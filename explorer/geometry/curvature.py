@@ -68,15 +68,17 @@ def newton_p(point: Floats) -> Curvature:
     >>> [round(p, 6) for p in newton_p(np.array([0.6, 0.8])).iterates]
     [1.0, 1.97124, 1.999976, 2.0]
     """
-    iterates = _newton_iterates(np.array(point, dtype=float)).tolist()
+    steps = np.empty(_MOST_ITERATIONS + 1)
+    iterates = steps[: _newton_iterates(np.array(point, dtype=float), steps)].tolist()
     settled = len(iterates) > 1 and abs(iterates[-1] - iterates[-2]) <= _TOLERANCE
-    settled &= bool(point.max() < 1)  # else f has no root, though rounding may make it seem so
+    settled &= max(point.tolist()) < 1  # else f has no root, though rounding may make it seem so
     return _bounded(iterates[-1] if settled else math.nan, tuple(iterates))
 
 
 @partial(kernel, error_model="numpy")
-def _newton_iterates(point: Floats) -> Floats:
-    iterates = np.ones(_MOST_ITERATIONS + 1)
+def _newton_iterates(point: Floats, iterates: Floats) -> int:
+    """Fill in the iterates, and count them."""
+    iterates[0] = 1.0
     for k in range(_MOST_ITERATIONS):
         total = weighted = 0.0
         for value in point:
@@ -85,11 +87,11 @@ def _newton_iterates(point: Floats) -> Floats:
                 weighted += value ** iterates[k] * np.log(value)
         step = np.log(total) * total / weighted
         if not np.isfinite(step):
-            return iterates[: k + 1]
+            return k + 1
         iterates[k + 1] = iterates[k] - step
         if abs(step) <= _TOLERANCE:
-            return iterates[: k + 2]
-    return iterates
+            return k + 2
+    return len(iterates)
 
 
 def _bounded(p: float, iterates: tuple[float, ...] = ()) -> Curvature:

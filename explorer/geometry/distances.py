@@ -7,7 +7,7 @@ import numpy as np
 
 from explorer.arrays import Floats
 from explorer.geometry.lp import project
-from explorer.kernels import kernel
+from explorer.kernels import helper, kernel
 
 
 class Measure(IntEnum):
@@ -23,9 +23,11 @@ class Measure(IntEnum):
         return ("Euclidean distance", "Lp distance", "two-chord geodesic", "given distance")[self]
 
 
-def prepared(points: Floats, measure: Measure, p: float) -> Floats:
+def prepared(points: Floats, measure: Measure, p: float, norms: Floats | None = None) -> Floats:
     """The points between which `measure` is taken: their projections, for the geodesic."""
-    return np.ascontiguousarray(project(points, p) if measure == Measure.TWO_CHORD else points)
+    return np.ascontiguousarray(
+        project(points, p, norms) if measure == Measure.TWO_CHORD else points
+    )
 
 
 def distance_matrix(a: Floats, b: Floats, measure: Measure, p: float) -> Floats:
@@ -56,7 +58,7 @@ def distance(points: Floats, a: int, b: int, measure: int, p: float) -> float:
     return total ** (1 / exponent)
 
 
-@partial(kernel, inline="always")
+@partial(kernel, inline="always", error_model="numpy")
 def _two_chords(points: Floats, a: int, b: int, p: float) -> float:
     total = 0.0
     for j in range(points.shape[1]):
@@ -71,14 +73,15 @@ def _two_chords(points: Floats, a: int, b: int, p: float) -> float:
     return np.sqrt(from_a) + np.sqrt(from_b) if apart > 0 else 0.0
 
 
-@kernel
+@helper
 def squared_lower_bounds(columns: Floats, a: int, measure: int, p: float, out: Floats) -> None:
     """Write a bound on the squared distance from point `a` to every point, without any power.
 
     No path is shorter than the chord, and neither is an Lp distance with p ≤ 2. For a larger p,
     Hölder's inequality gives ‖v‖p ≥ M^(1/p − 1/2) ‖v‖₂.
     """
-    out[:] = 0.0
+    for i in range(len(out)):
+        out[i] = 0.0
     if measure == Measure.TABLE:
         return
     slack = 1 - 1e-9  # rounding must not lift a bound above its distance

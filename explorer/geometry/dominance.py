@@ -4,7 +4,9 @@ import moocore
 import numpy as np
 
 from explorer.arrays import Floats, Ints
-from explorer.kernels import kernel
+from explorer.kernels import helper, kernel
+
+_MOST_COMPARED = 700  # rows, up to which comparing all pairs is faster than moocore
 
 
 def pareto_ranks(F: Floats, violation: Floats | None = None) -> Ints:
@@ -13,14 +15,70 @@ def pareto_ranks(F: Floats, violation: Floats | None = None) -> Ints:
     >>> pareto_ranks(np.array([[1.0, 2], [2, 1], [2, 2], [0, 0]]), np.array([0, 0, 0, 0.5]))
     array([0, 0, 1, 2], dtype=int32)
     """
-    if violation is None or not violation.any():
-        return moocore.pareto_rank(F).astype(np.int32) if len(F) else np.empty(0, np.int32)
+    if violation is None or not np.count_nonzero(violation):
+        if len(F) > _MOST_COMPARED:
+            return moocore.pareto_rank(F).astype(np.int32)
+        return _ranks_by_comparing(np.array(F.T, dtype=float, order="C"))
     feasible = violation == 0
     ranks = np.empty(len(F), dtype=np.int32)
     ranks[feasible] = pareto_ranks(F[feasible])
     levels = np.unique(violation[~feasible], return_inverse=True)[1]
     ranks[~feasible] = ranks[feasible].max(initial=-1) + 1 + levels
     return ranks
+
+
+@kernel
+def _ranks_by_comparing(columns: Floats) -> Ints:
+    """In lexicographic order a point's dominators come before it. The inner loops vectorise."""
+    n_obj, size = columns.shape
+    order, ordered = _lexicographic_order(columns), np.empty((n_obj, size))
+    for j in range(n_obj):
+        for k in range(size):
+            ordered[j, k] = columns[j, order[k]]
+    behind, ranks = np.empty(size, np.int64), np.empty(size, np.int32)
+    bound = np.empty(size, np.int64)
+    for k in range(size):
+        behind[k] = 1
+    for k in range(size):
+        ranks[order[k]] = behind[k] - 1
+        later, same = k + 1, True
+        for j in range(n_obj):
+            same &= later < size and ordered[j, later] == ordered[j, k]
+        pushed, best = bound[: size - later], behind[later:]
+        level = behind[k] + (not same)  # only the last of equal points pushes others back
+        for i in range(len(pushed)):
+            pushed[i] = level
+        for j in range(1, n_obj):
+            own, others = ordered[j, k], ordered[j, later:]
+            for i in range(len(pushed)):
+                pushed[i] = pushed[i] if own <= others[i] else 0
+        for i in range(len(pushed)):
+            best[i] = max(best[i], pushed[i])
+    return ranks
+
+
+@helper
+def _lexicographic_order(columns: Floats) -> Ints:
+    """Each point is put after those with a smaller first objective, then sorted among its ties."""
+    n_obj, size = columns.shape
+    order, ties, first = np.empty(size, np.int64), np.empty(size, np.int64), columns[0]
+    for k in range(size):
+        ties[k] = order[k] = 0
+    for row in range(size):
+        start, own = 0, first[row]
+        for other in range(size):
+            start += first[other] < own
+        place = start + ties[start]
+        ties[start] += 1
+        while place > start:
+            before, j = order[place - 1], 0
+            while j < n_obj - 1 and columns[j, before] == columns[j, row]:
+                j += 1
+            if columns[j, before] <= columns[j, row]:
+                break
+            order[place], place = before, place - 1
+        order[place] = row
+    return order
 
 
 def front_rows(F: Floats, violation: Floats | None = None) -> Ints:
@@ -40,6 +98,14 @@ def first_dominator(F: Floats, row: int, among: Ints) -> int:
         if better and not worse:
             return other
     return -1
+
+
+@kernel
+def first_dominators(F: Floats, rows: Ints, among: Ints) -> Ints:
+    found = np.empty(len(rows), np.int64)
+    for k in range(len(rows)):
+        found[k] = first_dominator(F, rows[k], among)
+    return found
 
 
 @kernel

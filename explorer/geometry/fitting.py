@@ -1,5 +1,6 @@
 """Fitting one Lp surface to a front."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Literal, get_args
 
@@ -31,6 +32,7 @@ _ON_AXIS = 0.97  # the cosine within which an extreme point counts as lying on i
 _RADII = 0.8, 1.25
 _SCAN = np.linspace(np.log(LOWEST_P), np.log(HIGHEST_P), 9)
 _SCAN_POINTS = 2_000
+_STEP = 2e-4  # in ln p; Newton's method is then within its square of the minimum
 
 
 @brief("p", "status", "method", "error")
@@ -127,7 +129,8 @@ def fitting_frame(F: Floats) -> Normalisation:
 
 
 def _cosines_to_axes(shifted: Floats) -> Floats:
-    return project(shifted / shifted.max(axis=0), 2)
+    boxed = shifted / shifted.max(axis=0)
+    return project(boxed, 2, np.sqrt(np.einsum("ij,ij->i", boxed, boxed)))
 
 
 def _central_row(points: Floats, frame: Normalisation) -> int:
@@ -168,10 +171,33 @@ def _least_squares(points: Floats) -> tuple[Curvature, float]:
     every = 1 + len(points) // _SCAN_POINTS
     best = int(np.argmin([misfit(log_p, every) for log_p in _SCAN]))
     bracket = _SCAN[max(best - 1, 0)], _SCAN[min(best + 1, len(_SCAN) - 1)]
-    p = float(np.exp(minimize_scalar(misfit, bounds=bracket, options={"xatol": 1e-7}).x))
+    options = {"xatol": 1e-7}
+    log_p = minimize_scalar(misfit, bounds=bracket, args=(every,), options=options).x
+    if every > 1:  # a few parabolas through all the points finish what the sample began
+        log_p = (
+            _polished(misfit, log_p, bracket)
+            or minimize_scalar(misfit, bounds=bracket, options=options).x
+        )
+    p = float(np.exp(log_p))
     bound = next((end for end in (LOWEST_P, HIGHEST_P) if abs(p / end - 1) < 1e-4), None)
     curvature = Curvature(bound, Status.CLAMPED) if bound else Curvature(p, Status.FITTED)
     return curvature, _radius(norms_at(curvature.p))
+
+
+def _polished(
+    misfit: Callable[[float], float], x: float, bracket: tuple[float, float]
+) -> float | None:
+    """Newton's method on differences, or None if it does not settle within the bracket."""
+    for _ in range(3):
+        below, here, above = misfit(x - _STEP), misfit(x), misfit(x + _STEP)
+        if (bend := below - 2 * here + above) <= 0:
+            return None
+        step = _STEP * (below - above) / (2 * bend)
+        if not bracket[0] < (x := x + step) < bracket[1]:
+            return None
+        if abs(step) < _STEP:
+            return x
+    return None
 
 
 def _radius(norms: Floats) -> float:

@@ -15,6 +15,7 @@ from explorer.kernels import kernel
 
 _FEWEST_POINTS = 20_000
 _BINS = 128
+_WORDS = 64
 
 
 def are_dominated(F: Floats) -> Bools:
@@ -32,42 +33,47 @@ def are_dominated(F: Floats) -> Bools:
     for j, order in enumerate(orders):
         if len(asked := order[best[order] == j]):
             rivals = order[: no_worse[asked[-1], j]]
-            _mark(no_worse, bins, rivals, asked, j, _bit_sets(bins[rivals]), dominated)
+            _mark(no_worse, bins, rivals, asked, j, dominated)
     return dominated
 
 
 @kernel
-def _bit_sets(bins: Ints) -> Ints:
-    """For each objective and bin, the rows that lie in that bin or a better one."""
-    count, n_obj = bins.shape
-    sets = np.zeros((n_obj, _BINS, (count + 63) // 64), dtype=np.uint64)
-    for row in range(count):
-        for j in range(n_obj):
-            sets[j, bins[row, j], row // 64] |= np.uint64(1) << np.uint64(row % 64)
-    for j in range(n_obj):
+def _fill_bit_sets(bins: Ints, rows: Ints, sets: Ints) -> None:
+    """For each objective and bin, those of `rows` that lie in that bin or a better one."""
+    sets[:] = 0
+    for k, row in enumerate(rows):
+        for j in range(len(sets)):
+            sets[j, bins[row, j], k // 64] |= np.uint64(1) << np.uint64(k % 64)
+    for j in range(len(sets)):
         for k in range(1, _BINS):
-            sets[j, k] |= sets[j, k - 1]
-    return sets
+            for word in range(_WORDS):
+                sets[j, k, word] |= sets[j, k - 1, word]
 
 
 @kernel
-def _mark(
-    ranks: Ints, bins: Ints, rivals: Ints, asked: Ints, best: int, sets: Ints, dominated: Bools
-) -> None:
-    n_obj, common = ranks.shape[1], np.empty(sets.shape[2], dtype=np.uint64)
-    for row in asked:
-        words = (ranks[row, best] + 63) // 64
-        common[:words] = ~np.uint64(0)
-        for j in range(n_obj):
-            marked = sets[j, bins[row, j]]
-            for word in range(words):
-                common[word] &= marked[word]
-        for word in range(words):
-            bits = common[word]
-            while bits and not dominated[row]:
-                others = bits & (bits - np.uint64(1))  # all but the lowest
-                rival = rivals[64 * word + math.frexp(float(bits ^ others))[1] - 1]
-                j, bits = 0, others
-                while j < n_obj and ranks[rival, j] <= ranks[row, j]:
-                    j += 1
-                dominated[row] = j == n_obj and rival != row
+def _mark(ranks: Ints, bins: Ints, rivals: Ints, asked: Ints, best: int, dominated: Bools) -> None:
+    """The rivals come in blocks, whose bit sets fit into the processor's cache."""
+    n_obj, common = ranks.shape[1], np.empty(_WORDS, dtype=np.uint64)
+    sets, own_bins, reach = (
+        np.empty((n_obj, _BINS, _WORDS), np.uint64),
+        bins[asked],
+        ranks[asked, best],
+    )
+    for start in range(0, len(rivals), 64 * _WORDS):
+        _fill_bit_sets(bins, rivals[start : start + 64 * _WORDS], sets)
+        for k in range(np.searchsorted(reach, start), len(asked)):
+            for word in range(_WORDS):
+                common[word] = sets[0, own_bins[k, 0], word]
+            for j in range(1, n_obj):
+                own = own_bins[k, j]
+                for word in range(_WORDS):
+                    common[word] &= sets[j, own, word]
+            for word in range(_WORDS):
+                bits = common[word]
+                while bits and not dominated[asked[k]]:
+                    others = bits & (bits - np.uint64(1))  # all but the lowest
+                    rival = rivals[start + 64 * word + math.frexp(float(bits ^ others))[1] - 1]
+                    row, j, bits = asked[k], 0, others
+                    while j < n_obj and ranks[rival, j] <= ranks[row, j]:
+                        j += 1
+                    dominated[row] = j == n_obj and rival != row

@@ -15,6 +15,8 @@ def lp_norm(points: Floats, p: float) -> Floats:
     >>> float(lp_norm(np.array([3.0, 4.0]), 2))
     5.0
     """
+    if points.ndim == 2:
+        return _norms(np.array(points, dtype=float, order="C"), float(p))
     shape = points.shape[:-1]
     rows = np.array(points, dtype=float, order="C").reshape(prod(shape), points.shape[-1])
     return _norms(rows, float(p)).reshape(shape)
@@ -22,24 +24,24 @@ def lp_norm(points: Floats, p: float) -> Floats:
 
 @partial(kernel, error_model="numpy")
 def _norms(rows: Floats, p: float) -> Floats:
-    norms = np.zeros(len(rows))
+    norms = np.empty(len(rows))
     for i in range(len(rows)):
         largest = total = 0.0  # dividing by the largest entry avoids overflow
-        for value in rows[i]:
-            largest = max(largest, abs(value))
-        for value in rows[i]:
-            total += 1.0 if abs(value) == largest else (abs(value) / largest) ** p
+        for j in range(rows.shape[1]):
+            largest = max(largest, abs(rows[i, j]))
+        for j in range(rows.shape[1]):
+            total += 1.0 if abs(rows[i, j]) == largest else (abs(rows[i, j]) / largest) ** p
         norms[i] = largest * total ** (1 / p)
     return norms
 
 
-def project(points: Floats, p: float) -> Floats:
+def project(points: Floats, p: float, norms: Floats | None = None) -> Floats:
     """Slide points along their rays onto the surface (Panichella 2022, Eq. 14).
 
-    The origin has no ray, and stays.
+    The origin has no ray, and stays. `norms` spares computing them again.
     """
-    norms = lp_norm(points, p)[..., None]
-    return points / np.where(norms > 0, norms, 1.0)
+    norms = lp_norm(points, p) if norms is None else norms
+    return points / (norms + (norms == 0))[..., None]
 
 
 def spread_over_surface(weights: Floats, p: float) -> Floats:

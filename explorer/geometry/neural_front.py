@@ -16,6 +16,7 @@ from scipy.spatial import KDTree
 
 from explorer.arrays import Bools, Floats, Ints, NamedArrays, as_points
 from explorer.errors import InputError
+from explorer.geometry.angles import on_simplex
 from explorer.kernels import kernel
 from explorer.parameters import whole_number
 
@@ -144,22 +145,6 @@ def _train(
         warnings.simplefilter("ignore", ConvergenceWarning)  # the iterations are a budget
         network.fit(inputs, targets)
     return network.coefs_, network.intercepts_
-
-
-@kernel
-def on_simplex(points: Floats) -> Floats:
-    """Each row over its sum (Eq. 12). The origin counts as the diagonal.
-
-    The sum is of absolute values, so that points past the ideal point keep rays of their own.
-    """
-    directions = np.empty(points.shape)
-    for i in range(len(points)):
-        total = 0.0
-        for value in points[i]:
-            total += abs(value)
-        for j in range(points.shape[1]):
-            directions[i, j] = points[i, j] / total if total > 0 else 1 / points.shape[1]
-    return directions
 
 
 @kernel

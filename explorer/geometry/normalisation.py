@@ -47,7 +47,10 @@ class Normalisation:
 
     def reduce(self, F: Floats) -> Floats:
         """Normalised, without the constant objectives."""
-        return np.ascontiguousarray(self.apply(F).compress(self.varying, axis=1))
+        points = self.apply(F)
+        return np.ascontiguousarray(
+            points if all(self.varying.tolist()) else points[:, self.varying]
+        )
 
     def restore(self, reduced: Floats) -> Floats:
         """The inverse of `reduce`."""
@@ -59,15 +62,16 @@ class Normalisation:
 def normalise(front: Floats, find_extremes: ExtremeFinder) -> Normalisation:
     """The frame of a non-empty set of non-dominated points."""
     ideal, scale, varying = _box(np.ascontiguousarray(front, dtype=float))
-    shifted = np.ascontiguousarray((front - ideal).compress(varying, axis=1))
+    columns = slice(None) if all(varying.tolist()) else varying
+    shifted = np.ascontiguousarray((front - ideal)[:, columns])
     if not shifted.size:
         return Normalisation(ideal, scale, np.zeros(1, dtype=np.int64), varying, by_range=True)
     extremes = find_extremes(shifted)
     distinct = len(set(extremes.tolist())) == len(extremes)
-    intercepts = _intercepts(shifted[extremes] / scale[varying]) if distinct else None
-    if intercepts is not None:
-        scale[varying] *= intercepts
-    return Normalisation(ideal, scale, extremes, varying, by_range=intercepts is None)
+    found = intercepts(shifted.take(extremes, axis=0) / scale[columns]) if distinct else None
+    if found is not None:
+        scale[columns] *= found
+    return Normalisation(ideal, scale, extremes, varying, by_range=found is None)
 
 
 def by_ranges(front: Floats) -> Normalisation:
@@ -80,19 +84,19 @@ def by_ranges(front: Floats) -> Normalisation:
 def _box(front: Floats) -> tuple[Floats, Floats, Bools]:
     """The ideal point, the ranges (1 where there is none), and which objectives vary."""
     n_obj = front.shape[1]
-    ideal, ranges, varying = np.empty(n_obj), np.empty(n_obj), np.empty(n_obj, dtype=np.bool_)
+    ideal, ranges, varying = np.empty(n_obj), np.empty(n_obj), np.empty(n_obj, np.bool_)
     for j in range(n_obj):
         low = high = front[0, j]
-        for value in front[:, j]:
-            low, high = min(low, value), max(high, value)
+        for row in range(len(front)):
+            low, high = min(low, front[row, j]), max(high, front[row, j])
         varying[j] = high - low > max(_ROUNDING * abs(low), _TINY)
         ideal[j], ranges[j] = low, high - low if varying[j] else 1.0
     return ideal, ranges, varying
 
 
-def _intercepts(corners: Floats) -> Floats | None:
+def intercepts(corners: Floats) -> Floats | None:
     """Where the plane through `corners` cuts the axes (Eq. 7), if it cuts them all above 0."""
-    *_, normal, singular = dgesv(corners, np.ones(len(corners)))
+    *_, normal, singular = dgesv(corners, [1.0] * len(corners))
     usable = all(1 / _WILD_INTERCEPT < value < _WILD_INTERCEPT for value in normal.tolist())
     return 1 / normal if usable and not singular else None
 
@@ -106,14 +110,15 @@ def nearest_to_axes(shifted: Floats) -> Ints:
 def least_achievement(shifted: Floats) -> Ints:
     """AGE-MOEA-II's extreme points: the least maxⱼ fⱼ/wⱼ, with w an axis plus 1e-6."""
     n_obj = shifted.shape[1]
-    extremes, least = np.zeros(n_obj, dtype=np.int64), np.full(n_obj, np.inf)
-    for row in range(len(shifted)):
-        for axis in range(n_obj):
+    extremes = np.zeros(n_obj, np.int64)
+    for axis in range(n_obj):
+        least = np.inf
+        for row in range(len(shifted)):
             achievement = 0.0
             for j in range(n_obj):
                 achievement = max(achievement, shifted[row, j] / ((j == axis) + 1e-6))
-            if achievement < least[axis]:
-                extremes[axis], least[axis] = row, achievement
+            if achievement < least:
+                extremes[axis], least = row, achievement
     return extremes
 
 

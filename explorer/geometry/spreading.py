@@ -6,7 +6,7 @@ import numpy as np
 
 from explorer.arrays import Floats, Ints
 from explorer.geometry.distances import Measure, distance, prepared, squared_lower_bounds
-from explorer.kernels import kernel
+from explorer.kernels import helper, kernel
 
 
 class Picks(NamedTuple):
@@ -31,7 +31,8 @@ def pick_greedily(
     points: Floats, norms: Floats, starts: Ints, n: int, measure: Measure, p: float
 ) -> Picks:
     """After `starts`, keep picking the largest (sum of two nearest picks' distances) ÷ norm."""
-    return Picks(*_greedy(prepared(points, measure, p), norms, starts, n, int(measure), float(p)))
+    on_surface = prepared(points, measure, p, norms)
+    return Picks(*_greedy(on_surface, norms, starts, n, int(measure), float(p)))
 
 
 def pick_by_sampling(
@@ -43,7 +44,9 @@ def pick_by_sampling(
     distance ÷ norm is the score. `uniforms` holds one uniform number for each point.
     """
     return Picks(
-        *_sample(prepared(points, measure, p), norms, starts, uniforms, int(measure), float(p))
+        *_sample(
+            prepared(points, measure, p, norms), norms, starts, uniforms, int(measure), float(p)
+        )
     )
 
 
@@ -52,12 +55,11 @@ def _greedy(
     points: Floats, norms: Floats, starts: Ints, n: int, measure: int, p: float
 ) -> tuple[Ints, Floats, Ints, Floats]:
     size = len(points)
-    order, neighbours = np.full(size, -1), np.full((size, 2), -1)
-    distances, reach = np.full((size, 2), np.inf), np.full(size, np.inf)
-    score, waiting = np.zeros(size), np.zeros(size)
-    columns, bounds, changed = np.ascontiguousarray(points.T), np.empty(size), np.empty_like(order)
-    for start in starts[:n]:
-        reach[start] = -1.0
+    order, neighbours, distances, reach, columns = _before_picking(points, starts[:n], 2)
+    score, waiting = np.empty(size), np.empty(size)
+    bounds, changed = np.empty(size), np.empty(size, np.int64)
+    for i in range(size):
+        score[i] = waiting[i] = 0.0
     for step in range(min(n, size)):
         pick = starts[step] if step < len(starts) else _argmax(waiting)
         order[pick], waiting[pick], reach[pick] = step, -1.0, -1.0
@@ -76,12 +78,9 @@ def _sample(
     points: Floats, norms: Floats, starts: Ints, uniforms: Floats, measure: int, p: float
 ) -> tuple[Ints, Floats, Ints, Floats, Floats]:
     size = len(points)
-    order, neighbours = np.full(size, -1), np.full((size, 1), -1)
-    distances, reach = np.full((size, 1), np.inf), np.full(size, np.inf)
+    order, neighbours, distances, reach, columns = _before_picking(points, starts, 1)
     score, chance, weights = np.full(size, np.inf), np.ones(size), np.zeros(size)
-    columns, bounds, changed = np.ascontiguousarray(points.T), np.empty(size), np.empty_like(order)
-    for start in starts:
-        reach[start] = -1.0
+    bounds, changed = np.empty(size), np.empty(size, np.int64)
     for step in range(size):
         if step < len(starts):
             pick = starts[step]
@@ -100,7 +99,29 @@ def _sample(
     return order, score, neighbours, distances, chance
 
 
-@kernel
+@helper
+def _before_picking(
+    points: Floats, starts: Ints, nearest: int
+) -> tuple[Ints, Ints, Floats, Floats, Floats]:
+    """Blank order, neighbours, distances and reach, and the points transposed.
+
+    Loops, because NumPy's own functions take numba seconds to compile on the first start.
+    """
+    size, n_obj = points.shape
+    order, neighbours = np.empty(size, np.int64), np.empty((size, nearest), np.int64)
+    distances, reach, columns = np.empty((size, nearest)), np.empty(size), np.empty((n_obj, size))
+    for i in range(size):
+        order[i], reach[i] = -1, np.inf
+        for k in range(nearest):
+            neighbours[i, k], distances[i, k] = -1, np.inf
+        for j in range(n_obj):
+            columns[j, i] = points[i, j]
+    for start in starts:
+        reach[start] = -1.0
+    return order, neighbours, distances, reach, columns
+
+
+@helper
 def _meet(
     points: Floats,
     pick: int,
@@ -134,7 +155,7 @@ def _meet(
     return count
 
 
-@kernel
+@helper
 def _argmax(values: Floats) -> int:
     """Like `argmax`, without the handling of NaN that makes numba's own slow."""
     best, largest = 0, values[0]
@@ -144,7 +165,7 @@ def _argmax(values: Floats) -> int:
     return best
 
 
-@kernel
+@helper
 def _draw(weights: Floats, die: float) -> tuple[int, float]:
     total = weights.sum()
     left, drawn = die * total, -1

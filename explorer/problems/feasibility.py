@@ -10,11 +10,11 @@ EQUALITY_TOLERANCE = 1e-4  # as in pymoo and the CEC competitions
 def total_violation(F: Floats, G: Floats, H: Floats) -> Floats:
     """How far each row breaks its constraints in all; infinite if it holds NaN or infinity."""
     violation = np.zeros(len(F))
+    if not (G.size or H.size) and np.count_nonzero(np.isfinite(F)) == F.size:  # the usual case
+        return violation
     if G.size:
         violation += np.maximum(G, 0).sum(axis=1)
     if H.size:
         violation += np.maximum(np.abs(H) - EQUALITY_TOLERANCE, 0).sum(axis=1)
-    if not (G.size or H.size) and np.isfinite(F).all():  # the usual case, many times a second
-        return violation
     violation[np.isnan(violation) | ~np.isfinite(F).all(axis=1)] = np.inf
     return violation

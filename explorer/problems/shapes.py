@@ -7,7 +7,13 @@ lies, and then distance variables, which say how far behind it. Everything keeps
 from typing import Any
 
 import autograd.numpy as anp
+import numpy as np
 from numpy import pi
+
+
+def numpy_for(values: Any) -> Any:
+    """NumPy itself for a plain array, on which autograd's wrappers cost more than the work."""
+    return np if type(values) is np.ndarray else anp
 
 
 def split(X: Any, n_obj: int) -> tuple[Any, Any]:
@@ -33,7 +39,7 @@ def nested_products(a: Any, b: Any) -> Any:
     for i in range(1, a.shape[1]):
         columns.append(product * b[:, i : i + 1])
         product = product * a[:, i : i + 1]
-    return anp.concatenate([product, *reversed(columns)], axis=1)
+    return numpy_for(a).concatenate([product, *reversed(columns)], axis=1)
 
 
 def simplex(position: Any) -> Any:
@@ -41,14 +47,14 @@ def simplex(position: Any) -> Any:
 
 
 def sphere(position: Any) -> Any:
-    angle = position * (pi / 2)
-    return nested_products(anp.cos(angle), anp.sin(angle))
+    angle, xp = position * (pi / 2), numpy_for(position)
+    return nested_products(xp.cos(angle), xp.sin(angle))
 
 
 def bowl(position: Any) -> Any:
     """The convex shape of the WFG toolkit."""
-    angle = position * (pi / 2)
-    return nested_products(1 - anp.cos(angle), 1 - anp.sin(angle))
+    angle, xp = position * (pi / 2), numpy_for(position)
+    return nested_products(1 - xp.cos(angle), 1 - xp.sin(angle))
 
 
 def squared_distance(distance: Any) -> Any:
@@ -59,7 +65,7 @@ def squared_distance(distance: Any) -> Any:
 def rastrigin_distance(distance: Any) -> Any:
     """g of DTLZ1: eleven local optima in each variable, the best at ½."""
     offset = distance - 0.5
-    return 100 * (distance.shape[1] + row_sum(offset**2 - anp.cos(20 * pi * offset)))
+    return 100 * (distance.shape[1] + row_sum(offset**2 - numpy_for(offset).cos(20 * pi * offset)))
 
 
 def collapsed(position: Any, g: Any) -> Any:

@@ -71,7 +71,9 @@ class Variables:
 
     def numbers(self, values: Any) -> Floats:
         """The inverse of `typed`, also from dictionaries by name. What fits no number is NaN."""
-        rows = [[row[n] for n in self.names] if isinstance(row, dict) else row for row in values]
+        rows = values
+        if any(issubclass(kind, dict) for kind in set(map(type, values))):
+            rows = [[r[n] for n in self.names] if isinstance(r, dict) else r for r in values]
         try:
             if not self.options:
                 return np.array(rows, dtype=float).reshape(len(rows), len(self.names))

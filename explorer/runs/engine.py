@@ -3,14 +3,14 @@
 import math
 import time
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from numbers import Real
 from typing import Any
 
 from pymoo.core.problem import Problem
 
-from explorer.algorithms.interface import AlgorithmEntry
+from explorer.algorithms.interface import PYMOO, AlgorithmEntry
 from explorer.algorithms.outside.entries import AnyAlgorithm, entry_for, require_settable
 from explorer.algorithms.preparation import OwnRepair
 from explorer.algorithms.pymoo_adapter import PymooAdapter
@@ -23,7 +23,7 @@ from explorer.runs.cautions import RunWarning, cautions
 from explorer.runs.loop import Loop, require_algorithm
 from explorer.runs.record import Run
 from explorer.runs.spec import DEFAULT_POP_SIZE, OWN_REPAIR, RunSpec
-from explorer.runs.starting_points import known_values, starting_points
+from explorer.runs.starting_points import Known, known_values, starting_points
 
 
 def run(
@@ -41,6 +41,7 @@ def run(
     initial: Any = None,
     repair: OwnRepair | None = None,
     seconds: float | None = None,
+    engine: str = PYMOO,
     **parameters: float | None,
 ) -> Run:
     """Run an algorithm on a problem and return the whole record.
@@ -58,6 +59,7 @@ def run(
             table with the variables. Too few are filled up at random.
         repair: a function from points to the points to evaluate instead, or a pymoo Repair.
         seconds: end with the generation in which so much time has passed. Alone, it is the budget.
+        engine: "native" for the fast NSGA-II, NSGA-III, MOEA/D and SMS-EMOA, or else "pymoo".
         parameters: the algorithm's, such as `eta_c`, and a named problem's, such as `lp`'s `p`.
 
     >>> run("age-moea-ii", "dtlz2", pop_size=20, generations=5).generation(5).F.shape
@@ -70,45 +72,82 @@ def run(
     if isinstance(algorithm, PymooAdapter):
         pop_size = algorithm.pop_size if pop_size is None else pop_size
         parameters = {**algorithm.parameters, **parameters}
-        algorithm = algorithm.name
-    entry = entry_for(algorithm)
-    require_settable(entry, pop_size, parameters)
-    spec = RunSpec.plan(
+        algorithm, engine = algorithm.name, algorithm.engine
+    entry = entry_for(algorithm, engine)
+    spec = plan(
         entry,
-        spec_of(problem),
-        pop_size=DEFAULT_POP_SIZE if pop_size is None else pop_size,
+        problem,
+        pop_size,
+        parameters,
+        initial,
         generations=generations,
         evaluations=evaluations,
         seed=seed,
-        parameters=parameters,
         epsilon_constraints=epsilon_constraints,
         horizon=horizon,
-        initial=starting_points(initial, problem),
     )
     if repair is not None:
         spec = replace(spec, versions=spec.versions | {OWN_REPAIR: "in memory"})
-    no_budget = generations is None and evaluations is None
-    own_termination = no_budget and entry.terminates
-    open_ended = own_termination or (no_budget and seconds is not None)
-    record = Run.empty(spec.open_ended() if open_ended else spec, problem, entry)
+    record = Run.empty(spec, problem, entry)
     record.repair = repair
-    loop = Loop(
-        record.spec,
-        problem,
-        None,
-        entry,
-        repair=repair,
-        first_values=known_values(initial),
-        own_termination=own_termination,
-    )
-    try:
-        fill(record, loop, seconds)
-    finally:
-        if open_ended:
-            record.spec = spec.until(max(len(record), 1))
+    budgeted = generations is not None or evaluations is not None
+    complete(record, budgeted=budgeted, seconds=seconds, first_values=known_values(initial))
     for caution in cautions(record):
         warnings.warn(caution, RunWarning, stacklevel=2)
     return record
+
+
+def plan(
+    entry: AlgorithmEntry,
+    problem: Problem,
+    pop_size: int | None,
+    parameters: Mapping[str, object],
+    initial: Any,
+    **settings: Any,
+) -> RunSpec:
+    """`RunSpec.plan` for a problem object, with starting points in any form."""
+    require_settable(entry, pop_size, parameters)
+    size, points = (
+        DEFAULT_POP_SIZE if pop_size is None else pop_size,
+        starting_points(initial, problem),
+    )
+    return RunSpec.plan(
+        entry, spec_of(problem), pop_size=size, parameters=parameters, initial=points, **settings
+    )
+
+
+def complete(
+    record: Run,
+    *,
+    budgeted: bool = True,
+    seconds: float | None = None,
+    known: Solutions | None = None,
+    first_values: Known | None = None,
+    on_generation: Callable[[], object] = lambda: None,
+) -> Run:
+    """Fill an empty record. Unless it is `budgeted`, time or the algorithm itself may end it.
+
+    Such a run's spec always names the generations that it has, so a checkpoint is a whole run.
+    """
+    spec, entry = record.spec, record.algorithm
+    own_termination = not budgeted and entry is not None and entry.terminates
+    open_ended = own_termination or (not budgeted and seconds is not None)
+    loop = Loop(
+        spec.open_ended() if open_ended else spec,
+        record.problem,
+        known,
+        entry,
+        repair=record.repair,
+        first_values=first_values,
+        own_termination=own_termination,
+    )
+
+    def after_each() -> None:
+        if open_ended:
+            record.spec = spec.until(len(record))
+        on_generation()
+
+    return fill(record, loop, seconds, known, after_each)
 
 
 def execute(
@@ -123,7 +162,7 @@ def execute(
     """The whole run of a spec."""
     record = Run.empty(spec, problem, algorithm)
     record.repair = repair
-    return fill(record, Loop(spec, problem, known, algorithm, repair=repair), seconds, known)
+    return complete(record, seconds=seconds, known=known)
 
 
 def fill(

@@ -73,7 +73,7 @@ def load(
         ) from error
     run.repair = repair
     if algorithm is not None:
-        run.algorithm = _the_same(run.spec, entry_for(algorithm))
+        run.algorithm = _the_same(run.spec, entry_for(algorithm, run.spec.engine))
     return run
 
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from explorer.algorithms.catalogue import ALGORITHMS
-from explorer.algorithms.interface import AlgorithmEntry
+from explorer.algorithms.interface import PYMOO, AlgorithmEntry
 from explorer.errors import InputError
 from explorer.problems.catalogue import PROBLEMS, find_problem, get_problem
 from explorer.problems.spec import ProblemSpec
@@ -24,6 +24,7 @@ NAMES = (
     *_SIZES,
     *_BUDGET,
     "epsilon_constraints",
+    "engine",
     *PARAMETERS,
     *_OPTIONS,
 )
@@ -57,6 +58,7 @@ def to_query(spec: RunSpec) -> dict[str, str]:
         query |= problem.options
     query |= {name: getattr(spec, name) for name in _BUDGET}
     query["epsilon_constraints"] = 1 if spec.epsilon_constraints else None
+    query["engine"] = spec.engine if spec.native else None
     query["start"] = digest(str(spec.initial)) if spec.initial else None
     query |= spec.changed_parameters
     return {name: str(value) for name, value in query.items() if value is not None}
@@ -84,6 +86,7 @@ def from_query(
         parameters=numbers(PARAMETERS),
         epsilon_constraints=str(query.get("epsilon_constraints", 0)).lower() in ("1", "true"),
         initial=initial,
+        engine=str(query.get("engine", PYMOO)),
     )
 
 

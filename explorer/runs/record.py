@@ -8,7 +8,6 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, BinaryIO, NamedTuple
 
-import numpy as np
 from pymoo.core.problem import Problem
 
 from explorer.algorithms.catalogue import rule_named
@@ -31,6 +30,7 @@ from explorer.problems.rebuild import rebuild, variables_of
 from explorer.problems.variables import Variables
 from explorer.runs.generation import Generation, Step
 from explorer.runs.saving import write_run
+from explorer.runs.solution_table import SolutionTable
 from explorer.runs.spec import RunSpec
 
 if TYPE_CHECKING:
@@ -45,6 +45,16 @@ class _Entry(NamedTuple):
     population: Ints
     decision: Decision
     tolerance: float
+
+    def read_only(self) -> "_Entry":
+        """Looking must not change a run. The arrays are locked when they are first handed out."""
+        decision = self.decision
+        if decision.reason.flags.writeable or self.population.flags.writeable:
+            columns = decision.ids, decision.rank, decision.score, decision.order, decision.rival
+            named = *decision.parts.values(), *decision.model.values()
+            for array in (*columns, *named, self.population, decision.reason):
+                array.flags.writeable = False
+        return self
 
 
 class Run:
@@ -76,6 +86,7 @@ class Run:
         self.spec, self.objectives, self.bounds = spec, objectives, bounds
         self._problem, self.algorithm = problem, algorithm or spec.entry
         self._entries: list[_Entry] = []
+        self._table = SolutionTable()
         self.output_names: tuple[str, ...] = ()
         self.repair: OwnRepair | None = None
         self.ending = ""
@@ -108,41 +119,19 @@ class Run:
         return player_html(self) if len(self) else None
 
     def add(self, step: Step) -> None:
-        start = self.evaluations
-        end = start + len(step.born)
-        if not self._entries or end > len(self._table):
-            planned = min(self.spec.planned_evaluations, _MOST_RESERVED)
-            self._reserve(step.born, max(planned, 2 * start, end))
-        for name, column in step.born.columns().items():
-            self._table.columns()[name][start:end] = column
+        planned = 0 if self._entries else min(self.spec.planned_evaluations, _MOST_RESERVED)
+        self._table.add(step.born, planned)
         self.output_names = self.output_names or step.output_names
         if step.variables:
             self.variables = step.variables
-        decision = step.decision
-        columns = [value for value in vars(decision).values() if isinstance(value, np.ndarray)]
-        for array in (
-            step.population,
-            *columns,
-            *decision.parts.values(),
-            *decision.model.values(),
-        ):
-            array.flags.writeable = False  # looking must not change a run
+        end = self.evaluations + len(step.born)
         self._entries.append(_Entry(end, step.population, step.decision, step.tolerance))
-
-    def _reserve(self, like: Solutions, rows: int) -> None:
-        table = Solutions(
-            *(np.empty((rows, *c.shape[1:]), c.dtype) for c in like.columns().values())
-        )
-        if self._entries:
-            for name, column in self.solutions.columns().items():
-                table.columns()[name][: len(column)] = column
-        self._table: Solutions = table
 
     def step(self, number: int) -> Step:
         """What generation `number` added."""
         start = self._entries[number - 2].evaluations if number > 1 else 0
-        end, population, decision, tolerance = self._entries[number - 1]
-        born = self._table[start:end]
+        end, population, decision, tolerance = self._entries[number - 1].read_only()
+        born = self._table.rows()[start:end]
         return Step(born, population, decision, tolerance, self.variables, self.output_names)
 
     @property
@@ -154,7 +143,7 @@ class Run:
         """Everything evaluated, read-only. A solution's id is its row."""
         self._require_generations()
         end = self.evaluations  # before `_table`, which a growing run may replace
-        view = self._table[:end]
+        view = self._table.rows()[:end]
         for column in view.columns().values():
             column.flags.writeable = False
         return view
@@ -163,7 +152,7 @@ class Run:
         """Generation `number`; the first, the random population, is 1."""
         self._require_generations()
         number = whole_number("generation", number, 1, len(self))
-        return Generation(number, *self._entries[number - 1], self._table)
+        return Generation(number, *self._entries[number - 1].read_only(), self._table.rows())
 
     @property
     def last(self) -> Generation:

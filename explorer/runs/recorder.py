@@ -10,8 +10,10 @@ import numpy as np
 from pymoo.core.algorithm import Algorithm
 from pymoo.core.callback import Callback
 
+from explorer.algorithms.decision import Pool
 from explorer.algorithms.outside.observation import FOREIGN, NumbersLeft, observed_decision
-from explorer.arrays import Floats
+from explorer.algorithms.solutions import Solutions
+from explorer.arrays import Floats, Ints
 from explorer.errors import InputError
 from explorer.runs.generation import Step
 from explorer.runs.logged import pool_of
@@ -44,6 +46,7 @@ class Recorder(Callback):
         self._ids: dict[int, int] = {}
         self._held: list[Floats] = []  # so that their identities are not used again
         self._numbers = NumbersLeft()
+        self._survivors: tuple[Ints, Floats, Floats] | None = None
 
     def __repr__(self) -> str:
         return f"<Recorder: {len(self._run or ())} generations>"
@@ -91,14 +94,27 @@ class Recorder(Callback):
         everyone = self._parents | new | members
         candidates = dict(zip(map(ids.__getitem__, everyone), everyone.values(), strict=True))
         kept = list(map(ids.__getitem__, keys))
-        survived = np.fromiter(map(set(kept).__contains__, candidates), bool, len(candidates))
         numbers = self._numbers.read(list(candidates.values()), list(candidates))
-        pool = pool_of(np.fromiter(candidates, int, len(candidates)), run, born)
+        pool = self._pool(np.fromiter(candidates, int, len(candidates)), run, born)
         self._parents, self._ids = members, dict(zip(keys, kept, strict=True))
         self._held = list(map(_OBJECTIVES, population))
+        population_ids, order = np.array(kept), pool.ids.argsort()
+        rows = order[pool.ids.searchsorted(population_ids, sorter=order)]
+        survived = np.zeros(len(pool), dtype=bool)
+        survived[rows] = True
+        self._survivors = population_ids, pool.F.take(rows, axis=0), pool.violation[rows]
         return Step(
-            born, np.array(kept), observed_decision(FOREIGN.name, pool, survived, numbers), 0.0
+            born, population_ids, observed_decision(FOREIGN.name, pool, survived, numbers), 0.0
         )
+
+    def _pool(self, ids: Ints, run: Run, born: Solutions) -> Pool:
+        """Mostly the last pool's survivors and then the newborn, which spares reading the run."""
+        known = [] if self._survivors is None else [self._survivors]
+        parts = zip(*known, (born.ids, born.F, born.violation), strict=True)
+        usual, F, violation = map(np.concatenate, parts)
+        if np.array_equal(usual, ids):
+            return Pool(ids, F, violation, ids >= run.evaluations)
+        return pool_of(ids, run, born)
 
 
 def _keys(individuals: list[Any]) -> list[int]:

@@ -10,8 +10,8 @@ from importlib.metadata import version
 from typing import Any, Self
 
 from explorer import limits
-from explorer.algorithms.catalogue import ALGORITHMS, find_algorithm
-from explorer.algorithms.interface import AlgorithmEntry
+from explorer.algorithms.catalogue import ALGORITHMS, NATIVE_ALGORITHMS, find_algorithm
+from explorer.algorithms.interface import NATIVE, PYMOO, AlgorithmEntry
 from explorer.algorithms.variation import OWN_VARIATION
 from explorer.brief import brief
 from explorer.errors import InputError
@@ -33,7 +33,7 @@ OWN_REPAIR = "own repair"
 """In `versions`, the mark of a run with a repair of the user's."""
 UNKNOWN_SEED = -1
 Points = tuple[tuple[float, ...], ...]
-_SINCE_FORMAT_2 = "initial", "projection"
+_SINCE_FORMAT_2 = "initial", "projection", "native"
 _BESIDE_THE_KEY = "scipy", "autograd"  # format 1 began without them, and its keys must stay
 RESULTS_CHANGED_IN = ("0.1.0",)
 """The releases in which some spec came to give other results. Add one only for that reason."""
@@ -82,6 +82,7 @@ class RunSpec:
         horizon: for a continued run, the evaluations that its schedules were first planned for.
         initial: the first of the first population, as a record holds variables.
         projection: points are moved onto the equalities of a problem made of formulas.
+        native: a baseline runs on the native engine, and not on pymoo's.
     """
 
     algorithm: str
@@ -96,6 +97,7 @@ class RunSpec:
     versions: dict[str, str] = field(default_factory=installed_versions)
     initial: Points = ()
     projection: bool = False
+    native: bool = False
 
     @classmethod
     def plan(
@@ -111,14 +113,20 @@ class RunSpec:
         epsilon_constraints: bool = False,
         horizon: int | None = None,
         initial: Points = (),
+        engine: str = PYMOO,
     ) -> Self:
-        entry = find_algorithm(algorithm) if isinstance(algorithm, str) else algorithm
+        entry = find_algorithm(algorithm, engine) if isinstance(algorithm, str) else algorithm
         values = resolve(entry.parameters, parameters or {}, entry.title)
         budget = generations, evaluations
         spec = cls(
             entry.name, problem, pop_size, *budget, seed, values, epsilon_constraints, horizon
         )
-        spec = replace(spec, initial=initial, projection=has_equalities(problem.formulas))
+        spec = replace(
+            spec,
+            initial=initial,
+            projection=has_equalities(problem.formulas),
+            native=entry.engine == NATIVE,
+        )
         if entry.digest:
             size = entry.real_size(pop_size, problem.n_obj)
             spec = replace(spec, pop_size=size, versions=spec.versions | {OWN_CODE: entry.digest})
@@ -169,7 +177,12 @@ class RunSpec:
     @property
     def entry(self) -> AlgorithmEntry | None:
         """None for an algorithm from outside the catalogue."""
-        return None if OWN_CODE in self.versions else ALGORITHMS.get(self.algorithm)
+        catalogue = NATIVE_ALGORITHMS if self.native else ALGORITHMS
+        return None if OWN_CODE in self.versions else catalogue.get(self.algorithm)
+
+    @property
+    def engine(self) -> str:
+        return NATIVE if self.native else PYMOO
 
     def was_planned_with(self, entry: AlgorithmEntry) -> bool:
         """Whether this is the very code that the spec names, as far as can be told."""

@@ -2,15 +2,17 @@
 
 from collections import Counter
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
+from explorer.arrays import Floats
 from explorer.studies.papers import Claim, Paper, PublishedValue
 from explorer.studies.results import InstanceResults, sign_of
 from explorer.studies.statistics import interval, rank_sum
-from explorer.studies.study import Instance, StudyColumn
+from explorer.studies.study import Instance, Statistic, StudyColumn
 from explorer.studies.table import BETTER, SIMILAR, WORSE, Entry, mark_of, summarise
 
 TOLERANCE = 0.05
@@ -21,7 +23,7 @@ class CellComparison:
     """One cell of ours, with the paper's if it has one. `median` is ours, whatever the paper uses.
 
     Attributes:
-        interval: the 95% confidence interval of our figure, if the runs give one.
+        costs, summary: our runs, lower being better, and the statistic that sums them up.
         unrefined: the runs to which Newton's method was not applied, for want of points.
     """
 
@@ -31,8 +33,15 @@ class CellComparison:
     ours: Entry
     median: float | None
     theirs: PublishedValue | None
-    interval: tuple[float, float] | None
+    costs: Floats = field(compare=False)
+    summary: Statistic
     unrefined: int
+
+    @cached_property
+    def interval(self) -> tuple[float, float] | None:
+        """The 95% confidence interval of our figure, if the runs give one."""
+        ends = interval(self.costs, self.summary)
+        return (-ends[1], -ends[0]) if ends is not None and sign_of(self.indicator) < 0 else ends
 
     def shortfall(self, ours: float | None) -> float | None:
         """How much worse a value is than the paper's, as a share of it; below 0 if better."""
@@ -144,12 +153,10 @@ def _match(
     if ours is None or median is None:
         return None
     theirs = paper.figure(indicator, row.instance, column.label)
-    ends = interval(row.costs(column, indicator), paper.full.summary)
-    if ends is not None and sign_of(indicator) < 0:
-        ends = -ends[1], -ends[0]
+    sample = row.costs(column, indicator), paper.full.summary
     unrefined = sum(bool(run.readings[column.stage].note) for run in row.runs(column).values())
     return CellComparison(
-        row.instance, column.label, indicator, ours, median.centre, theirs, ends, unrefined
+        row.instance, column.label, indicator, ours, median.centre, theirs, *sample, unrefined
     )
 
 

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple, Self
 
-from explorer.algorithms.interface import AlgorithmEntry
+from explorer.algorithms.interface import PYMOO, AlgorithmEntry
 from explorer.errors import InputError
 from explorer.newton.settings import ITERATIONS
 from explorer.problems.spec import ProblemSpec
@@ -34,6 +34,7 @@ class AlgorithmConfig:
     newton: dict[str, float] | None = None
     newton_is_extra: bool = False
     own: AlgorithmEntry | None = None
+    engine: str = PYMOO
 
 
 @dataclass(frozen=True)
@@ -128,6 +129,7 @@ class Study:
             seed=seed,
             parameters=config.parameters,
             epsilon_constraints=instance.epsilon_constraints,
+            engine=config.engine,
         )
         newton = None if config.newton is None else Newton(config.newton, None)
         if newton is not None and not config.newton_is_extra:

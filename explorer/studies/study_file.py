@@ -9,7 +9,7 @@ from typing import Any
 
 from explorer import limits
 from explorer.algorithms.catalogue import find_algorithm
-from explorer.algorithms.interface import AlgorithmEntry
+from explorer.algorithms.interface import ENGINES, PYMOO, AlgorithmEntry
 from explorer.algorithms.outside.entries import load_algorithm, names_code
 from explorer.errors import InputError
 from explorer.execution.own_algorithms import OwnAlgorithms
@@ -39,7 +39,7 @@ _BUDGET_KEYS = ("pop_size", "generations", "evaluations", "epsilon_constraints")
 _PROBLEM_KINDS = ("name", "formulas", "file")
 _KEYS = (
     *("format", "title", "algorithms", "problems", "n_obj", "seeds", *_BUDGET_KEYS),
-    *("indicators", "curves", "summary", "against"),
+    *("indicators", "curves", "summary", "against", "engine"),
 )
 
 
@@ -80,7 +80,10 @@ def parse_study(
         raise InputError(f"format: This version reads format {FORMAT}. Upgrade pareto-explorer.")
     seeds = top.get("seeds", _seeds, _seeds(DEFAULT_SEEDS))
     _check_size(top, len(seeds), max_cells)
-    configs = tuple(_config(section, folder, offered) for section in top.sections("algorithms"))
+    engine = top.get("engine", one_of("engine", ENGINES), PYMOO)
+    configs = tuple(
+        _config(section, engine, folder, offered) for section in top.sections("algorithms")
+    )
     instances = tuple(i for entry in top.sections("problems") for i in _rows(entry, top, folder))
     columns = [column.label for config in configs for column in columns_of(config)]
     _require_distinct("algorithms", columns, "Remove one, or give each its own label.")
@@ -143,9 +146,11 @@ def _seeds(given: Any) -> tuple[int, ...]:
     return seeds
 
 
-def _algorithm(name: str, folder: Path | None, offered: OwnAlgorithms | None) -> AlgorithmEntry:
+def _algorithm(
+    name: str, engine: str, folder: Path | None, offered: OwnAlgorithms | None
+) -> AlgorithmEntry:
     if not names_code(name):
-        return find_algorithm(name)
+        return find_algorithm(name, engine)
     if folder is not None:
         return load_algorithm(str(folder.resolve() / name))
     file, _, own = name.rpartition(":")
@@ -155,15 +160,19 @@ def _algorithm(name: str, folder: Path | None, offered: OwnAlgorithms | None) ->
 
 
 def _config(
-    section: Section, folder: Path | None, offered: OwnAlgorithms | None
+    section: Section, usual_engine: str, folder: Path | None, offered: OwnAlgorithms | None
 ) -> AlgorithmConfig:
-    entry = section.get("name", lambda name: _algorithm(text(name), folder, offered), None)
+    engine = section.get("engine", one_of("engine", ENGINES), usual_engine)
+    entry = section.get("name", lambda name: _algorithm(text(name), engine, folder, offered), None)
     if entry is None:
         raise InputError(f'{section.name_of("name")}: This key is missing. Add name = "nsga-ii".')
-    section.allow(["name", "label", "newton", *(parameter.name for parameter in entry.parameters)])
+    section.allow(
+        ["name", "label", "newton", "engine", *(parameter.name for parameter in entry.parameters)]
+    )
     parameters = section.numbers(entry.parameters)
     usual = {parameter.name: parameter.default for parameter in entry.parameters}
     label = titled(entry.title, {k: v for k, v in parameters.items() if v != usual[k]})
+    label += f", {engine}" if entry.engine and engine != usual_engine else ""
     options, extra = _newton(section)
     label += "" if options is None else " + Newton"
     return AlgorithmConfig(
@@ -173,6 +182,7 @@ def _config(
         options,
         extra,
         entry if entry.digest else None,
+        engine,
     )
 
 

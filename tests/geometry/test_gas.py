@@ -5,9 +5,10 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 from explorer import InputError, get_problem
+from explorer.geometry.angles import associate
 from explorer.geometry.directions import uniform_directions
 from explorer.geometry.gas import GasSettings, Graph, fit_gas, trace, train
-from explorer.geometry.gas.vectors import associate, expand, meet_front, reference_vectors, spacing
+from explorer.geometry.gas.vectors import expand, meet_front, reference_vectors, spacing
 
 STILL = GasSettings(max_hit_points=100, insert_every=10**6, error_decay=1.0)
 BOTH = pytest.mark.parametrize("classic", [False, True], ids=["modified", "classic"])

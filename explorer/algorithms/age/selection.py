@@ -38,31 +38,26 @@ class Variant:
     def select(self, pool: Pool, n: int, context: Context) -> Decision:
         """Panichella 2022, Algorithms 1 and 2; Benali et al. 2022, Algorithm 2."""
         draft = Draft(pool, n)
-        first = draft.front(0)
+        first, rows = draft.first, draft.in_play
         if not len(first):
             return draft.finish(self.name, {})
-        model, extremes = self._fit(pool, first, context)
-        p, rows = model.curvature.p, draft.in_play()
-        points = model.frame.apply(pool.F.take(rows, axis=0))
+        F, size = pool.F.take(rows, axis=0), len(first)
+        model, extremes = self._fit(F[:size], pool.ids.take(first), context)
+        p, points = model.curvature.p, model.frame.apply(F)
         norms = lp_norm(points, p)
-        draft.note("norm", rows, norms)
 
-        size = len(first)
         front = points[:size], norms[:size], extremes
         if self.sampling:
             picks = pick_by_sampling(*front, context.rng.random(size), model.measure, p)
         else:
             picks = pick_greedily(*front, n, model.measure, p)
-        _record(draft, first, picks)
-        # Later fronts, the one that is cut included, are judged by proximity alone (++, Eq. 10).
-        draft.score[rows[size:]] = 1 / np.maximum(norms[size:], _TINY)
-        self._cut(draft, n)
-        draft.reason[first[extremes[:n]]] = Reason.EXTREME_POINT.value
+        _record(draft, picks, norms)
+        self._cut(draft, picks, n)
+        draft.reason[first.take(extremes[:n])] = Reason.EXTREME_POINT.value
         return draft.finish(self.name, model.to_arrays())
 
-    def _fit(self, pool: Pool, first: Ints, context: Context) -> tuple[LpModel, Ints]:
+    def _fit(self, front: Floats, ids: Ints, context: Context) -> tuple[LpModel, Ints]:
         """The model of the first front, and the distinct extreme points as rows of that front."""
-        front, ids = pool.F.take(first, axis=0), pool.ids[first]
         as_printed = context.parameters.get("largest_extremes")
         frame = normalise(front, largest_values if as_printed else self.find_extremes)
         if "fixed_p" in context.parameters:
@@ -81,39 +76,59 @@ class Variant:
         )
         return model, np.array(list(dict.fromkeys(frame.extremes.tolist())))
 
-    def _cut(self, draft: Draft, n: int) -> None:
+    def _cut(self, draft: Draft, picks: Picks, n: int) -> None:
         rows = draft.contested
         if not len(rows):
             return
-        order = draft.order[rows]
-        if draft.rank[rows[0]] > 0:
+        if draft.places < n:
             best = (-draft.score[rows]).argsort(kind="stable")[: draft.places]
             draft.settle(rows[best], Reason.NEAR_IDEAL, Reason.FAR_FROM_IDEAL)
         else:
-            kept = np.lexsort((order, -draft.score[rows]))[:n] if self.sampling else order >= 0
+            order = picks.order
+            kept = np.lexsort((order, -picks.score))[:n] if self.sampling else order >= 0
             draft.settle(rows[kept], Reason.WELL_SPREAD, Reason.CROWDED_OUT)
 
 
-def _record(draft: Draft, first: Ints, picks: Picks) -> None:
-    draft.score[first], draft.order[first] = picks.score, picks.order
-    neighbours, distances = _by_pool_row(
-        draft.pool.ids.astype(np.int32), first, picks.neighbours, picks.distances
+def _record(draft: Draft, picks: Picks, norms: Floats) -> None:
+    ids, columns = draft.pool.ids.astype(np.int32), (draft.score, draft.order, draft.rival)
+    draft.parts["norm"], neighbours, distances = _by_pool_row(
+        ids, draft.in_play, norms, *picks[:4], *columns
     )
-    draft.rival[:] = neighbours[0]
     for k in range(len(neighbours)):
         draft.parts[f"neighbour_{k + 1}"] = neighbours[k]
         draft.parts[f"distance_{k + 1}"] = distances[k]
     if picks.chance is not None:
-        draft.note("chance", first, picks.chance)
+        draft.note("chance", draft.first, picks.chance)
 
 
 @kernel
-def _by_pool_row(ids: Ints, first: Ints, rows: Ints, gaps: Floats) -> tuple[Ints, Floats]:
-    """The first front's neighbours, as ids, and their distances: a column for each candidate."""
-    shape = rows.shape[1], len(ids)
-    neighbours, distances = np.full(shape, -1, np.int32), np.full(shape, np.nan)
-    for i, row in enumerate(first):
+def _by_pool_row(
+    ids: Ints,
+    in_play: Ints,
+    norms: Floats,
+    pick_order: Ints,
+    pick_score: Floats,
+    nearest: Ints,
+    gaps: Floats,
+    score: Floats,
+    order: Ints,
+    rival: Ints,
+) -> tuple[Floats, Ints, Floats]:
+    """Fill the last three columns. Return the norms, the neighbours' ids and their distances."""
+    shape = nearest.shape[1], len(ids)
+    norm, neighbours, distances = np.empty(len(ids)), np.empty(shape, np.int32), np.empty(shape)
+    for row in range(len(ids)):
+        norm[row] = np.nan
         for k in range(shape[0]):
-            if rows[i, k] >= 0:
-                neighbours[k, row], distances[k, row] = ids[first[rows[i, k]]], gaps[i, k]
-    return neighbours, distances
+            neighbours[k, row], distances[k, row] = -1, np.nan
+    for i in range(len(in_play)):
+        row = in_play[i]
+        norm[row] = norms[i]
+        if i >= len(nearest):  # later fronts are judged by proximity alone (++, Eq. 10)
+            score[row] = 1 / max(norms[i], _TINY)
+            continue
+        for k in range(shape[0]):
+            if nearest[i, k] >= 0:
+                neighbours[k, row], distances[k, row] = ids[in_play[nearest[i, k]]], gaps[i, k]
+        score[row], order[row], rival[row] = pick_score[i], pick_order[i], neighbours[0, row]
+    return norm, neighbours, distances

@@ -13,7 +13,7 @@ from pymoo.decomposition.tchebicheff import Tchebicheff
 from explorer.algorithms.baselines.harness import drive, one_for_each_direction, operators
 from explorer.algorithms.decision import Decision, Pool
 from explorer.algorithms.driver import ids_of, pool_of
-from explorer.algorithms.interface import AlgorithmEntry, Context, Optimiser, Rule, Setup
+from explorer.algorithms.interface import PYMOO, AlgorithmEntry, Context, Optimiser, Rule, Setup
 from explorer.algorithms.reasons import Reason
 from explorer.algorithms.solutions import NOBODY
 from explorer.algorithms.variation import variation_parameters
@@ -217,7 +217,8 @@ MOEA_D = AlgorithmEntry(
     name=RULE.name,
     title=RULE.title,
     description="Solves one weighted subproblem for each direction, with help from its neighbours.",
-    citation="Zhang and Li 2007, through pymoo",
+    citation="Zhang and Li 2007",
+    engine=PYMOO,
     start=_start,
     rules=(RULE,),
     parameters=(

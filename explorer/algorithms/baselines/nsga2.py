@@ -9,27 +9,32 @@ from pymoo.util.randomized_argsort import randomized_argsort
 
 from explorer.algorithms.baselines.harness import drive_with_rule
 from explorer.algorithms.decision import Decision, Draft, Pool
-from explorer.algorithms.interface import AlgorithmEntry, Context, Rule
+from explorer.algorithms.interface import PYMOO, AlgorithmEntry, Context, Rule
 from explorer.algorithms.reasons import Reason
 from explorer.algorithms.variation import variation_parameters
 from explorer.algorithms.wording import against_last_kept, number
+from explorer.arrays import Ints
 
 
 def select(pool: Pool, n: int, context: Context) -> Decision:
     draft = Draft(pool, n)
     crowding = get_crowding_function("cd")
-    for rank in np.unique(draft.rank[draft.in_play()]):
+    for rank in np.unique(draft.rank[draft.in_play]):
         front = draft.front(rank)
         draft.score[front] = crowding.do(pool.F[front])
     rows = draft.contested
     if len(rows):
         best = randomized_argsort(draft.score[rows], order="descending", random_state=context.rng)
-        winners = rows[best[: draft.places]]
-        draft.settle(winners, Reason.WELL_SPREAD, Reason.CROWDED_OUT)
-        draft.reason[winners[np.isinf(draft.score[winners])]] = Reason.EXTREME_POINT
-        draft.order[winners] = np.arange(len(winners))
-        draft.rival[np.setdiff1d(rows, winners)] = pool.ids[winners[-1]]
+        keep_least_crowded(draft, rows[best])
     return draft.finish(RULE.name, {})
+
+
+def keep_least_crowded(draft: Draft, best_first: Ints) -> None:
+    winners = best_first[: draft.places]
+    draft.settle(winners, Reason.WELL_SPREAD, Reason.CROWDED_OUT)
+    draft.reason[winners[draft.score[winners] == np.inf]] = Reason.EXTREME_POINT.value
+    draft.order[winners] = np.arange(len(winners))
+    draft.rival[best_first[draft.places :]] = draft.pool.ids[winners[-1]]
 
 
 def describe(decision: Decision, row: int) -> str:
@@ -55,7 +60,8 @@ NSGA_II = AlgorithmEntry(
     name=RULE.name,
     title=RULE.title,
     description="Sorts into fronts and prefers the least crowded points.",
-    citation="Deb et al. 2002, through pymoo",
+    citation="Deb et al. 2002",
+    engine=PYMOO,
     start=partial(drive_with_rule, NSGA2, RULE),
     rules=(RULE,),
     parameters=variation_parameters(eta_c=15, p_crossover=0.9),

@@ -12,7 +12,8 @@ from pymoo.algorithms.moo.nsga3 import (
 
 from explorer.algorithms.baselines.harness import drive_with_rule, one_for_each_direction
 from explorer.algorithms.decision import Decision, Draft, Pool
-from explorer.algorithms.interface import AlgorithmEntry, Context, Optimiser, Rule, Setup
+from explorer.algorithms.interface import PYMOO, AlgorithmEntry, Context, Optimiser, Rule, Setup
+from explorer.algorithms.niching import record_niching
 from explorer.algorithms.reasons import Reason
 from explorer.algorithms.variation import variation_parameters
 from explorer.algorithms.wording import number
@@ -22,7 +23,7 @@ from explorer.geometry.directions import uniform_directions
 
 def select(pool: Pool, n: int, context: Context) -> Decision:
     draft = Draft(pool, n)
-    rows = draft.in_play()
+    rows = draft.in_play
     if not len(rows):
         return draft.finish(RULE.name, context.memory)
     directions = context.memory.get("directions")
@@ -64,13 +65,7 @@ def _fill_niches(draft: Draft, n_niches: int, rng: np.random.Generator) -> None:
     winners = rows[
         niching(rows, draft.places, counts, niche[rows], draft.score[rows], random_state=rng)
     ]
-    draft.settle(winners, Reason.WON_ITS_NICHE, Reason.LOST_ITS_NICHE)
-    draft.order[winners] = np.arange(len(winners))
-    first_holder = np.full(n_niches, -1)
-    for row in np.concatenate([settled, winners])[::-1]:
-        first_holder[niche[row]] = row
-    losers = np.setdiff1d(rows, winners)
-    draft.rival[losers] = draft.ids_of(first_holder[niche[losers]])
+    record_niching(draft, settled, winners, n_niches)
 
 
 def describe(decision: Decision, row: int) -> str:
@@ -115,7 +110,8 @@ NSGA_III = AlgorithmEntry(
     name=RULE.name,
     title=RULE.title,
     description="Shares the places out among evenly spread reference directions.",
-    citation="Deb and Jain 2014, through pymoo",
+    citation="Deb and Jain 2014",
+    engine=PYMOO,
     start=_start,
     rules=(RULE,),
     parameters=variation_parameters(eta_c=30),

@@ -1,18 +1,20 @@
 """SMS-EMOA (Beume et al. 2007): the front that is cut sheds its least hypervolume."""
 
+from collections.abc import Callable
 from functools import partial
 
-import moocore
 import numpy as np
 from pymoo.algorithms.moo.sms import SMSEMOA
 
 from explorer.algorithms.baselines.harness import drive_with_rule
 from explorer.algorithms.decision import Decision, Draft, Pool
-from explorer.algorithms.interface import AlgorithmEntry, Context, Rule
+from explorer.algorithms.interface import PYMOO, AlgorithmEntry, Context, Rule
 from explorer.algorithms.reasons import Reason
 from explorer.algorithms.variation import variation_parameters
 from explorer.algorithms.wording import number
+from explorer.arrays import Floats
 from explorer.errors import InputError
+from explorer.geometry.contributions import Removals, remove_recomputing
 from explorer.limits import MAX_POPULATION
 
 REFERENCE = 11.0  # in every normalised objective, as in pymoo
@@ -32,7 +34,12 @@ def affordable_size(pop_size: int, n_obj: int) -> int:
     return pop_size
 
 
-def select(pool: Pool, n: int, context: Context) -> Decision:
+def select(
+    pool: Pool,
+    n: int,
+    context: Context,
+    remove: Callable[[Floats, float, int], Removals] = remove_recomputing,
+) -> Decision:
     draft = Draft(pool, n)
     rows = draft.contested
     if not len(rows):
@@ -43,14 +50,13 @@ def select(pool: Pool, n: int, context: Context) -> Decision:
     known = pool.F[parents if parents.any() else valid]
     ideal, ranges = known.min(axis=0), np.ptp(known, axis=0)
     scale = np.where(ranges > 1e-32, ranges, 1.0)
-    for removal in range(len(rows) - draft.places):
-        points = (pool.F[rows] - ideal) / scale
-        draft.score[rows] = moocore.hv_contributions(points, ref=np.full(len(ideal), REFERENCE))
-        least, runner_up = rows[draft.score[rows].argsort(kind="stable")[:2]]
-        draft.order[least], draft.rival[least] = removal, pool.ids[runner_up]
-        draft.note("rival_score", np.array([least]), draft.score[[runner_up]])
-        rows = rows[rows != least]
-    draft.settle(rows, Reason.ADDS_HYPERVOLUME, Reason.LEAST_HYPERVOLUME_CONTRIBUTION)
+    removals = remove((pool.F[rows] - ideal) / scale, REFERENCE, len(rows) - draft.places)
+    removed, draft.score[rows] = rows[removals.removed], removals.contribution
+    draft.order[removed] = np.arange(len(removed))
+    draft.rival[removed] = pool.ids[rows[removals.runner_up]]
+    draft.note("rival_score", removed, removals.runner_up_contribution)
+    kept = rows[draft.order[rows] < 0]
+    draft.settle(kept, Reason.ADDS_HYPERVOLUME, Reason.LEAST_HYPERVOLUME_CONTRIBUTION)
     return draft.finish(RULE.name, {"ideal": ideal, "scale": scale})
 
 
@@ -82,7 +88,8 @@ SMS_EMOA = AlgorithmEntry(
     name=RULE.name,
     title=RULE.title,
     description="Removes the point that adds the least hypervolume, again and again.",
-    citation="Beume, Naujoks and Emmerich 2007, through pymoo",
+    citation="Beume, Naujoks and Emmerich 2007",
+    engine=PYMOO,
     start=partial(drive_with_rule, SMSEMOA, RULE),
     rules=(RULE,),
     parameters=variation_parameters(eta_c=15, p_crossover=0.9),

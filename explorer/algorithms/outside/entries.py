@@ -13,14 +13,14 @@ from pymoo.termination.default import DefaultTermination
 
 from explorer.algorithms.catalogue import find_algorithm
 from explorer.algorithms.generational import Generational
-from explorer.algorithms.interface import AlgorithmEntry, Optimiser, Rule, Setup
+from explorer.algorithms.interface import ENGINES, PYMOO, AlgorithmEntry, Optimiser, Rule, Setup
 from explorer.algorithms.outside.failure import guarded
 from explorer.algorithms.outside.function_rule import function_rule
 from explorer.algorithms.outside.observation import FOREIGN
 from explorer.algorithms.outside.pymoo_algorithm import ObservedAlgorithm
 from explorer.algorithms.outside.survival_rule import survival_rule
 from explorer.algorithms.variation import OWN_VARIATION
-from explorer.errors import InputError
+from explorer.errors import InputError, unknown
 from explorer.user_code import digest_of_sources, load_object, split_reference
 
 AnyAlgorithm: TypeAlias = str | Callable[..., Any] | Survival | Algorithm | AlgorithmEntry
@@ -28,16 +28,18 @@ IN_MEMORY = "in memory"  # the digest of code that did not come from a file
 _USUAL_SIZE = 100
 
 
-def entry_for(algorithm: AnyAlgorithm) -> AlgorithmEntry:
+def entry_for(algorithm: AnyAlgorithm, engine: str = PYMOO) -> AlgorithmEntry:
     """A catalogue name, a rule, a pymoo Survival or algorithm, or a function that makes one."""
     if isinstance(algorithm, str):
-        return find_algorithm(algorithm)
+        return find_algorithm(algorithm, engine)
+    if engine not in ENGINES:
+        raise unknown("engine", engine, ENGINES)
     return algorithm if isinstance(algorithm, AlgorithmEntry) else _own_entry(algorithm)
 
 
-def rule_for(algorithm: AnyAlgorithm) -> Rule:
+def rule_for(algorithm: AnyAlgorithm, engine: str = PYMOO) -> Rule:
     """The selection rule alone."""
-    return entry_for(algorithm).rules[0]
+    return entry_for(algorithm, engine).rules[0]
 
 
 def require_settable(entry: AlgorithmEntry, pop_size: int | None, parameters: object) -> None:

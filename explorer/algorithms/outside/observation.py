@@ -53,10 +53,13 @@ def observed_decision(
 @kernel
 def _mark_dominated(ids: Ints, rival: Ints, reason: Ints) -> None:
     """`Draft.finish` names a surviving dominator wherever there is one."""
-    survivors = set(ids[reason < FIRST_DROP])
     for row in range(len(ids)):
-        if rival[row] in survivors and reason[row] != Reason.DUPLICATE.value:
-            reason[row] = Reason.DOMINATED.value
+        if rival[row] >= 0 and reason[row] != Reason.DUPLICATE.value:
+            lives_on, better = 0, rival[row]
+            for other in range(len(ids)):
+                lives_on += (ids[other] == better) & (reason[other] < FIRST_DROP)
+            if lives_on:
+                reason[row] = Reason.DOMINATED.value
 
 
 class NumbersLeft:

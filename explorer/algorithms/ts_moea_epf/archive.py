@@ -11,7 +11,7 @@ from explorer.algorithms.ts_moea_epf.neighbours import (
     nobody_among,
 )
 from explorer.arrays import Bools, Floats, Ints
-from explorer.geometry.gas.vectors import unit_rays
+from explorer.geometry.angles import unit_rays
 from explorer.kernels import kernel
 
 
@@ -45,18 +45,19 @@ def _spread_then_swap(columns: Floats, table: Neighbours, extremes: Ints, size: 
 @kernel
 def advantage(columns: Floats, present: Bools, row: int) -> float:
     """AN of Eq. 14: over its M nearest, how much it beats each at best, times how far that is."""
-    gaps, total = distances_from(columns, row), 0.0
-    gaps[row] = np.inf
-    for _ in range(len(columns)):
-        near, gap = -1, np.inf
-        for other in range(len(gaps)):
-            if gaps[other] < gap and present[other]:
-                near, gap = other, gaps[other]
-        if near < 0:
-            break
-        lead = -np.inf
-        for j in range(len(columns)):
-            lead = max(lead, columns[j, near] - columns[j, row])
-        total += lead * gap
-        gaps[near] = np.inf
+    gaps, last, total = distances_from(columns, row), len(columns) - 1, 0.0
+    nearest, least = np.full(last + 1, -1), np.full(last + 1, np.inf)
+    for other in range(len(gaps)):
+        if gaps[other] < least[last] and present[other] and other != row:
+            place = last
+            while place and gaps[other] < least[place - 1]:
+                nearest[place], least[place] = nearest[place - 1], least[place - 1]
+                place -= 1
+            nearest[place], least[place] = other, gaps[other]
+    for place in range(last + 1):
+        if nearest[place] >= 0:
+            lead = -np.inf
+            for j in range(len(columns)):
+                lead = max(lead, columns[j, nearest[place]] - columns[j, row])
+            total += lead * least[place]
     return total

@@ -5,10 +5,12 @@ from typing import NamedTuple
 import numpy as np
 
 from explorer.algorithms.reasons import Reason
-from explorer.algorithms.ts_moea_epf.epsilon import epsilon_dominates, epsilon_dominator
+from explorer.algorithms.ts_moea_epf.epsilon import epsilon_dominates, epsilon_dominator, with_cells
 from explorer.algorithms.ts_moea_epf.extremes import find_extremes
 from explorer.algorithms.ts_moea_epf.neighbours import Neighbours, closest_pair, enter, leave
+from explorer.algorithms.ts_moea_epf.ranking import normalised
 from explorer.arrays import Bools, Floats, Ints
+from explorer.geometry.neural_front import project_rows
 from explorer.kernels import kernel
 
 MARGIN = 1.1  # Eq. 22 measures from this multiple of the surface
@@ -34,10 +36,43 @@ class SelectionState(NamedTuple):
     rival: Ints
 
 
+class Frame(NamedTuple):
+    """The normalisation, the cells of ε-dominance, and the network."""
+
+    ideal: Floats
+    scale: Floats
+    widths: Floats
+    layers: Ints
+    weights: Floats
+
+
 @kernel
-def admit(state: SelectionState, table: Neighbours, first: int, end: int) -> None:
-    """Bring in rows whose keys, points, violation and projection are filled in."""
-    for row in range(first, end):
+def standings(alive: Bools, rank: Ints, violation: Floats) -> tuple[Ints, Ints, Floats]:
+    rows = np.nonzero(alive)[0]
+    fronts, violations = np.empty(len(rows), np.int32), np.empty(len(rows))
+    for k in range(len(rows)):
+        violations[k] = violation[rows[k]]
+        fronts[k] = len(rows) if violations[k] > 0 else rank[rows[k]]
+    return rows, fronts, violations
+
+
+@kernel
+def admit(
+    state: SelectionState, table: Neighbours, frame: Frame, F: Floats, violation: Floats, first: int
+) -> None:
+    """Bring in solutions as the rows from `first`."""
+    points, keys = normalised(F, frame.ideal, frame.scale), with_cells(F, frame.widths)
+    projections = project_rows(points, frame.layers, frame.weights)
+    for k in range(len(F)):
+        state.violation[first + k] = violation[k]
+        for j in range(F.shape[1]):
+            state.points[first + k, j], table.columns[j, first + k] = (
+                points[k, j],
+                projections[k, j],
+            )
+        for j in range(keys.shape[1]):
+            state.keys[first + k, j] = keys[k, j]
+    for row in range(first, first + len(F)):
         state.alive[row] = True
         if state.violation[row] == 0:
             surface = own = 0.0

@@ -4,7 +4,7 @@ from functools import partial
 
 import numpy as np
 
-from explorer.arrays import Floats, Ints
+from explorer.arrays import Floats, Ints, lexical_order
 from explorer.geometry.dominance import front_rows
 from explorer.kernels import kernel
 
@@ -33,22 +33,32 @@ def with_cells(F: Floats, widths: Floats) -> Floats:
 
 def epsilon_ranks(keys: Floats) -> Ints:
     """The ε-front of each row, from 0."""
-    return _ranks_in_order(keys, np.lexsort(keys.T[::-1]))
+    return _ranks_in_order(keys, lexical_order(keys))
 
 
 @kernel
 def _ranks_in_order(keys: Floats, order: Ints) -> Ints:
     """In lexicographic order, whatever dominates a row comes before it."""
-    ranks = np.zeros(len(keys), np.int32)
-    for k in range(len(order)):
-        row, rank = order[k], 0
-        for other in order[:k]:
-            # Without a branch for each objective, most pairs are ruled out several times faster.
-            possible = ranks[other] >= rank
-            for j in range(1, keys.shape[1] // 2):
-                possible &= keys[other, j] <= keys[row, j]
-            if possible and epsilon_dominates(keys, other, row):
-                rank = ranks[other] + 1
+    size, n_obj = len(order), keys.shape[1] // 2
+    ranks, cells, possible = (
+        np.zeros(size, np.int32),
+        np.empty((n_obj, size)),
+        np.empty(size, np.int64),
+    )
+    for k in range(size):
+        row, rank, count = order[k], 0, 0
+        for j in range(n_obj):
+            cells[j, k] = keys[row, j]
+        possible[:k] = 1
+        for j in range(1, n_obj):  # these loops vectorise, and rule out most pairs
+            own, others = cells[j, k], cells[j]
+            for i in range(k):
+                possible[i] &= others[i] <= own
+        for i in range(k):
+            count += possible[i]
+        for i in range(k if count else 0):
+            if possible[i] and ranks[order[i]] >= rank and epsilon_dominates(keys, order[i], row):
+                rank = ranks[order[i]] + 1
         ranks[row] = rank
     return ranks
 

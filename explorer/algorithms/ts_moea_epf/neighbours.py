@@ -6,7 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from explorer.arrays import Bools, Floats, Ints
-from explorer.kernels import kernel
+from explorer.geometry.angles import squares_from
+from explorer.kernels import helper, kernel
 
 
 class Neighbours(NamedTuple):
@@ -35,8 +36,9 @@ def enter(table: Neighbours, row: int) -> Floats:
     """Add a point, and return its distances to all, present or not."""
     columns, present, nearest, gaps = table
     distances = distances_from(columns, row)
-    _find_own(table, row, distances)
-    for other, gap in enumerate(distances):
+    _find_own(present, nearest, gaps, row, distances)
+    for other in range(len(distances)):
+        gap = distances[other]
         if gap < gaps[other, 1] and present[other]:
             if gap < gaps[other, 0]:
                 nearest[other, 1], gaps[other, 1] = nearest[other, 0], gaps[other, 0]
@@ -49,45 +51,43 @@ def enter(table: Neighbours, row: int) -> Floats:
 
 @kernel
 def leave(table: Neighbours, row: int) -> None:
-    columns, present, nearest, _ = table
+    columns, present, nearest, gaps = table
     present[row] = False
     for other in range(len(present)):
-        if present[other] and (nearest[other, 0] == row or nearest[other, 1] == row):
-            _find_own(table, other, distances_from(columns, other))
+        if (nearest[other, 0] == row or nearest[other, 1] == row) and present[other]:
+            _find_own(present, nearest, gaps, other, distances_from(columns, other))
 
 
 @kernel
 def closest_pair(table: Neighbours) -> tuple[int, int]:
     """The earlier row first. At least two must be present."""
     _, present, nearest, gaps = table
-    best = -1
+    best, least = -1, np.inf
     for row in range(len(present)):
-        if present[row] and (best < 0 or gaps[row, 0] < gaps[best, 0]):
-            best = row
+        if (gaps[row, 0] < least or best < 0) and present[row]:
+            best, least = row, gaps[row, 0]
     return best, nearest[best, 0]
 
 
-@kernel
-def _find_own(table: Neighbours, row: int, distances: Floats) -> None:
+@helper
+def _find_own(present: Bools, nearest: Ints, gaps: Floats, row: int, distances: Floats) -> None:
     first, second, first_gap, second_gap = -1, -1, np.inf, np.inf
-    for other, gap in enumerate(distances):
-        if gap < second_gap and table.present[other] and other != row:
+    for other in range(len(distances)):
+        gap = distances[other]
+        if gap < second_gap and present[other] and other != row:
             if gap < first_gap:
                 first, second, first_gap, second_gap = other, first, gap, first_gap
             else:
                 second, second_gap = other, gap
-    table.nearest[row, 0], table.nearest[row, 1] = first, second
-    table.gaps[row, 0], table.gaps[row, 1] = first_gap, second_gap
+    nearest[row, 0], nearest[row, 1] = first, second
+    gaps[row, 0], gaps[row, 1] = first_gap, second_gap
 
 
 @kernel
 def distances_from(columns: Floats, row: int) -> Floats:
-    """From one point to all. With an objective a row of `columns`, the loops vectorise."""
-    distances = np.zeros(columns.shape[1])
-    for j in range(len(columns)):
-        own = columns[j, row]
-        for other in range(len(distances)):
-            distances[other] += (columns[j, other] - own) ** 2
+    """From one point to all."""
+    distances = np.empty(columns.shape[1])
+    squares_from(columns, columns[:, row], distances)
     for other in range(len(distances)):
         distances[other] = sqrt(distances[other])
     return distances

@@ -3,6 +3,7 @@
 import numpy as np
 
 from explorer.algorithms.decision import Decision, Pool
+from explorer.algorithms.generational import Members
 from explorer.algorithms.interface import Outcome, Setup
 from explorer.algorithms.solutions import Offspring, Solutions
 from explorer.algorithms.ts_moea_epf.archive import filter_archive
@@ -40,7 +41,7 @@ class TwoStages:
 class GasStage:
     """Lines 2 to 19. The pool of a generation is its population, archive and children."""
 
-    population: Solutions
+    population: Members
 
     def __init__(self, setup: Setup, variation: Variation, rng: np.random.Generator) -> None:
         self._setup, self._variation, self._rng = setup, variation, rng
@@ -49,7 +50,7 @@ class GasStage:
         self._settings = gas_settings(setup.parameters, setup.pop_size)
         self._graph = Graph.empty(n_obj)
         self._best_feasible = np.full(n_obj, np.inf)
-        self._carried: list[Solutions] = []
+        self._carried: Members | None = None
         self._spent = 0
         self.gas: NamedArrays = self._graph.to_arrays()
 
@@ -67,14 +68,20 @@ class GasStage:
 
     def tell(self, born: Solutions, tolerance: float) -> Outcome:
         self._spent += len(born)
-        candidates = Solutions.join(*self._carried, born)
-        pool = Pool.of(candidates, born.birth[0], tolerance)
+        children = Members.of(born)
+        candidates = children if self._carried is None else self._carried.joined(children)
+        pool = candidates.pool(born.ids[0], tolerance)
         ranking = self._rank(pool, born)
         archive, learned = (np.empty(0, int), {}) if ranking is None else self._learn(ranking)
         memory = {**self.gas, **learned, "archive": pool.ids[archive].astype(np.int32)}
         self.decision: Decision = choose(pool, self._setup.pop_size, ranking, memory)
         kept = np.flatnonzero(self.decision.survived)
-        self.population, self._carried = candidates[kept], [candidates[np.union1d(kept, archive)]]
+        carried = self.decision.survived
+        carried[archive] = True
+        self.population, self._carried = (
+            candidates.rows(kept),
+            candidates.rows(carried.nonzero()[0]),
+        )
         return Outcome(self.population.ids, self.decision)
 
     def _rank(self, pool: Pool, born: Solutions) -> Ranking | None:
@@ -113,9 +120,9 @@ class SurfaceStage:
         self._adopt(before.population, before.decision.rank[before.decision.survived])
         self._fit(before.population.F[self._rank == 0], before.decision.model["ideal"])
 
-    def _adopt(self, population: Solutions, rank: Ints) -> None:
+    def _adopt(self, population: Members, rank: Ints) -> None:
         self._population, self._rank = population, rank
-        self._seen = Solutions.join(population, population)  # the second half is for the children
+        self._seen = population.joined(population)  # the second half is for the children
         self._round: Round | None = None
 
     def _fit(self, front: Floats, ideal: Floats) -> None:
@@ -137,17 +144,16 @@ class SurfaceStage:
         return self._variation.breed(self._seen, pair, 1)
 
     def tell(self, born: Solutions, tolerance: float) -> Outcome | None:
-        generation = born.birth[0]
         if self._round is None:
-            self._round = self._open(Pool.of(self._population, generation, tolerance))
-        rooms, row = self._seen.columns().values(), self._round.admitted
-        for room, column in zip(rooms, born.columns().values(), strict=True):
-            room[row] = column[0]
+            self._round = self._open(self._population.pool(born.ids[0], tolerance))
+        seen, row = self._seen, self._round.admitted
+        seen.ids[row], seen.violation[row] = born.ids[0], born.violation[0]
+        seen.X[row], seen.F[row] = born.X, born.F
         self._round.offer(born.F, born.violation if born.violation[0] > tolerance else np.zeros(1))
-        if self._round.admitted < len(self._seen):
+        if self._round.admitted < len(seen.ids):
             return None
-        decision = self._round.decision(Pool.of(self._seen, generation, tolerance))
-        self._adopt(self._seen[decision.survived], decision.rank[decision.survived])
+        decision = self._round.decision(seen.pool(seen.ids[len(self._rank)], tolerance))
+        self._adopt(seen.rows(decision.survived.nonzero()[0]), decision.rank[decision.survived])
         return Outcome(self._population.ids, decision)
 
     def _open(self, parents: Pool) -> Round:

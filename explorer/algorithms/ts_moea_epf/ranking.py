@@ -8,7 +8,7 @@ import numpy as np
 from explorer.algorithms.decision import Pool
 from explorer.algorithms.ts_moea_epf.epsilon import cell_widths, epsilon_ranks, with_cells
 from explorer.algorithms.ts_moea_epf.extremes import find_extremes
-from explorer.arrays import Floats, Ints
+from explorer.arrays import Floats, Ints, lexical_order
 from explorer.geometry.dominance import pareto_ranks
 from explorer.geometry.lp import lp_norm
 from explorer.kernels import kernel
@@ -94,7 +94,7 @@ def normalised(F: Floats, ideal: Floats, scale: Floats) -> Floats:
 
 
 def _distinct_rows(F: Floats, rows: Ints) -> tuple[Ints, Ints]:
-    ordered = rows[np.lexsort(F[rows].T[::-1])]
+    ordered = rows[lexical_order(F[rows])]
     fresh = np.append(True, (F[ordered[1:]] != F[ordered[:-1]]).any(axis=1))
     original = np.full(len(F), -1)
     original[ordered[~fresh]] = ordered[fresh][fresh.cumsum()[~fresh] - 1]

@@ -10,8 +10,9 @@ from explorer.algorithms.ts_moea_epf.epsilon import epsilon_dominator
 from explorer.algorithms.ts_moea_epf.ranking import Ranking, rank_pool
 from explorer.arrays import Floats, Ints, NamedArrays
 from explorer.errors import InputError
-from explorer.geometry.dominance import first_dominator
-from explorer.geometry.gas.vectors import associate, spacing
+from explorer.geometry.angles import associate
+from explorer.geometry.dominance import first_dominators
+from explorer.geometry.gas.vectors import spacing
 
 _LEAST_SPACING = 1e-12  # nodes can coincide
 
@@ -32,7 +33,7 @@ def choose(pool: Pool, n: int, ranking: Ranking | None, memory: NamedArrays) -> 
         return Draft(pool, n).finish(RULE.name, memory)
     draft = Draft(pool, n, ranking.rank)
     copies = np.flatnonzero(ranking.original >= 0)
-    last_in_play = ranking.rank[draft.in_play()[-1]]
+    last_in_play = ranking.rank[draft.in_play[-1]]
     rows = ranking.distinct[ranking.rank[ranking.distinct] <= last_in_play]
     _score(draft, rows, ranking, memory["directions"], float(memory["progress"]))
     _cut(draft, rows, ranking.extremes)
@@ -95,7 +96,7 @@ def _blame(draft: Draft, ranking: Ranking) -> None:
     suspects = ranking.distinct[ranking.rank[ranking.distinct].argsort(kind="stable")]
     losers = suspects[draft.reason[suspects] == Reason.DOMINATED.value]
     F = np.array(draft.pool.F, order="C")
-    culprits = np.array([first_dominator(F, row, suspects) for row in losers.tolist()], int)
+    culprits = first_dominators(F, losers, suspects)
     for k in np.flatnonzero(culprits < 0).tolist():
         culprits[k] = epsilon_dominator(ranking.keys, losers[k], suspects)
         draft.reason[losers[k]] = Reason.EPSILON_DOMINATED if culprits[k] >= 0 else Reason.OUTLIER

@@ -10,14 +10,13 @@ from explorer.algorithms.reasons import Reason
 from explorer.algorithms.solutions import NOBODY
 from explorer.algorithms.ts_moea_epf import contest
 from explorer.algorithms.ts_moea_epf.describe import BY_DESIGN, describe_stage_two
-from explorer.algorithms.ts_moea_epf.epsilon import cell_widths, with_cells
+from explorer.algorithms.ts_moea_epf.epsilon import cell_widths
 from explorer.algorithms.ts_moea_epf.extremes import find_extremes
 from explorer.algorithms.ts_moea_epf.neighbours import nobody_among
-from explorer.algorithms.ts_moea_epf.ranking import normalised
 from explorer.arrays import Floats, Ints, NamedArrays
 from explorer.errors import InputError
 from explorer.geometry.dominance import first_dominator, first_equal, pareto_ranks
-from explorer.geometry.neural_front import NeuralFront, project_rows
+from explorer.geometry.neural_front import NeuralFront
 
 
 class Round:
@@ -39,12 +38,14 @@ class Round:
             F.shape[1]
         }:
             raise InputError(f"{RULE.title} needs {RULE.needs}. Use a pool of that stage.")
-        self._front, self._memory = front, memory
+        self._memory = memory
         self._balance = parameters["c_cov"], parameters["c_div"]
         feasible, size, n_obj = F[violation == 0], len(F) + children, F.shape[1]
         self._widths = np.zeros(n_obj)
         if len(feasible):
             self._widths = cell_widths(feasible, memory["ideal"], parameters["epsilon"])
+        given = memory["ideal"], memory["scale"], self._widths, front.layers, front.weights
+        self._frame = contest.Frame(*map(np.array, given))
         self._table = nobody_among(np.zeros((size, n_obj)))
         self._state = contest.SelectionState(
             keys=np.zeros((size, 2 * n_obj)),
@@ -66,21 +67,13 @@ class Round:
         self._removed.append(contest.remove_worst(self._state, self._table, *self._balance))
 
     def _admit(self, F: Floats, violation: Floats) -> None:
-        state, rows = self._state, slice(self.admitted, self.admitted + len(F))
-        F = np.array(F, dtype=float, order="C")  # one kind of array, so the kernels compile once
-        points = normalised(F, self._memory["ideal"], self._memory["scale"])
-        state.keys[rows], state.points[rows] = with_cells(F, self._widths), points
-        state.violation[rows] = violation
-        projections = project_rows(points, self._front.layers, self._front.weights)
-        self._table.columns[:, rows] = projections.T
-        contest.admit(state, self._table, rows.start, rows.stop)
-        self.admitted = rows.stop
+        F = np.array(F, dtype=float, order="C")  # one kind of array, so the kernel compiles once
+        contest.admit(self._state, self._table, self._frame, F, np.array(violation), self.admitted)
+        self.admitted += len(F)
 
     def standings(self) -> tuple[Ints, Ints, Floats]:
         """The rows alive, their fronts (one last front for the infeasible), and violations."""
-        rows = self._state.alive.nonzero()[0]
-        violation = self._state.violation[rows]
-        return rows, np.where(violation > 0, len(rows), self._state.rank[rows]), violation
+        return contest.standings(self._state.alive, self._state.rank, self._state.violation)
 
     def decision(self, pool: Pool) -> Decision:
         """A removed row has the figures of its removal, a survivor those of the round's end."""

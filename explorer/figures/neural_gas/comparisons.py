@@ -18,7 +18,8 @@ from explorer.figures.common.style import Style, Trace, make_figure
 from explorer.figures.neural_gas import graph as drawing
 from explorer.figures.neural_gas.graph import count_pieces
 from explorer.geometry import normalisation
-from explorer.geometry.gas.vectors import associate, meet_front, unit_rays
+from explorer.geometry.angles import associate, unit_rays
+from explorer.geometry.gas.vectors import meet_front
 from explorer.phrases import counted
 
 CLASSIC = Style("Classic", style.PINK, dash="dash", width=2)

@@ -10,8 +10,8 @@ from explorer.arrays import Floats, Ints
 from explorer.figures.common import style
 from explorer.figures.common.space import Space
 from explorer.figures.common.style import Style, Trace
+from explorer.geometry.angles import unit_rays
 from explorer.geometry.gas import Graph
-from explorer.geometry.gas.vectors import unit_rays
 from explorer.geometry.normalisation import Normalisation
 
 POINTS = Style("Points", style.GREY, size=5, opacity=0.75)

@@ -4,8 +4,8 @@ import numpy as np
 from scipy.spatial import KDTree
 from scipy.spatial.distance import cdist
 
-from explorer.arrays import Bools, Floats, Ints
-from explorer.geometry.neural_front import on_simplex
+from explorer.arrays import Bools, Floats
+from explorer.geometry.angles import angle_of, associate, nearest_angles, on_simplex, unit_rays
 
 EXPANSION = 0.02
 _LEAST_TOLERANCE = np.radians(1.0)
@@ -41,21 +41,12 @@ def reference_vectors(expanded: Floats, uniform: Floats, count: int) -> Floats:
     )
 
 
-def associate(points: Floats, vectors: Floats) -> tuple[Ints, Floats]:
-    """For each point, the vector at the least angle to it, and that angle in radians."""
-    squares = cdist(unit_rays(points), unit_rays(vectors), "sqeuclidean")
-    nearest = squares.argmin(axis=1)
-    return nearest, _angle(np.sqrt(squares[np.arange(len(points)), nearest]))
-
-
 def spacing(vectors: Floats) -> Floats:
     """γ of Eq. 21: each vector's mean angle to its M nearest. A lone one has a right angle."""
     count = min(vectors.shape[1], len(vectors) - 1)
     if count < 1:
         return np.full(len(vectors), np.pi / 2)
-    rays = unit_rays(vectors)
-    squares = np.sort(cdist(rays, rays, "sqeuclidean"), axis=1)
-    return _angle(np.sqrt(squares[:, 1 : count + 1])).mean(axis=1)
+    return nearest_angles(vectors, count).mean(axis=1)
 
 
 def meet_front(vectors: Floats, front: Floats) -> tuple[Bools, float]:
@@ -67,16 +58,5 @@ def meet_front(vectors: Floats, front: Floats) -> tuple[Bools, float]:
     tree = KDTree(np.unique(unit_rays(front), axis=0))
     probes = tree.data[:: -(-tree.n // 300)]
     gaps = tree.query(probes, k=[min(2, tree.n)])[0]
-    tolerance = max(float(_angle(np.quantile(gaps, [0.9]))[0]), _LEAST_TOLERANCE)
-    return _angle(tree.query(unit_rays(vectors))[0]) <= tolerance, tolerance
-
-
-def unit_rays(points: Floats) -> Floats:
-    """Directions of length 1. The origin counts as the diagonal."""
-    directions = on_simplex(points)
-    return directions / np.sqrt((directions**2).sum(axis=1, keepdims=True))
-
-
-def _angle(chords: Floats) -> Floats:
-    """From chords, because the arc cosine of a product cannot tell small angles apart."""
-    return 2 * np.arcsin(np.minimum(chords / 2, 1))
+    tolerance = max(float(angle_of(np.quantile(gaps, [0.9]))[0]), _LEAST_TOLERANCE)
+    return angle_of(tree.query(unit_rays(vectors))[0]) <= tolerance, tolerance

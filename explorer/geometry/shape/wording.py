@@ -133,7 +133,8 @@ def _doubts(shape: "FrontShape") -> list[str]:
         )
     if behind > MANY_DOMINATED * len(shape.F):
         doubts.append(
-            f"{behind:,} of the {len(shape.F):,} points are dominated, as before a run converges"
+            f"{behind:,} of the {len(shape.F):,} points are dominated or infeasible, "
+            "as before a run converges"
         )
     notes = [f"Uncertain: {'; '.join(doubts)}."] if doubts else []
     if count > 1 and not varying.all():

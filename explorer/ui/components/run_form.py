@@ -1,13 +1,14 @@
 """The controls that choose a run."""
 
 from collections.abc import Callable, Iterable, Mapping
+from types import MappingProxyType
 from typing import Any
 
 import streamlit as st
 
 from explorer import limits
 from explorer.algorithms.catalogue import ALGORITHMS
-from explorer.algorithms.interface import AlgorithmEntry
+from explorer.algorithms.interface import NATIVE, PYMOO, AlgorithmEntry
 from explorer.errors import InputError
 from explorer.files.points_file import points_in
 from explorer.parameters import Parameter
@@ -44,6 +45,9 @@ def run_form(shown: RunSpec) -> None:
     except InputError as error:
         show_error(error)
         return
+    if entry.engine:
+        on_pymoo = word == shown_word and not shown.native
+        entry = algorithm_named(word, engine_field(PYMOO if on_pymoo else NATIVE, f"{key}.{word}"))
     make_problem = problem_fields(shown.problem, key)
     left, right = st.columns(2)
     pop_size = left.number_input(
@@ -60,8 +64,12 @@ def run_form(shown: RunSpec) -> None:
         unit = st.radio(
             "Budget in", units, int(not shown.generations), key=f"{key}.unit", horizontal=True
         )
-        given = shown.parameters if word == shown_word else {}
-        parameters = parameter_fields(entry.parameters, given, f"{key}.{word}")
+        given = (
+            shown.parameters
+            if word == shown_word and (entry.engine == NATIVE) == shown.native
+            else {}
+        )
+        parameters = parameter_fields(entry.parameters, given, f"{key}.{word}.{entry.engine}")
         epsilon = st.checkbox(
             "Adaptive ε-constraints",
             shown.epsilon_constraints,
@@ -96,6 +104,26 @@ def run_form(shown: RunSpec) -> None:
                 show_error(error)
         else:
             st.rerun()
+
+
+ENGINE_TITLES = MappingProxyType({NATIVE: "Native", PYMOO: "pymoo"})
+ENGINE_HELP = (
+    "The native baselines are far faster, and breed as the AGE family does. "
+    "pymoo's give the very populations that pymoo itself gives."
+)
+
+
+def engine_field(usual: str, key: str) -> str:
+    engines = list(ENGINE_TITLES)
+    return st.radio(
+        "Engine",
+        engines,
+        engines.index(usual),
+        format_func=ENGINE_TITLES.__getitem__,
+        key=f"{key}.engine",
+        help=ENGINE_HELP,
+        horizontal=True,
+    )
 
 
 def _choose_start(shown: RunSpec, key: str) -> Any:
@@ -182,7 +210,9 @@ def parameter_fields(
 
 def addressed_parameters(prefix: str, entry: AlgorithmEntry | None) -> dict[str, Any]:
     """The fields of a further algorithm, whose values stand in the address as `prefix.name`."""
-    parameters, key = (entry.parameters, f"{prefix}.{entry.name}") if entry else ((), prefix)
+    parameters, key = (
+        (entry.parameters, f"{prefix}.{entry.name}.{entry.engine}") if entry else ((), prefix)
+    )
     given = st.session_state.setdefault(key, {})
     for each in parameters:
         if (text := address.incoming(f"{prefix}.{each.name}")) is not None:

@@ -103,7 +103,8 @@ def run_summary(run: Run) -> str:
     if spec.real_pop_size != spec.pop_size:
         size += f" (not {spec.pop_size}: one for each reference direction)"
     seed = "" if spec.seed == UNKNOWN_SEED else f" · seed {spec.seed}"
-    return f"{escape_markdown(spec.title)} · {size}{seed}"
+    engine = f" · {spec.engine} engine" if spec.entry and spec.entry.engine else ""
+    return f"{escape_markdown(spec.title)}{engine} · {size}{seed}"
 
 
 def run_warnings(run: Run) -> None:

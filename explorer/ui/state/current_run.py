@@ -139,17 +139,23 @@ def mark_played() -> None:
 
 def follow_address() -> None:
     """Open what a new address names; then make the address name what is open."""
+    st.session_state["by address"] = _names_another_run()
     try:
         saved = address.incoming("saved")
         if saved:
             open_saved(saved, _generation_in_address())
-        elif _names_another_run():
+        elif came_by_address():
             open_run(spec_in(st.query_params), _generation_in_address())
         elif address.incoming("generation") is not None:
             _current().generation = _generation_in_address()
     except InputError as error:
         show_error(f"This address names no run that can be opened. {error}")
     write_address()
+
+
+def came_by_address() -> bool:
+    """Whether this very visit to the page named its run, as a link does."""
+    return st.session_state.get("by address", False)
 
 
 def _names_another_run() -> bool:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from explorer.algorithms.catalogue import ALGORITHMS, find_algorithm
-from explorer.algorithms.interface import AlgorithmEntry
+from explorer.algorithms.interface import NATIVE, AlgorithmEntry
 from explorer.errors import InputError
 from explorer.problems.external import spec_of
 from explorer.problems.formulas import problem_from_toml
@@ -34,11 +34,11 @@ def algorithm_menu() -> dict[str, str]:
     return yours | {name: entry.title for name, entry in ALGORITHMS.items()}
 
 
-def algorithm_named(word: str) -> AlgorithmEntry:
+def algorithm_named(word: str, engine: str = NATIVE) -> AlgorithmEntry:
     """One of the host's own is loaded from its file as that is now."""
     if word.startswith(PYTHON):
         return services().manager.own_algorithms.entry(word.removeprefix(PYTHON))
-    return find_algorithm(word)
+    return find_algorithm(word, engine)
 
 
 def own_problem(word: str) -> ProblemSpec | None:

@@ -5,6 +5,7 @@ from functools import partial
 
 import streamlit as st
 
+from explorer.algorithms.interface import PYMOO
 from explorer.errors import InputError
 from explorer.execution.live_run import LiveRun, Subscription
 from explorer.figures.animation.race import (
@@ -20,7 +21,12 @@ from explorer.runs.query import problem_word
 from explorer.runs.record import Run
 from explorer.runs.spec import RunSpec
 from explorer.studies.study_file import titled
-from explorer.ui.components.run_form import addressed_parameters, problem_menu
+from explorer.ui.components.run_form import (
+    ENGINE_HELP,
+    ENGINE_TITLES,
+    addressed_parameters,
+    problem_menu,
+)
 from explorer.ui.components.run_status import run_summary, run_warnings
 from explorer.ui.components.scene import fill, player
 from explorer.ui.components.sources import choose_run, choose_space
@@ -76,6 +82,7 @@ def _choose_rivals(run: Run) -> tuple[list[RunSpec], list[LiveRun]]:
     if usual not in titles:
         st.caption("This run's problem is not at hand, so it can race only runs of the library.")
         titles, usual = {_NOBODY: "Nobody"} | titles, _NOBODY
+    named_by_address = current_run.came_by_address() or address.incoming("rival") is not None
     with st.sidebar:
         names = {
             "rival": address.choice("Against", titles, "rival", kind="menu", default=usual),
@@ -84,12 +91,16 @@ def _choose_rivals(run: Run) -> tuple[list[RunSpec], list[LiveRun]]:
             ),
         }
         fold = st.expander("Their parameters")
+        with fold:
+            engine = _rivals_engine(named_by_address)
     specs, saved = [], []
     for lane, name in names.items():
         if name.startswith(_SAVED):
             with errors_shown():
                 saved.append(_saved_rival(lane, name.removeprefix(_SAVED), run))
-        entry = None if name == _NOBODY or name.startswith(_SAVED) else algorithm_named(name)
+        entry = (
+            None if name == _NOBODY or name.startswith(_SAVED) else algorithm_named(name, engine)
+        )
         with fold:
             if entry:
                 st.markdown(f"**{escape_markdown(entry.title)}**")
@@ -113,6 +124,15 @@ def _choose_rivals(run: Run) -> tuple[list[RunSpec], list[LiveRun]]:
         else:
             specs.append(spec)
     return specs, saved
+
+
+def _rivals_engine(named_by_address: bool) -> str:
+    """An address that names a race but no engine is from before there were two."""
+    if named_by_address and "rivals_engine" not in st.query_params:
+        st.query_params["rivals_engine"] = PYMOO
+    engine = address.choice("Engine", ENGINE_TITLES, "rivals_engine", kind="tabs", help=ENGINE_HELP)
+    address.write({"rivals_engine": engine})
+    return engine
 
 
 def _saved_rival(lane: str, card_id: str, first: Run) -> LiveRun:
@@ -185,8 +205,9 @@ def _progress(subscriptions: list[Subscription], begun: tuple[bool, ...]) -> Non
 
 
 def _footnotes(runs: list[Run], view: RaceView) -> None:
-    rounded = [run for run in runs if run.spec.real_pop_size != run.spec.pop_size]
-    notes = [f"{run_summary(run)}." for run in rounded]
+    entries = ((run, run.spec.entry) for run in runs)
+    notable = (r for r, e in entries if (e and e.engine) or r.spec.real_pop_size != r.spec.pop_size)
+    notes = [f"{run_summary(run)}." for run in notable]
     logs = (run for run in runs if run.is_logged and not run.last.decision.model.get("counted"))
     notes += [
         f"For {escape_markdown(run.spec.title)} each row counts as an evaluation." for run in logs

@@ -6,7 +6,7 @@ import streamlit as st
 import tomli_w
 
 from explorer import limits
-from explorer.algorithms.interface import AlgorithmEntry
+from explorer.algorithms.interface import NATIVE, AlgorithmEntry
 from explorer.errors import InputError
 from explorer.indicators import INDICATORS
 from explorer.phrases import counted
@@ -29,7 +29,7 @@ _EXAMPLE: dict[str, Any] = {
     "algorithms": ["nsga-ii", "age-moea", "age-moea-ii"],
     "problems": ["zdt1", "dtlz2", "wfg4"],
 }
-EXAMPLE = tomli_w.dumps({"title": "Example study", **_EXAMPLE})
+EXAMPLE = tomli_w.dumps({"title": "Example study", "engine": NATIVE, **_EXAMPLE})
 _NEWTON = {"Without": [False], "With": [True], "Both": [False, True]}
 _MOST_TEXT = 200_000
 _KEPT: dict[str, Any] = {"persist_state": "session"}
@@ -100,7 +100,11 @@ def _form() -> str:
         else word
         for word in words
     ]
-    plan = {"title": "Your study"} | _budget() | ({"n_obj": sorted(n_obj)} if n_obj else {})
+    plan = (
+        {"title": "Your study", "engine": NATIVE}
+        | _budget()
+        | ({"n_obj": sorted(n_obj)} if n_obj else {})
+    )
     plan |= {"algorithms": algorithms, "problems": problems}
     text = st.session_state["study.form"] = tomli_w.dumps(plan, multiline_strings=True)
     return text

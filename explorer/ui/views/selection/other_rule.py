@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import streamlit as st
 
-from explorer.algorithms.catalogue import ALGORITHMS
-from explorer.algorithms.interface import AlgorithmEntry, Rule
+from explorer.algorithms.catalogue import ALGORITHMS, NATIVE_ALGORITHMS
+from explorer.algorithms.interface import NATIVE, PYMOO, AlgorithmEntry, Rule
 from explorer.analysis.what_if import Selection
 from explorer.geometry.curvature import LOWEST_P
 from explorer.ui.state import address
@@ -36,7 +36,9 @@ def choose_other_rule(label: str, recorded: Selection) -> OtherRule:
     with st.sidebar:
         usual = "nsga-ii" if own.name != "nsga-ii" else "age-moea-ii"
         word = address.choice(label, titles, "rule", kind="menu", default=usual)
-        entry = ALGORITHMS.get(word) if word == own_word else algorithm_named(word)
+        is_native = own in (each.rules[0] for each in NATIVE_ALGORITHMS.values())
+        engine = NATIVE if is_native else PYMOO  # as Python's `what_if` does
+        entry = algorithm_named(word, engine) if word != own_word or word in ALGORITHMS else None
         other = OtherRule(entry.rules[0] if entry else own, entry, None)
         if other.fits_p and address.toggle("Force p", "force"):
             return other._replace(
