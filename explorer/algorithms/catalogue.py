@@ -14,18 +14,24 @@ from explorer.algorithms.baselines.nsga3 import NSGA_III
 from explorer.algorithms.baselines.sms_emoa import SMS_EMOA
 from explorer.algorithms.interface import ENGINES, NATIVE, PYMOO, AlgorithmEntry, Rule
 from explorer.algorithms.outside.observation import FOREIGN, LOGGED, OWN, absent_rule
+from explorer.algorithms.rivals.clia import CLIA
+from explorer.algorithms.rivals.dea_gng import DEA_GNG
+from explorer.algorithms.rivals.gfm_moea import GFM_MOEA
+from explorer.algorithms.rivals.lmea import LMEA
+from explorer.algorithms.rivals.lmpfe import LMPFE
+from explorer.algorithms.rivals.peea import PEEA
+from explorer.algorithms.rivals.rvea import RVEA
+from explorer.algorithms.rivals.rvea_igng import RVEA_IGNG
+from explorer.algorithms.rivals.vaea import VAEA
 from explorer.algorithms.ts_moea_epf import TS_MOEA_EPF
 from explorer.errors import InputError, unknown
 
 _ENTRIES = (
-    AGE_MOEA,
-    AGE_MOEA_II,
-    AGE_MOEA_PLUS_PLUS,
-    TS_MOEA_EPF,
-    NSGA_II,
-    NSGA_III,
-    MOEA_D,
-    SMS_EMOA,
+    *(AGE_MOEA, AGE_MOEA_II, AGE_MOEA_PLUS_PLUS, TS_MOEA_EPF),
+    *(NSGA_II, NSGA_III, MOEA_D, SMS_EMOA),
+    *(RVEA, RVEA_IGNG, DEA_GNG, CLIA),
+    *(GFM_MOEA, LMPFE, PEEA),
+    *(VAEA, LMEA),
 )
 
 

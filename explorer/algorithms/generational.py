@@ -72,12 +72,12 @@ class Generational:
         candidates = children if self.carried is None else self.carried.joined(children)
         return self.select(candidates, candidates.pool(born.ids[0], tolerance))
 
-    def knowledge(self, pool: Pool) -> NamedArrays:
-        """What the rule is given beside this pool. It must also put that into its decision."""
+    def knowledge(self, candidates: Members, pool: Pool) -> NamedArrays:
+        """What the rule is given beside this pool. For a replay, its model must hold that too."""
         return self.memory
 
     def select(self, candidates: Members, pool: Pool) -> Outcome:
-        context = Context(self.rng, self.setup.parameters, self.knowledge(pool))
+        context = Context(self.rng, self.setup.parameters, self.knowledge(candidates, pool))
         decision = self.rule.decide(pool, self.setup.pop_size, context)
         self.memory = decision.model
         return Outcome(self.adopt(candidates, decision).ids, decision)

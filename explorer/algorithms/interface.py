@@ -12,9 +12,12 @@ from explorer.algorithms.solutions import Offspring, Solutions
 from explorer.arrays import Ints, NamedArrays
 from explorer.errors import InputError
 from explorer.geometry.distances import Measure
+from explorer.geometry.models import Model
+from explorer.geometry.normalisation import Normalisation
 from explorer.parameters import Parameter
 
 _WORD = 2**64
+PAPERS, BASELINES = "The papers' methods", "Baselines"
 ENGINES = PYMOO, NATIVE = "pymoo", "native"
 
 
@@ -34,6 +37,14 @@ class Context:
     measure: Measure | None = None
 
 
+class Surface(NamedTuple):
+    """What a rule took the front to be. `model` lives in the space that `frame` normalises to."""
+
+    title: str
+    frame: Normalisation
+    model: Model
+
+
 @dataclass(frozen=True)
 class Rule:
     """A selection rule.
@@ -49,6 +60,10 @@ class Rule:
         score_chooses_parents: a higher score is better, so a tournament may prefer it.
         observed: its code is not ours, so its decisions hold facts and numbers but no causes.
         by_design: for a kind of finding of the checks, why this rule is known to give it.
+        why_dominated_go: the sentence for a candidate whose reason is DOMINATED.
+        summarise: a sentence on a whole decision, for the pages' captions.
+        surface: the surface that a decision's model holds, if it is not an Lp surface.
+        tracked: numbers of its model that are worth a curve over the run, by their titles.
     """
 
     name: str
@@ -62,6 +77,10 @@ class Rule:
     score_chooses_parents: bool = True
     observed: bool = False
     by_design: Mapping[str, str] = field(default_factory=dict, hash=False)
+    why_dominated_go: str = "Better fronts took every place."
+    summarise: Callable[[Decision], str] | None = None
+    surface: Callable[[NamedArrays], Surface | None] | None = None
+    tracked: Mapping[str, str] = field(default_factory=dict, hash=False)
 
     def decide(self, pool: Pool, n: int, context: Context) -> Decision:
         """`select`, with the state of the generator put on record so that it can be replayed."""
@@ -106,6 +125,7 @@ class Setup:
     `horizon` is the planned number of evaluations, for algorithms that follow a schedule. A
     continued run goes past it. `generations` is the budget, if it was given so. With
     `own_termination` none was given, and a user's algorithm ends when its own termination says.
+    `asked_size` is the population before the algorithm rounded it.
     """
 
     problem: Problem
@@ -115,6 +135,7 @@ class Setup:
     horizon: int
     generations: int | None = None
     own_termination: bool = False
+    asked_size: int = 0
 
 
 class Outcome(NamedTuple):
@@ -151,6 +172,10 @@ class AlgorithmEntry:
         digest: tells apart the versions of an algorithm from outside the catalogue.
         terminates: it is a pymoo algorithm that was given a termination of its own.
         retold: how many points it first asks for from a record, which are not to be moved.
+        family: its group in the menu.
+        caution: from (parameters, variables, objectives, population, evaluations), a warning
+            to give before such a run, or "".
+        has_gas: its models hold a neural gas.
         engine: one of ENGINES, for a baseline, which comes in both.
         rebuild: makes this entry again in another process. It can be pickled.
     """
@@ -171,6 +196,9 @@ class AlgorithmEntry:
     terminates: bool = False
     retold: int = 0
     engine: str = ""
+    family: str = ""
+    caution: Callable[[Mapping[str, float], int, int, int, int], str] | None = None
+    has_gas: bool = False
     rebuild: Callable[[], "AlgorithmEntry"] | None = None
 
     def __reduce__(self) -> tuple[Any, ...]:

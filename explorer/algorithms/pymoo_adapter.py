@@ -58,7 +58,7 @@ class PymooAdapter(Algorithm):
     ) -> None:
         super().__init__(output=MultiObjectiveOutput())
         self.name, self.pop_size, self.parameters = name, pop_size, parameters
-        self.engine = engine
+        self.engine, self._asked_size = engine, pop_size
 
     def _setup(self, problem: Problem, **options: Any) -> None:
         check_problem(problem)
@@ -69,7 +69,9 @@ class PymooAdapter(Algorithm):
         entry = find_algorithm(self.name, self.engine)
         seed = int(self.random_state.integers(2**32)) if self.seed is None else self.seed
         horizon = self._horizon() if entry.scheduled else 0
-        setup = Setup(self.problem, self.pop_size, seed, self.parameters, horizon)
+        setup = Setup(
+            self.problem, self.pop_size, seed, self.parameters, horizon, asked_size=self._asked_size
+        )
         formulas = self.problem.spec.formulas if isinstance(self.problem, ArrayProblem) else ""
         self._optimiser, self._variables = entry.start(setup), domain_of(self.problem).variables
         self._prepare = Preparation(self.problem, seed, projection=has_equalities(formulas))
@@ -117,5 +119,6 @@ class PymooAdapter(Algorithm):
             return False
         self.pop = Population.create(*(self._known[i] for i in outcome.population.tolist()))
         # An algorithm with an archive can bring back a candidate that it once dropped.
-        self._known = {i: self._known[i] for i in outcome.decision.ids.tolist()}
+        wanted = [*outcome.decision.ids.tolist(), *outcome.decision.model.get("archive", ())]
+        self._known = {i: self._known[i] for i in wanted}
         return True

@@ -63,27 +63,40 @@ class Variation:
         X = self._rng.uniform(self._lower, self._upper, (count, len(self._lower)))
         return Offspring(self._domain.snapped(X), np.full((count, 2), NOBODY))
 
+    def values_of(self, variables: Ints) -> Floats:
+        """A uniform value for each of these variables. The run rounds those that are discrete."""
+        return self._rng.uniform(self._lower[variables], self._upper[variables])
+
     def tournament(self, count: int, rank: Ints, score: Floats | None = None) -> Ints:
         """Pairs of rows, enough for `count` children. Lower rank wins, then higher score."""
         scores = np.zeros(len(rank)) if score is None else score.astype(float)
         return _tournament(source_of(self._rng), (count + 1) // 2, rank.astype(np.int32), scores)
+
+    def draw(self, count: int, among: int) -> Ints:
+        """Pairs of rows, enough for `count` children, by chance alone."""
+        return self._rng.integers(among, size=((count + 1) // 2, 2))
 
     def breed(self, population: Parents, pairs: Ints, count: int) -> Offspring:
         """`count` children, two from each pair of rows."""
         X = self.children(population.X, pairs)
         return Offspring(X[:count], population.ids.take(pairs).repeat(2, axis=0)[:count])
 
-    def children(self, X: Floats, pairs: Ints) -> Floats:
+    def children(self, X: Floats, pairs: Ints, p_mutation: float | None = None) -> Floats:
         """Integers are varied as reals, and rounded. Bits and choices have no order."""
-        children = _breed(X, pairs, self._lower, self._upper, source_of(self._rng), *self._settings)
+        settings = self._settings
+        if p_mutation is not None:
+            settings = (*settings[:2], p_mutation, settings[3])
+        children = _breed(X, pairs, self._lower, self._upper, source_of(self._rng), *settings)
         if self._all_real:
             return children
-        children[:, self._unordered] = self._crossed_uniformly(X[:, self._unordered][pairs])
+        children[:, self._unordered] = self._crossed_uniformly(
+            X[:, self._unordered][pairs], settings[2]
+        )
         return self._domain.snapped(children)
 
-    def _crossed_uniformly(self, parents: Floats) -> Floats:
+    def _crossed_uniformly(self, parents: Floats, p_mutation: float) -> Floats:
         """Of shape (pairs, 2, variables). A mutation takes any of the other values."""
-        (p_crossover, _, p_mutation, _), random = self._settings, self._rng.random
+        p_crossover, random = self._settings[0], self._rng.random
         count, _, width = parents.shape
         swapped = (random((count, 1, 1)) < p_crossover) & (random((count, 1, width)) < 0.5)
         children = np.where(swapped, parents[:, ::-1], parents).reshape(2 * count, width)

@@ -28,3 +28,11 @@ def no_feasible_solution(violation: Floats) -> str:
     if np.isinf(least := violation.min()):
         return "No feasible solution: every evaluation is undefined."
     return f"No feasible solution: the least violation is {least:.4g}."
+
+
+def degrees(radians: float) -> str:
+    return f"{number(np.degrees(radians))}°"
+
+
+def score_of(decision: Decision, solution: int) -> str:
+    return number(decision.score[decision.row_of(solution)])

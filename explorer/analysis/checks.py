@@ -8,9 +8,8 @@ import numpy as np
 
 from explorer.analysis.probes import Observation, probe
 from explorer.analysis.what_if import Selection
-from explorer.arrays import Floats, Ints
-from explorer.geometry.dominance import first_dominator
-from explorer.kernels import kernel
+from explorer.arrays import Ints
+from explorer.geometry.dominance import first_dominators
 from explorer.objectives import Objectives
 from explorer.phrases import counted
 from explorer.runs.record import Run
@@ -115,7 +114,7 @@ def _read(selection: Selection, objectives: Objectives) -> Iterator[Observation]
             f"#{ids[row]} is infeasible and was kept, while the feasible #{ids[dropped[0]]} went."
         )
         yield "kept-infeasible", row, text
-    for row, better in zip(kept, _dominators(F, kept, dropped), strict=True):
+    for row, better in zip(kept, first_dominators(F, kept, dropped), strict=True):
         if better >= 0:
             yield (
                 "kept-dominated",
@@ -131,11 +130,6 @@ def _read(selection: Selection, objectives: Objectives) -> Iterator[Observation]
             f"#{ids[row]} was dropped, and no survivor matches its {objectives.names[j]}, {value}.",
         )
     yield from _copies(selection, kept, dropped)
-
-
-@kernel
-def _dominators(F: Floats, rows: Ints, among: Ints) -> Ints:
-    return np.array([first_dominator(F, row, among) for row in rows], dtype=np.int64)
 
 
 def _copies(selection: Selection, kept: Ints, dropped: Ints) -> Iterator[Observation]:

@@ -14,7 +14,7 @@ from explorer.geometry.angles import associate
 from explorer.geometry.directions import uniform_directions
 from explorer.geometry.gas import GasSettings, Graph, grow, train
 from explorer.geometry.gas.vectors import EXPANSION, expand, reference_vectors
-from explorer.geometry.normalisation import Normalisation
+from explorer.geometry.normalisation import Normalisation, plain_frame
 from explorer.runs.record import Run
 
 MOST_SIGNALS = 600
@@ -183,11 +183,6 @@ class FrontGas(GasHistory):
 
     def at(self, index: int) -> GasSnapshot:
         return self._passes[index]
-
-
-def plain_frame(ideal: Floats, scale: Floats) -> Normalisation:
-    """A normalisation that keeps every objective, the constant ones too."""
-    return Normalisation(ideal, scale, np.empty(0, int), np.ones(len(ideal), bool), by_range=True)
 
 
 def frame_around(F: Floats) -> Normalisation:

@@ -91,6 +91,8 @@ def run(
     record = Run.empty(spec, made, entry)
     record.output_names = past.output_names if resume else ()
     budgeted = bool(resume) or generations is not None or evaluations is not None
+    if spec.caution and (budgeted or seconds is None):
+        typer.echo(spec.caution, err=True)
     fault = _compute(record, known, out, seconds, checkpoint, budgeted)
     if len(record) and (known is None or record.evaluations >= len(known)):
         print(_summary(record))

@@ -35,6 +35,15 @@ def uniform_directions(at_most: int, n_obj: int) -> Floats:
     return directions
 
 
+def one_for_each_direction(pop_size: int, n_obj: int) -> int:
+    return len(uniform_directions(pop_size, n_obj))
+
+
+def off_the_faces(directions: Floats) -> Floats:
+    """With every entry at least 10⁻⁶, as PlatEMO has its vectors."""
+    return np.maximum(directions, 1e-6)
+
+
 def _finest_division(at_most: int, n_obj: int) -> int:
     divisions = 0
     while comb(divisions + n_obj, n_obj - 1) <= at_most:

@@ -3,7 +3,7 @@
 import moocore
 import numpy as np
 
-from explorer.arrays import Floats, Ints
+from explorer.arrays import Floats, Ints, lexical_order
 from explorer.kernels import helper, kernel
 
 _MOST_COMPARED = 700  # rows, up to which comparing all pairs is faster than moocore
@@ -36,24 +36,24 @@ def _ranks_by_comparing(columns: Floats) -> Ints:
         for k in range(size):
             ordered[j, k] = columns[j, order[k]]
     behind, ranks = np.empty(size, np.int64), np.empty(size, np.int32)
-    bound = np.empty(size, np.int64)
+    possible = np.empty(size, np.int64)
     for k in range(size):
-        behind[k] = 1
+        behind[k], possible[k] = 0, -1
+    one, other = max(n_obj - 2, 0), n_obj - 1
     for k in range(size):
-        ranks[order[k]] = behind[k] - 1
-        later, same = k + 1, True
+        ranks[order[k]], same = behind[k], k + 1 < size
         for j in range(n_obj):
-            same &= later < size and ordered[j, later] == ordered[j, k]
-        pushed, best = bound[: size - later], behind[later:]
+            same = same and ordered[j, k + 1] == ordered[j, k]
         level = behind[k] + (not same)  # only the last of equal points pushes others back
-        for i in range(len(pushed)):
-            pushed[i] = level
-        for j in range(1, n_obj):
-            own, others = ordered[j, k], ordered[j, later:]
-            for i in range(len(pushed)):
-                pushed[i] = pushed[i] if own <= others[i] else 0
-        for i in range(len(pushed)):
-            best[i] = max(best[i], pushed[i])
+        later = range(np.uint64(k + 1), np.uint64(size))  # a signed index would not vectorise
+        for j in range(1, one):
+            own, anew = ordered[j, k], -1 if j == 1 else 0
+            for i in later:
+                possible[i] = possible[i] | anew if own <= ordered[j, i] else 0
+        a, b = ordered[one, k], ordered[other, k]
+        for i in later:
+            pushed = level & possible[i] if (a <= ordered[one, i]) & (b <= ordered[other, i]) else 0
+            behind[i] = max(behind[i], pushed)
     return ranks
 
 
@@ -85,6 +85,24 @@ def front_rows(F: Floats, violation: Floats | None = None) -> Ints:
     """The rows of the feasible non-dominated points, one row for each distinct point."""
     rows = np.arange(len(F)) if violation is None else np.flatnonzero(violation == 0)
     return rows[moocore.is_nondominated(F[rows])] if len(rows) else rows
+
+
+def distinct_rows(F: Floats, rows: Ints) -> tuple[Ints, Ints]:
+    """Of `rows`, the first for each point, in lexicographic order.
+
+    With them comes, for every row of F, the row that it repeats, or -1.
+    """
+    ordered = rows[lexical_order(F[rows])]
+    fresh = np.append(True, (F[ordered[1:]] != F[ordered[:-1]]).any(axis=1))[: len(rows)]
+    original = np.full(len(F), -1)
+    original[ordered[~fresh]] = ordered[fresh][fresh.cumsum()[~fresh] - 1]
+    return ordered[fresh], original
+
+
+def tidy_front(F: Floats, rows: Ints) -> Ints:
+    """The distinct non-dominated of `rows`, in lexicographic order."""
+    distinct = distinct_rows(F, rows)[0]
+    return distinct[front_rows(F[distinct])]
 
 
 @kernel

@@ -6,10 +6,15 @@ from types import MappingProxyType
 import numpy as np
 
 from explorer.arrays import Floats
-from explorer.geometry import models
 from explorer.geometry.curvature import Formula, Status
 from explorer.geometry.fitting import fit_lp
-from explorer.geometry.models import Model
+from explorer.geometry.models import Model, power_model, regional_model
+from explorer.geometry.neural_front import fit_neural_front
+from explorer.geometry.power_surface import fit_power_surface
+from explorer.geometry.regions import divide, fit_regions
+
+_SAMPLE = 500  # points, to which the last three models are fitted
+_REGIONS = 5
 
 MODELS: Mapping[str, str] = MappingProxyType(
     {
@@ -37,16 +42,19 @@ class FrontModels:
         return self._models[name]
 
     def _fit(self, name: str) -> Model:
+        sample = self.points[:: 1 + (len(self.points) - 1) // _SAMPLE]
         match name:
             case "weighted":
-                return models.fit_weighted(self.points, self.fit.p).model()
+                return power_model(*fit_power_surface(sample, weighted=True))
             case "local":
-                return models.fit_local(self.points, self.fit.p).model()
+                box = self.points.max(axis=0)
+                centres = divide(sample / box, _REGIONS, np.random.default_rng(0))
+                return regional_model(centres, fit_regions(sample / box, centres), box)
             case "neural":
-                return models.neural(self.points)
-            case "central" | "newton":
-                return models.single_exponent(fit_lp(self.F, name))
-        return models.single_exponent(self.fit)
+                network = fit_neural_front(sample, iterations=120)
+                return Model("no exponent: a 20-40-30 network", network.project, network.covers)
+        fit = fit_lp(self.F, name) if name in ("central", "newton") else self.fit  # type: ignore[arg-type]
+        return Model(str(fit.curvature), fit.reach)
 
 
 def exponent_of_each(points: Floats, formula: Formula) -> Floats:

@@ -80,6 +80,32 @@ def by_ranges(front: Floats) -> Normalisation:
     return Normalisation(ideal, scale, front.argmax(axis=0)[varying], varying, by_range=True)
 
 
+def unit_box(F: Floats) -> Normalisation:
+    """Like `by_ranges`, but `reduce` keeps a constant objective, at 0."""
+    ideal, scale, _ = _box(np.array(F, dtype=float, order="C"))
+    return plain_frame(ideal, scale)
+
+
+def plain_frame(ideal: Floats, scale: Floats) -> Normalisation:
+    """A normalisation that keeps every objective, the constant ones too."""
+    return Normalisation(ideal, scale, np.empty(0, int), np.ones(len(ideal), bool), by_range=True)
+
+
+def extent_beyond(ideal: Floats, F: Floats) -> Floats:
+    """How far F reaches past an ideal point in each objective, or 1 where it does not."""
+    extent = F.max(axis=0) - ideal
+    return np.where(extent > np.maximum(_ROUNDING * np.abs(ideal), _TINY), extent, 1.0)
+
+
+def raw_intercepts(corners: Floats) -> Floats | None:
+    """As `intercepts`, but of any sign and size, as PlatEMO takes them. None if there are none."""
+    if len(np.unique(corners, axis=0)) < len(corners):
+        return None
+    *_, normal, singular = dgesv(corners, np.ones(len(corners)))
+    usable = not singular and np.isfinite(normal).all() and (np.abs(normal) > _TINY).all()
+    return 1 / normal if usable else None
+
+
 @kernel
 def _box(front: Floats) -> tuple[Floats, Floats, Bools]:
     """The ideal point, the ranges (1 where there is none), and which objectives vary."""

@@ -91,6 +91,8 @@ def run(
     record = Run.empty(spec, problem, entry)
     record.repair = repair
     budgeted = generations is not None or evaluations is not None
+    if spec.caution and (budgeted or seconds is None):
+        warnings.warn(spec.caution, RunWarning, stacklevel=2)
     complete(record, budgeted=budgeted, seconds=seconds, first_values=known_values(initial))
     for caution in cautions(record):
         warnings.warn(caution, RunWarning, stacklevel=2)

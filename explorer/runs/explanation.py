@@ -29,6 +29,7 @@ _COLUMNS = [
     "parent_1",
     "parent_2",
 ]
+_BY_VIOLATION = Reason.INFEASIBLE, Reason.LEAST_VIOLATION, Reason.HOLDS_A_SUBPROBLEM
 _ORDINALS = ("first", "second", "third", "fourth", "fifth")
 
 
@@ -78,12 +79,14 @@ def _grounds(pool: Pool, decision: Decision, row: int) -> list[str]:
     reason, rival, rule = decision.reason[row], decision.rival[row], rule_named(decision.rule)
     if rule.observed:
         return [*_facts(pool, decision, row), rule.describe(decision, row)]
+    if pool.violation[row] > 0 and reason not in _BY_VIOLATION:
+        return [_standing(pool, decision, row), rule.describe(decision, row)]
     if pool.violation[row] > 0:
         return [_standing(pool, decision, row), _infeasible_fate(pool, decision, row)]
     if reason == Reason.DUPLICATE:
         return [f"It has the very same objectives as #{rival}, which was kept."]
     if reason == Reason.DOMINATED:
-        return [_standing(pool, decision, row), "Better fronts took every place."]
+        return [_standing(pool, decision, row), rule.why_dominated_go]
     own_numbers = rule.describe(decision, row)
     if reason == Reason.FRONT_FITS:
         where = f"It is on {_front_name(decision, row)}, which fitted whole."

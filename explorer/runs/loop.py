@@ -72,8 +72,11 @@ class Loop(Iterator[Step]):
                 "This run had a repair. Give it again: explorer.load(path, repair=...)."
             )
         self._domain, self._horizon = domain_of(problem), spec.horizon or spec.planned_evaluations
-        sizes = spec.real_pop_size, spec.seed, spec.parameters, self._horizon, spec.generations
-        self._optimiser = algorithm.start(Setup(problem, *sizes, self._own_termination))
+        self._size = spec.real_pop_size
+        sizes = self._size, spec.seed, spec.parameters, self._horizon, spec.generations
+        self._optimiser = algorithm.start(
+            Setup(problem, *sizes, self._own_termination, spec.pop_size)
+        )
         self._prepare = Preparation(
             problem,
             spec.seed,
@@ -114,8 +117,9 @@ class Loop(Iterator[Step]):
             born = Solutions.join(*batches)
             found = self._variables if generation == 1 else None
             yield Step(born, *outcome, tolerance, found, self._evaluate.output_names)
-            # A steady-state generation comes in pieces, so its size is guessed from the last.
-            expected = len(born) if len(batches) > 1 or spec.entry else 1
+            # A generation that comes in pieces must not be begun in vain. The catalogue's take
+            # up to a population; of another's, the size is guessed from the last.
+            expected = self._size if spec.entry else len(born) if len(batches) > 1 else 1
             if generation == spec.generations or spent + expected > budget or self._is_over():
                 return
 

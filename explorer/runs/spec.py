@@ -216,6 +216,15 @@ class RunSpec:
         return self.planned_evaluations * row + self.planned_generations * _GENERATION_BYTES
 
     @property
+    def caution(self) -> str:
+        """What to know before this run starts, if anything."""
+        entry, problem = self.entry, self.problem
+        if entry is None or entry.caution is None:
+            return ""
+        sizes = problem.n_var, problem.n_obj, self.real_pop_size, self.planned_evaluations
+        return entry.caution(self.parameters, *sizes)
+
+    @property
     def algorithm_title(self) -> str:
         return self.entry.title if self.entry else self.algorithm
 

@@ -35,7 +35,10 @@ def compute(cell: Cell) -> CellResult:
     run = Run.empty(spec, problem)
     endless = replace(spec, generations=None, evaluations=None, horizon=spec.planned_evaluations)
     generations = steps(endless, problem, None, cell.own_algorithm)
-    _advance(run, generations, spec.planned_evaluations)
+    # One of the catalogue's may have had a short generation, and must not pass its budget for that.
+    _advance(
+        run, generations, spec.planned_evaluations - (spec.real_pop_size - 1 if spec.entry else 0)
+    )
     along = _checkpoints(run)
     stages: dict[Stage, list[Checkpoint]] = {}
     note = ""

@@ -18,6 +18,14 @@ Statistic = Literal["median", "mean"]
 NEWTON_RESERVE = 7
 
 
+class Override(NamedTuple):
+    """Parameters for these catalogue problems, at these numbers of objectives. Empty means all."""
+
+    problems: tuple[str, ...]
+    n_obj: tuple[int, ...]
+    parameters: dict[str, float]
+
+
 @dataclass(frozen=True)
 class AlgorithmConfig:
     """An algorithm with its settings.
@@ -35,6 +43,17 @@ class AlgorithmConfig:
     newton_is_extra: bool = False
     own: AlgorithmEntry | None = None
     engine: str = PYMOO
+    overrides: tuple[Override, ...] = ()
+
+    def parameters_for(self, problem: ProblemSpec) -> dict[str, float]:
+        """A later override wins over an earlier one."""
+        parameters = dict(self.parameters)
+        for names, counts, values in self.overrides:
+            if problem.name in (names or [problem.name]) and problem.n_obj in (
+                counts or [problem.n_obj]
+            ):
+                parameters |= values
+        return parameters
 
 
 @dataclass(frozen=True)
@@ -127,7 +146,7 @@ class Study:
             pop_size=instance.pop_size,
             evaluations=instance.evaluations,
             seed=seed,
-            parameters=config.parameters,
+            parameters=config.parameters_for(instance.problem),
             epsilon_constraints=instance.epsilon_constraints,
             engine=config.engine,
         )

@@ -24,7 +24,7 @@ from explorer.problems.rebuild import problem_from_file
 from explorer.problems.spec import ProblemSpec
 from explorer.runs.spec import DEFAULT_GENERATIONS, DEFAULT_POP_SIZE, MAX_SEED
 from explorer.studies.cells import Source
-from explorer.studies.study import AlgorithmConfig, Instance, Study, columns_of
+from explorer.studies.study import AlgorithmConfig, Instance, Override, Study, columns_of
 from explorer.studies.toml_reader import Section, blaming, flag, line, one_of, text
 
 FORMAT = 1
@@ -167,7 +167,14 @@ def _config(
     if entry is None:
         raise InputError(f'{section.name_of("name")}: This key is missing. Add name = "nsga-ii".')
     section.allow(
-        ["name", "label", "newton", "engine", *(parameter.name for parameter in entry.parameters)]
+        [
+            "name",
+            "label",
+            "newton",
+            "engine",
+            "on",
+            *(parameter.name for parameter in entry.parameters),
+        ]
     )
     parameters = section.numbers(entry.parameters)
     usual = {parameter.name: parameter.default for parameter in entry.parameters}
@@ -183,7 +190,16 @@ def _config(
         extra,
         entry if entry.digest else None,
         engine,
+        tuple(
+            _override(each, entry) for each in (section.sections("on") if "on" in section else ())
+        ),
     )
+
+
+def _override(section: Section, entry: AlgorithmEntry) -> Override:
+    section.allow(["problems", "n_obj", *(parameter.name for parameter in entry.parameters)])
+    names = section.several("problems", lambda name: find_problem(text(name)).name)
+    return Override(tuple(names), tuple(_counts(section)), section.numbers(entry.parameters))
 
 
 def _newton(algorithm: Section) -> tuple[dict[str, float] | None, bool]:

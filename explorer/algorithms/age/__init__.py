@@ -5,7 +5,7 @@ from functools import partial
 from explorer.algorithms.age.describe import describe
 from explorer.algorithms.age.selection import Variant
 from explorer.algorithms.generational import Generational
-from explorer.algorithms.interface import AlgorithmEntry, Rule
+from explorer.algorithms.interface import PAPERS, AlgorithmEntry, Rule
 from explorer.algorithms.variation import variation_parameters
 from explorer.geometry.curvature import (
     HIGHEST_P,
@@ -55,7 +55,15 @@ def _entry(
     parameters = (*variation_parameters(eta_c=30), FIXED_P, *own)
     start = partial(Generational, rule)
     return AlgorithmEntry(
-        variant.name, title, description, citation, start, (rule,), parameters, aliases
+        variant.name,
+        title,
+        description,
+        citation,
+        start,
+        (rule,),
+        parameters,
+        aliases,
+        family=PAPERS,
     )
 
 

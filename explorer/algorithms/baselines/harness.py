@@ -19,7 +19,6 @@ from explorer.algorithms.interface import Context, Rule, Setup
 from explorer.algorithms.survival import RuleSurvival
 from explorer.algorithms.variation import Variation
 from explorer.arrays import Floats, NamedArrays
-from explorer.geometry.directions import uniform_directions
 from explorer.problems.domain import domain_of
 
 
@@ -49,10 +48,6 @@ class _Breeding(Crossover):
         pairs = np.arange(2 * X.shape[1]).reshape(2, -1).T.copy()
         children = self._variation.children(np.vstack(list(X)), pairs)
         return children.reshape(len(pairs), 2, -1).swapaxes(0, 1)
-
-
-def one_for_each_direction(pop_size: int, n_obj: int) -> int:
-    return len(uniform_directions(pop_size, n_obj))
 
 
 def drive(algorithm: Algorithm, setup: Setup, record_decision: DecisionRecorder) -> PymooOptimiser:

@@ -10,16 +10,24 @@ from pymoo.algorithms.moo.moead import MOEAD
 from pymoo.decomposition.pbi import PBI
 from pymoo.decomposition.tchebicheff import Tchebicheff
 
-from explorer.algorithms.baselines.harness import drive, one_for_each_direction, operators
+from explorer.algorithms.baselines.harness import drive, operators
 from explorer.algorithms.decision import Decision, Pool
 from explorer.algorithms.driver import ids_of, pool_of
-from explorer.algorithms.interface import PYMOO, AlgorithmEntry, Context, Optimiser, Rule, Setup
+from explorer.algorithms.interface import (
+    BASELINES,
+    PYMOO,
+    AlgorithmEntry,
+    Context,
+    Optimiser,
+    Rule,
+    Setup,
+)
 from explorer.algorithms.reasons import Reason
 from explorer.algorithms.solutions import NOBODY
 from explorer.algorithms.variation import variation_parameters
 from explorer.algorithms.wording import number
 from explorer.arrays import Bools, Floats, Ints, NamedArrays
-from explorer.geometry.directions import uniform_directions
+from explorer.geometry.directions import one_for_each_direction, uniform_directions
 from explorer.geometry.dominance import pareto_ranks
 from explorer.parameters import Parameter
 
@@ -219,6 +227,7 @@ MOEA_D = AlgorithmEntry(
     description="Solves one weighted subproblem for each direction, with help from its neighbours.",
     citation="Zhang and Li 2007",
     engine=PYMOO,
+    family=BASELINES,
     start=_start,
     rules=(RULE,),
     parameters=(

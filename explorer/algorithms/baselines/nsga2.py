@@ -9,7 +9,7 @@ from pymoo.util.randomized_argsort import randomized_argsort
 
 from explorer.algorithms.baselines.harness import drive_with_rule
 from explorer.algorithms.decision import Decision, Draft, Pool
-from explorer.algorithms.interface import PYMOO, AlgorithmEntry, Context, Rule
+from explorer.algorithms.interface import BASELINES, PYMOO, AlgorithmEntry, Context, Rule
 from explorer.algorithms.reasons import Reason
 from explorer.algorithms.variation import variation_parameters
 from explorer.algorithms.wording import against_last_kept, number
@@ -62,6 +62,7 @@ NSGA_II = AlgorithmEntry(
     description="Sorts into fronts and prefers the least crowded points.",
     citation="Deb et al. 2002",
     engine=PYMOO,
+    family=BASELINES,
     start=partial(drive_with_rule, NSGA2, RULE),
     rules=(RULE,),
     parameters=variation_parameters(eta_c=15, p_crossover=0.9),

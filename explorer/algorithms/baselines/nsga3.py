@@ -10,15 +10,23 @@ from pymoo.algorithms.moo.nsga3 import (
     niching,
 )
 
-from explorer.algorithms.baselines.harness import drive_with_rule, one_for_each_direction
+from explorer.algorithms.baselines.harness import drive_with_rule
 from explorer.algorithms.decision import Decision, Draft, Pool
-from explorer.algorithms.interface import PYMOO, AlgorithmEntry, Context, Optimiser, Rule, Setup
+from explorer.algorithms.interface import (
+    BASELINES,
+    PYMOO,
+    AlgorithmEntry,
+    Context,
+    Optimiser,
+    Rule,
+    Setup,
+)
 from explorer.algorithms.niching import record_niching
 from explorer.algorithms.reasons import Reason
 from explorer.algorithms.variation import variation_parameters
 from explorer.algorithms.wording import number
 from explorer.arrays import Floats, Ints, NamedArrays
-from explorer.geometry.directions import uniform_directions
+from explorer.geometry.directions import one_for_each_direction, uniform_directions
 
 
 def select(pool: Pool, n: int, context: Context) -> Decision:
@@ -112,6 +120,7 @@ NSGA_III = AlgorithmEntry(
     description="Shares the places out among evenly spread reference directions.",
     citation="Deb and Jain 2014",
     engine=PYMOO,
+    family=BASELINES,
     start=_start,
     rules=(RULE,),
     parameters=variation_parameters(eta_c=30),

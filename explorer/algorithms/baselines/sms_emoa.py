@@ -8,7 +8,7 @@ from pymoo.algorithms.moo.sms import SMSEMOA
 
 from explorer.algorithms.baselines.harness import drive_with_rule
 from explorer.algorithms.decision import Decision, Draft, Pool
-from explorer.algorithms.interface import PYMOO, AlgorithmEntry, Context, Rule
+from explorer.algorithms.interface import BASELINES, PYMOO, AlgorithmEntry, Context, Rule
 from explorer.algorithms.reasons import Reason
 from explorer.algorithms.variation import variation_parameters
 from explorer.algorithms.wording import number
@@ -90,6 +90,7 @@ SMS_EMOA = AlgorithmEntry(
     description="Removes the point that adds the least hypervolume, again and again.",
     citation="Beume, Naujoks and Emmerich 2007",
     engine=PYMOO,
+    family=BASELINES,
     start=partial(drive_with_rule, SMSEMOA, RULE),
     rules=(RULE,),
     parameters=variation_parameters(eta_c=15, p_crossover=0.9),

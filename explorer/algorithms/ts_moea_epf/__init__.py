@@ -4,7 +4,7 @@ Yang and Qin, "A two-stage multi-objective optimization algorithm based on estim
 front". Equation and algorithm numbers in this package are that paper's.
 """
 
-from explorer.algorithms.interface import AlgorithmEntry
+from explorer.algorithms.interface import PAPERS, AlgorithmEntry
 from explorer.algorithms.ts_moea_epf import stage_one, stage_two
 from explorer.algorithms.ts_moea_epf.optimiser import TwoStages
 from explorer.algorithms.ts_moea_epf.parameters import PARAMETERS
@@ -21,4 +21,6 @@ TS_MOEA_EPF = AlgorithmEntry(
     aliases=("ts-moea", "epf"),
     scheduled=True,
     record_weight=3,
+    family=PAPERS,
+    has_gas=True,
 )

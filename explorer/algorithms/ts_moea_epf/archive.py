@@ -2,7 +2,9 @@
 
 import numpy as np
 
-from explorer.algorithms.ts_moea_epf.neighbours import (
+from explorer.arrays import Bools, Floats, Ints
+from explorer.geometry.angles import unit_rays
+from explorer.geometry.neighbours import (
     Neighbours,
     closest_pair,
     distances_from,
@@ -10,8 +12,6 @@ from explorer.algorithms.ts_moea_epf.neighbours import (
     leave,
     nobody_among,
 )
-from explorer.arrays import Bools, Floats, Ints
-from explorer.geometry.angles import unit_rays
 from explorer.kernels import kernel
 
 
@@ -45,7 +45,7 @@ def _spread_then_swap(columns: Floats, table: Neighbours, extremes: Ints, size: 
 @kernel
 def advantage(columns: Floats, present: Bools, row: int) -> float:
     """AN of Eq. 14: over its M nearest, how much it beats each at best, times how far that is."""
-    gaps, last, total = distances_from(columns, row), len(columns) - 1, 0.0
+    gaps, last, total = distances_from(columns, row, False), len(columns) - 1, 0.0
     nearest, least = np.full(last + 1, -1), np.full(last + 1, np.inf)
     for other in range(len(gaps)):
         if gaps[other] < least[last] and present[other] and other != row:

@@ -7,9 +7,9 @@ import numpy as np
 from explorer.algorithms.reasons import Reason
 from explorer.algorithms.ts_moea_epf.epsilon import epsilon_dominates, epsilon_dominator, with_cells
 from explorer.algorithms.ts_moea_epf.extremes import find_extremes
-from explorer.algorithms.ts_moea_epf.neighbours import Neighbours, closest_pair, enter, leave
 from explorer.algorithms.ts_moea_epf.ranking import normalised
 from explorer.arrays import Bools, Floats, Ints
+from explorer.geometry.neighbours import Neighbours, closest_pair, enter, leave
 from explorer.geometry.neural_front import project_rows
 from explorer.kernels import kernel
 

@@ -8,8 +8,8 @@ import numpy as np
 from explorer.algorithms.decision import Pool
 from explorer.algorithms.ts_moea_epf.epsilon import cell_widths, epsilon_ranks, with_cells
 from explorer.algorithms.ts_moea_epf.extremes import find_extremes
-from explorer.arrays import Floats, Ints, lexical_order
-from explorer.geometry.dominance import pareto_ranks
+from explorer.arrays import Floats, Ints
+from explorer.geometry.dominance import distinct_rows, pareto_ranks
 from explorer.geometry.lp import lp_norm
 from explorer.kernels import kernel
 
@@ -52,7 +52,7 @@ def rank_pool(pool: Pool, ideal: Floats, parameters: Mapping[str, float]) -> Ran
     """Lines 12 and 13 of Algorithm 1. `ideal` is no worse than any feasible candidate."""
     feasible = pool.violation == 0
     F = np.ascontiguousarray(np.where(feasible[:, None], pool.F, ideal))
-    distinct, original = _distinct_rows(F, np.flatnonzero(feasible))
+    distinct, original = distinct_rows(F, np.flatnonzero(feasible))
     widths = cell_widths(F[distinct], ideal, parameters["epsilon"])
     keys = with_cells(F, widths)
     rank = np.zeros(len(pool), np.int32)
@@ -91,11 +91,3 @@ def normalised(F: Floats, ideal: Floats, scale: Floats) -> Floats:
         for j in range(len(ideal)):
             points[row, j] = max(min((F[row, j] - ideal[j]) / scale[j], _FARTHEST), -_FARTHEST)
     return points
-
-
-def _distinct_rows(F: Floats, rows: Ints) -> tuple[Ints, Ints]:
-    ordered = rows[lexical_order(F[rows])]
-    fresh = np.append(True, (F[ordered[1:]] != F[ordered[:-1]]).any(axis=1))
-    original = np.full(len(F), -1)
-    original[ordered[~fresh]] = ordered[fresh][fresh.cumsum()[~fresh] - 1]
-    return ordered[fresh], original

@@ -5,18 +5,20 @@ from collections.abc import Mapping
 import numpy as np
 
 from explorer.algorithms.decision import Decision, Pool
-from explorer.algorithms.interface import Context, Rule
+from explorer.algorithms.interface import Context, Rule, Surface
 from explorer.algorithms.reasons import Reason
 from explorer.algorithms.solutions import NOBODY
 from explorer.algorithms.ts_moea_epf import contest
 from explorer.algorithms.ts_moea_epf.describe import BY_DESIGN, describe_stage_two
 from explorer.algorithms.ts_moea_epf.epsilon import cell_widths
 from explorer.algorithms.ts_moea_epf.extremes import find_extremes
-from explorer.algorithms.ts_moea_epf.neighbours import nobody_among
 from explorer.arrays import Floats, Ints, NamedArrays
 from explorer.errors import InputError
 from explorer.geometry.dominance import first_dominator, first_equal, pareto_ranks
+from explorer.geometry.models import Model
+from explorer.geometry.neighbours import nobody_among
 from explorer.geometry.neural_front import NeuralFront
+from explorer.geometry.normalisation import plain_frame
 
 
 class Round:
@@ -136,6 +138,14 @@ def select(pool: Pool, n: int, context: Context) -> Decision:
     return round_.decision(pool)
 
 
+def surface(model: NamedArrays) -> Surface | None:
+    if (network := NeuralFront.recorded_in(model)) is None:
+        return None
+    says = "gaps are measured between projections onto a network's surface"
+    frame = plain_frame(model["ideal"], model["scale"])
+    return Surface("Neural front", frame, Model(says, network.project, network.covers))
+
+
 RULE = Rule(
     "ts-moea-epf/2",
     "TS-MOEA-EPF, stage two",
@@ -146,4 +156,5 @@ RULE = Rule(
     needs="the neural front that it fitted at its switch of stages",
     by_fronts=False,
     by_design=BY_DESIGN,
+    surface=surface,
 )

@@ -6,7 +6,7 @@ from typing import Any, Self
 import plotly.graph_objects as go
 
 from explorer.algorithms.wording import no_feasible_solution
-from explorer.analysis.gas_history import MOST_SIGNALS, frame_around, plain_frame
+from explorer.analysis.gas_history import MOST_SIGNALS, frame_around
 from explorer.arrays import Floats, Ints, NamedArrays
 from explorer.errors import InputError
 from explorer.execution.live_run import LiveRun
@@ -23,6 +23,7 @@ from explorer.geometry import normalisation
 from explorer.geometry.fitting import fit_lp
 from explorer.geometry.models import Model
 from explorer.geometry.neural_front import NeuralFront, fit_neural_front
+from explorer.geometry.normalisation import plain_frame
 
 SURFACE = replace(style.MODEL, opacity=0.45)
 PROJECTIONS = Style("Projections", style.INK, size=4, width=1.2)

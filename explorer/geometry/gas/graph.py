@@ -1,6 +1,6 @@
 """A gas at one moment."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from typing import Self
 
 import numpy as np
@@ -39,6 +39,36 @@ class Graph:
         edges, totals = np.empty((0, 2), np.int32), np.zeros(2, np.int64)
         return cls(np.empty((0, n_obj)), counts, counts, errors, edges, counts, errors, totals)
 
+    @classmethod
+    def of_nodes(cls, nodes: Floats, hit_points: int = 1, born_before: int = 0) -> Self:
+        """Without an edge or an error."""
+        count = len(nodes)
+        return replace(
+            cls.empty(nodes.shape[1]),
+            nodes=nodes,
+            ids=np.arange(born_before, born_before + count, dtype=np.int32),
+            hit_points=np.full(count, hit_points, np.int32),
+            node_errors=np.zeros(count),
+            totals=np.array([born_before + count, 0]),
+        )
+
+    def only(self, rows: Ints) -> Self:
+        """These nodes, in this order, and the edges between them."""
+        place = np.full(len(self), -1, np.int32)
+        place[rows] = np.arange(len(rows))
+        edges = place[self.edges]
+        whole = (edges >= 0).all(axis=1)
+        nodes = (each[rows] for each in (self.nodes, self.ids, self.hit_points, self.node_errors))
+        links = edges[whole], self.ages[whole], self.edge_errors[whole]
+        return type(self)(*nodes, *links, self.totals)  # type: ignore[call-arg]
+
+    def by_birth(self) -> Self:
+        return self.only(self.ids.argsort())
+
+    def both_ways(self) -> tuple[Ints, Ints]:
+        """Every edge twice: the rows that it leads from, and those that it leads to."""
+        return self.edges.ravel(), self.edges[:, ::-1].ravel()
+
     def __len__(self) -> int:
         return len(self.ids)
 
@@ -65,12 +95,12 @@ class Graph:
         )
         return (places / np.bincount(labels)).argsort().argsort()[labels]
 
-    def to_arrays(self) -> NamedArrays:
-        return {f"gas_{name}": value for name, value in vars(self).items()}
+    def to_arrays(self, prefix: str = "gas") -> NamedArrays:
+        return {f"{prefix}_{name}": value for name, value in vars(self).items()}
 
     @classmethod
-    def recorded_in(cls, model: NamedArrays) -> Self | None:
+    def recorded_in(cls, model: NamedArrays, prefix: str = "gas") -> Self | None:
         """None if the model holds no gas."""
-        if "gas_nodes" not in model:
+        if f"{prefix}_nodes" not in model:
             return None
-        return cls(*(model[f"gas_{field.name}"] for field in fields(cls)))
+        return cls(*(model[f"{prefix}_{field.name}"] for field in fields(cls)))

@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from explorer.arrays import Floats, Ints
+from explorer.arrays import Floats, Ints, NamedArrays
 from explorer.kernels import kernel
 
 FREE = -1
-BORN, SEEN, EDGES = range(3)
+BORN, SEEN, EDGES, SEEN_BEFORE = range(4)
 
 
 class GasSettings(NamedTuple):
@@ -24,6 +24,9 @@ class GasSettings(NamedTuple):
         split_discount: α, the share of an error that is left after an insertion.
         error_decay: δ, the share of every error that is left after a signal.
         classic: follow Fritzke's rules.
+        mortal: under those rules too, nodes die when their hit points run out.
+        keep_unlinked: a node without an edge stays.
+        count_by_pass: `insert_every` counts the signals of a pass, and not all that were seen.
     """
 
     max_nodes: int = 100
@@ -35,6 +38,16 @@ class GasSettings(NamedTuple):
     split_discount: float = 0.5
     error_decay: float = 0.99
     classic: bool = False
+    mortal: bool = False
+    keep_unlinked: bool = False
+    count_by_pass: bool = False
+
+    @classmethod
+    def recorded_in(cls, model: NamedArrays) -> "GasSettings | None":
+        if "gas_settings" not in model:
+            return None
+        pairs = zip(cls._field_defaults.values(), model["gas_settings"].tolist(), strict=False)
+        return cls(*(type(default)(value) for default, value in pairs))
 
 
 class Workspace(NamedTuple):
@@ -61,6 +74,7 @@ def learn(gas: Workspace, signals: Floats, settings: GasSettings) -> None:
     """Show the gas each signal in turn."""
     for signal in signals:
         gas.totals[SEEN] += 1
+        count = gas.totals[SEEN] - (gas.totals[SEEN_BEFORE] if settings.count_by_pass else 0)
         winner, nearest, aligned = choose(gas, signal)
         if nearest == FREE:
             _seed(gas, signal, winner, settings)
@@ -68,7 +82,7 @@ def learn(gas: Workspace, signals: Floats, settings: GasSettings) -> None:
         second = nearest if settings.classic else aligned
         _adapt(gas, signal, winner, second, settings)
         living = _prune(gas, winner, second, settings)
-        if living < settings.max_nodes and gas.totals[SEEN] % settings.insert_every == 0:
+        if living < settings.max_nodes and count % settings.insert_every == 0:
             _insert(gas, settings)
         for slot in range(len(gas.ids)):
             gas.node_errors[slot] *= settings.error_decay
@@ -154,7 +168,7 @@ def _move(gas: Workspace, slot: int, signal: Floats, rate: float, classic: bool)
 def _prune(gas: Workspace, winner: int, second: int, settings: GasSettings) -> int:
     """Remove old edges, spent nodes, and nodes left with no edge. Return how many nodes live."""
     hit_points, edges = gas.hit_points, gas.edges
-    if not settings.classic:
+    if settings.mortal or not settings.classic:
         for slot in range(len(hit_points)):
             hit_points[slot] -= slot != second
         hit_points[winner] = settings.max_hit_points
@@ -169,8 +183,9 @@ def _prune(gas: Workspace, winner: int, second: int, settings: GasSettings) -> i
             kept += 1
     gas.totals[EDGES], living = kept, 0
     for slot in range(len(linked)):
-        living += linked[slot]
-        if not linked[slot]:
+        stays = settings.keep_unlinked and hit_points[slot] > 0 and gas.ids[slot] != FREE
+        living += linked[slot] or stays
+        if not (linked[slot] or stays):
             gas.ids[slot] = FREE
     return living
 
@@ -187,6 +202,9 @@ def _insert(gas: Workspace, settings: GasSettings) -> None:
             errors = gas.edge_errors[edge], 0.0
         if errors > most:
             worst, most = edge, errors
+    for slot in range(len(gas.ids) if settings.keep_unlinked else 0):
+        if gas.ids[slot] != FREE and gas.node_errors[slot] > most[0]:
+            return  # the node of most error has no edge to split
     one, other = gas.edges[worst, 0], gas.edges[worst, 1]
     middle = np.empty(gas.nodes.shape[1])
     for j in range(len(middle)):

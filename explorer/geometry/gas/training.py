@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from explorer.arrays import Floats, as_points
+from explorer.arrays import Floats, Ints, NamedArrays, as_points
 from explorer.errors import InputError
 from explorer.geometry.gas.graph import Graph
-from explorer.geometry.gas.kernel import EDGES, FREE, GasSettings, Workspace, choose, learn
+from explorer.geometry.gas.kernel import EDGES, FREE, SEEN, GasSettings, Workspace, choose, learn
 from explorer.limits import MAX_POPULATION
 from explorer.parameters import Parameter, whole_number
 
@@ -116,7 +116,7 @@ def _open_pass(
         edges=_padded(graph.edges, room, FREE),
         ages=_padded(graph.ages, room, 0),
         edge_errors=_padded(graph.edge_errors, room, 0.0),
-        totals=np.append(graph.totals, len(graph.edges)),
+        totals=np.append(graph.totals, [len(graph.edges), graph.totals[SEEN]]),
     )
     return gas, points, rules
 
@@ -128,8 +128,11 @@ def _resolved(settings: GasSettings, n_obj: int, n_signals: int) -> GasSettings:
         max_hit_points=settings.max_hit_points or min(2 * max(n_signals, 1), 10**6),
     )
     values: dict[str, Any] = {p.name: p.check(getattr(given, p.name)) for p in GAS_PARAMETERS}
-    max_nodes = whole_number("max_nodes", given.max_nodes, 2, MAX_POPULATION)
-    return GasSettings(max_nodes, **values, classic=bool(given.classic))
+    max_nodes = whole_number("max_nodes", given.max_nodes, 2, 2 * MAX_POPULATION)
+    switches = ("classic", "mortal", "keep_unlinked", "count_by_pass")
+    return GasSettings(
+        max_nodes, **values | {name: bool(getattr(given, name)) for name in switches}
+    )
 
 
 def _padded(values: NDArray[Any], rows: int, filler: float) -> NDArray[Any]:
@@ -151,3 +154,19 @@ def _snapshot(gas: Workspace) -> Graph:
         edge_errors=gas.edge_errors[:used].copy(),
         totals=gas.totals[:EDGES].copy(),
     )
+
+
+def record_of_pass(
+    start: Graph, settings: GasSettings, signals: Ints, ideal: Floats, scale: Floats
+) -> NamedArrays:
+    """What a model needs, beside the graph after it, for a pass to be shown and made again.
+
+    `signals` are solution ids, and the gas saw each as (f − ideal) / scale.
+    """
+    return {
+        **start.to_arrays("start"),
+        "gas_settings": np.array(settings, dtype=float),
+        "signals": signals.astype(np.int32),
+        "gas_ideal": ideal,
+        "gas_scale": scale,
+    }
