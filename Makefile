@@ -26,6 +26,7 @@ lint-js:
 	npx --yes @biomejs/biome@2.6.11 lint --error-on-warnings
 
 benchmarks: .venv/.dev
+	$(BIN)/python -m pip install --quiet --editable '.[benchmarks]'
 	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/python -m benchmarks $(ARGS)
 
 $(BIN)/python:

@@ -5,7 +5,9 @@ import sys
 
 BENCHMARKS = (
     "age_speed",
-    "age_scaling",
+    "baselines",
+    "rivals",
+    "scaling",
     "geometry",
     "shape",
     "debugging",
@@ -13,6 +15,7 @@ BENCHMARKS = (
     "newton_speed",
     "reading",
     "studies",
+    "starting",
     "responsiveness",
     "classroom",
     "heavy_guest",

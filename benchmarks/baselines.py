@@ -1,6 +1,6 @@
 """The native baselines beside pygmo's NSGA-II and pymoo's four.
 
-pygmo is for this benchmark alone: `pip install pygmo`.
+pygmo is for this benchmark alone, and `make benchmarks` installs it.
 """
 
 from functools import partial

@@ -30,6 +30,15 @@ def megabytes(server: Server) -> float:
 
 
 def wait_until_warm(server: Server) -> None:
+    """The server warms up a few seconds after its first picture."""
+    first = Visitor(server.links[-1])
+    first.watch(first.first_picture("problem=dtlz2&seed=0"))
+    first.leave()
+    time.sleep(6)
+    wait_until_idle(server)
+
+
+def wait_until_idle(server: Server) -> None:
     for _ in range(300):
         before = sum(sum(process.cpu_times()[:2]) for process in family(server))
         time.sleep(1)
@@ -76,7 +85,7 @@ def main() -> None:
         levels = []
         for number in range(FURTHER_ROUNDS):
             one_round(visitors, 1000 * (number + 1), watch=False)
-            wait_until_warm(server)
+            wait_until_idle(server)
             levels.append(megabytes(server))
         done.set()
         report.at_most("peak memory of server and workers", max(samples), 2000, " MB")

@@ -7,7 +7,7 @@ from pymoo.algorithms.moo.nsga3 import NSGA3
 from pymoo.optimize import minimize
 
 import explorer
-from benchmarks.report import Report, seconds
+from benchmarks.report import Report, in_turns, seconds
 from explorer.algorithms.catalogue import RULES
 from explorer.algorithms.interface import Context
 from explorer.geometry.directions import uniform_directions
@@ -17,13 +17,11 @@ SMALL, LARGE = 250, 2_000
 
 
 def whole_runs() -> tuple[float, float]:
-    """The least of a few times for each, taken in turns so that both meet the same load."""
     problem, rival = explorer.get_problem("maf1"), NSGA3(uniform_directions(SIZE, 3))
     ours = partial(explorer.run, "ts-moea-epf", problem, pop_size=SIZE, evaluations=EVALUATIONS)
     theirs = partial(minimize, problem, rival, ("n_gen", EVALUATIONS // SIZE), seed=1)
     ours(), theirs()
-    times = [(seconds(ours, repeats=1), seconds(theirs, repeats=1)) for _ in range(5)]
-    return min(own for own, _ in times), min(other for _, other in times)
+    return in_turns(ours, theirs, repeats=3)
 
 
 def seconds_a_child(size: int) -> float:
@@ -40,7 +38,7 @@ def main() -> None:
     report = Report("TS-MOEA-EPF on MaF1")
     ours, theirs = whole_runs()
     report.note(f"a recorded run, N = {SIZE}, {EVALUATIONS:,} evaluations", ours, " s")
-    report.at_most("its time ÷ that of pymoo's NSGA-III", ours / theirs, 1, "×")
+    report.at_least("the time of pymoo's NSGA-III ÷ its time", theirs / ours, 2, "×")
     small, large = seconds_a_child(SMALL), seconds_a_child(LARGE)
     report.note(f"stage two's selection, a child at N = {SMALL}", 1e6 * small, " µs")
     growth = (

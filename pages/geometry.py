@@ -24,7 +24,7 @@ points = choose_points(algorithm="age-moea-ii", problem="dtlz2")
 address.view(VIEWS, lp.usual_view(points))(points)
 
 formulas(
-    "Panichella, GECCO 2022, Eq. 2–4 and 8–9; Tian et al. 2018 (GFM) and 2023 (LMPFE).",
+    "Panichella, GECCO 2022, Eq. 2–4 and 8–9; Tian et al. 2020 (GFM) and 2023 (LMPFE).",
     (
         "The surface, for objectives normalised by the ideal point and the intercepts:",
         r"\sum_{i=1}^M a_i^{\,p} = 1",
@@ -42,7 +42,8 @@ formulas(
         r"\min_{p,\,r} \sum_a \left( \frac{\lVert a \rVert_p}{r} - 1 \right)^2",
     ),
     (
-        "GFM adds weights; LMPFE has an exponent for each objective in each cluster:",
-        r"\sum_i c_i\, a_i^{\,p} = 1, \qquad \sum_i a_i^{\,P_i} = 1",
+        "GFM-MOEA has a weight and an exponent for each objective; LMPFE has exponents alone, in "
+        "each of five regions:",
+        r"\sum_i c_i\, a_i^{\,p_i} = 1, \qquad \sum_i a_i^{\,p_i} = 1",
     ),
 )

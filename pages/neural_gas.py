@@ -1,4 +1,4 @@
-"""How TS-MOEA-EPF learns where the front is: first a neural gas, then a neural network."""
+"""How a neural gas learns where the front is, and then TS-MOEA-EPF's neural network."""
 
 from explorer.ui.layout import formulas, heading
 from explorer.ui.state import address
@@ -8,6 +8,7 @@ VIEWS = {
     "growth": ("Growth", views.growth_view),
     "slow": ("One signal at a time", views.slow_view),
     "classic": ("Classic or modified", views.classic_view),
+    "gases": ("Three gases", views.gases_view),
     "vectors": ("Reference vectors", views.vectors_view),
     "surface": ("Stage two", views.surface_view),
 }

@@ -1,5 +1,6 @@
 """Why each solution lived or died."""
 
+from explorer.analysis.variable_kinds import analyses_variables
 from explorer.ui.layout import formulas, heading
 from explorer.ui.state import address
 from explorer.ui.views.selection.branch import branch_view
@@ -8,6 +9,7 @@ from explorer.ui.views.selection.diff import diff_view
 from explorer.ui.views.selection.history import life_view, whole_run_view
 from explorer.ui.views.selection.source import choose_selection
 from explorer.ui.views.selection.steps import steps_view
+from explorer.ui.views.selection.variables import variables_view
 from explorer.ui.views.selection.what_if import what_if_view
 
 VIEWS = {
@@ -22,7 +24,8 @@ VIEWS = {
 
 heading("Selection", "Click a dropped point to read why it lost its place, then replay the picks.")
 source = choose_selection()
-address.view(VIEWS)(source)
+analysed = source.run is not None and analyses_variables(source.run)
+address.view(VIEWS | ({"variables": ("Variables", variables_view)} if analysed else {}))(source)
 
 formulas(
     "Panichella, GECCO 2019 and 2022; Benali et al., GECCO 2022, Eq. 10–12.",

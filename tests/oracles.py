@@ -7,6 +7,7 @@ import pytest
 from pymoo.core.problem import Problem
 
 import explorer
+from explorer.algorithms.catalogue import ALGORITHMS, NATIVE_ALGORITHMS
 
 
 def dominates(a, b):
@@ -75,12 +76,25 @@ class Toy(Problem):
             out["G"] = constraint(*X.T)
 
 
+EVERY_ALGORITHM = [*ALGORITHMS, *(f"{name} native" for name in NATIVE_ALGORITHMS)]
+
+
+def both_engines(name):
+    return pytest.mark.parametrize("algorithm", [name, f"{name} native"])
+
+
 def quick_settings(algorithm):
-    """TS-MOEA-EPF reaches its second stage early and trains its network briefly."""
-    return {"switch": 0.5, "training_iterations": 10} if algorithm == "ts-moea-epf" else {}
+    """TS-MOEA-EPF reaches its second stage early, and LMEA its cycles."""
+    return {
+        "ts-moea-epf": {"switch": 0.5, "training_iterations": 10},
+        "lmea": {"probed_solutions": 1, "probes": 3, "trials": 1},
+    }.get(algorithm, {})
 
 
 def quick_run(algorithm, problem, pop_size=16, generations=8, **more):
+    """A name may be followed by its engine."""
+    if isinstance(algorithm, str) and algorithm.endswith(" native"):
+        algorithm, more = algorithm.removesuffix(" native"), more | {"engine": "native"}
     settings = quick_settings(algorithm) | more
     return explorer.run(algorithm, problem, pop_size=pop_size, generations=generations, **settings)
 

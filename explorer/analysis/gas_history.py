@@ -10,7 +10,7 @@ import numpy as np
 from explorer.algorithms.ts_moea_epf.parameters import gas_settings
 from explorer.algorithms.ts_moea_epf.ranking import scale_of
 from explorer.arrays import Floats, Ints
-from explorer.geometry.angles import associate
+from explorer.geometry.angles import associate, on_simplex
 from explorer.geometry.directions import uniform_directions
 from explorer.geometry.gas import GasSettings, Graph, grow, train
 from explorer.geometry.gas.vectors import EXPANSION, expand, reference_vectors
@@ -30,6 +30,7 @@ class GasSnapshot:
     Attributes:
         F, ids: the signals of its pass in their order, or the front if it made no pass.
         before: the graph that the pass began with; None if it made no pass.
+        settings: those of the pass, if they are not the same for every one.
     """
 
     graph: Graph
@@ -37,6 +38,7 @@ class GasSnapshot:
     F: Floats
     ids: Ints
     before: Graph | None = None
+    settings: GasSettings | None = None
 
     @property
     def signals(self) -> Floats:
@@ -103,11 +105,17 @@ class RecordedGas(GasHistory):
         frame = plain_frame(
             model.get("gas_ideal", np.zeros(n_obj)), model.get("gas_scale", np.ones(n_obj))
         )
-        if not len(model.get("archive", ())):
-            front = generation.front()
-            return GasSnapshot(self._graph(index), frame, front.F, front.ids)
-        F = self._run.solutions.F[model["archive"]]
-        return GasSnapshot(self._graph(index), frame, F, model["archive"], self._graph(index - 1))
+        graph, settings = self._graph(index), GasSettings.recorded_in(model)
+        # TS-MOEA-EPF learns from its archive, and goes on from the graph as it was.
+        seen = model.get("signals", () if "nodes" in model else model.get("archive", ()))
+        ids = np.asarray(seen) if len(seen) else generation.front().ids
+        F = self._run.solutions.F[ids]
+        if model.get("gas_on_simplex"):
+            F = frame.restore(on_simplex(frame.apply(F)))
+        if not len(seen):
+            return GasSnapshot(graph, frame, F, ids)
+        before = Graph.recorded_in(model, "start") if settings else self._graph(index - 1)
+        return GasSnapshot(graph, frame, F, ids, before, settings)
 
     def _graph(self, index: int) -> Graph:
         model = self._run.generation(index + 1).decision.model if index >= 0 else {}
@@ -117,13 +125,19 @@ class RecordedGas(GasHistory):
     def niches(self, index: int) -> Niches | None:
         """The vectors that the selection used, and its survivors."""
         decision = self._run.generation(index + 1).decision
-        if "niche" not in decision.parts:
+        model, snapshot = decision.model, self.at(index)
+        if "niche" not in decision.parts or ("nodes" in model and "gas_vectors" not in model):
             return None
         rows = decision.survived & (decision.parts["niche"] >= 0)
-        step = self._run.spec.parameters.get("expansion", EXPANSION)
-        expanded, ids = expand(self._graph(index).nodes, step), decision.ids[rows]
-        F = self._run.solutions.F[ids]
-        return Niches(expanded, decision.model["directions"], F, ids, decision.parts["niche"][rows])
+        ids, niche = decision.ids[rows], decision.parts["niche"][rows]
+        F, vectors = self._run.solutions.F[ids], model["directions"]
+        if "gas_vectors" not in model:
+            step = self._run.spec.parameters.get("expansion", EXPANSION)
+            return Niches(expand(snapshot.graph.nodes, step), vectors, F, ids, niche)
+        # The record has any uniform vectors first, and all in the units of the selection.
+        uniform = int(model.get("uniform", 0))
+        vectors = np.roll(vectors, -uniform, axis=0) * model.get("scale", 1) / snapshot.frame.scale
+        return Niches(model["gas_vectors"], vectors, F, ids, (niche - uniform) % len(vectors))
 
 
 class ObserverGas(GasHistory):

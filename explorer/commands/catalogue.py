@@ -1,5 +1,7 @@
 """`pareto-explorer list`: the algorithms and problems."""
 
+from itertools import groupby
+
 
 def catalogue() -> None:
     """List the algorithms and problems."""
@@ -7,9 +9,11 @@ def catalogue() -> None:
     from explorer.problems.catalogue import SUITES
 
     print("Algorithms")
-    for algorithm in ALGORITHMS.values():
-        print(f"  {algorithm.name:<16}{algorithm.description}")
-        print(f"  {'':<16}--set {', '.join(parameter.name for parameter in algorithm.parameters)}")
+    for family, algorithms in groupby(ALGORITHMS.values(), lambda entry: entry.family):
+        print(f"\n {family}")
+        for algorithm in algorithms:
+            print(f"  {algorithm.name:<16}{algorithm.description}")
+            print(f"  {'':<16}--set {', '.join(each.name for each in algorithm.parameters)}")
     for suite, problems in SUITES.items():
         print(f"\nProblems: {suite}, with their numbers of objectives")
         for problem in problems:

@@ -51,7 +51,7 @@ def reproduce(
     studies = [parts[0] for _, parts in chosen] + [s for _, parts in chosen for s in parts[1:]]
     progress = run_studies(studies, store, workers, scheduler)
     results = [
-        (reproduction.reproduce(paper, Results.in_store(paper.full, store, parts).rows()), parts)
+        (reproduction.reproduce(paper, Results.of_parts(paper.full, store, parts).rows()), parts)
         for paper, parts in chosen
     ]
     command = ["pareto-explorer reproduce", *names, f"--form {form}"]

@@ -1,5 +1,6 @@
 """`pareto-explorer` without a command: serve the app."""
 
+import gc
 from importlib import metadata
 from typing import Annotated
 
@@ -54,9 +55,8 @@ def serve(
     """
     if context.invoked_subcommand:
         return
-    from explorer.ui.server import app
-    from explorer.ui.server.auth import new_code
-    from explorer.ui.server.settings import ServerSettings, is_loopback, usual_workers
+    from explorer.ui.server.settings import ServerSettings, is_loopback, new_code, usual_workers
+    from explorer.ui.server.workers import prepare_first_worker, server_pool
 
     codes = (new_code(10), new_code(24)) if share or not is_loopback(host) else ("", "")
     settings = ServerSettings(
@@ -66,4 +66,13 @@ def serve(
         python_algorithms=tuple(algorithm or ()),
         public_url=public_url,
     )
-    app.serve(host, port, settings, browser=browser)
+    prepare_first_worker(settings)
+    gc.disable()  # until the server is up: importing makes no garbage, but sets off collections
+    try:
+        from explorer.ui.server import app
+
+        app.serve(host, port, settings, browser=browser)
+    finally:
+        gc.enable()
+        server_pool(settings.workers, settings.shared).close()
+        server_pool.cache_clear()

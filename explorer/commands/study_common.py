@@ -54,6 +54,8 @@ def run_studies(
 
     from explorer.studies.executor import StudyExecutor
 
+    for caution in (line for study in studies for line in study.cautions()):
+        typer.echo(caution, err=True)
     executor, console = StudyExecutor(studies, store), Console(stderr=True)
     progress, columns = executor.progress, (BarColumn(), TimeElapsedColumn())
     bar = Progress(

@@ -31,6 +31,7 @@ class Job:
     on_end: Callable[["Job"], object] | None = None
     background: bool = False
     continuation: Callable[[], bytes] | None = None
+    preparing: bool = False
     state: State = State.QUEUED
     error: str = ""
     ended: threading.Event = field(default_factory=threading.Event)

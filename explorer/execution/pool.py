@@ -30,7 +30,7 @@ class WorkerPool:
         slots_per_owner: int | None = None,
         allowance_of: Callable[[str], Allowance | None] = lambda owner: None,
     ) -> None:
-        self.size, self._allowance_of = size, allowance_of
+        self.size, self.allowance_of = size, allowance_of
         self._queue = FairQueue(background_slots or size, slots_per_owner or size)
         self._changed = threading.Condition()
         self._closed = False
@@ -50,11 +50,13 @@ class WorkerPool:
         on_item: Callable[[Any], object],
         on_end: Callable[[Job], object] | None = None,
         background: bool = False,
+        preparing: bool = False,
         then: Callable[[], tuple[Any, ...]] | None = None,
     ) -> Job:
         """Queue `task(*arguments)`, and after it `task(*then())`, which waits its turn anew.
 
-        The callbacks are called from one of the pool's threads.
+        The callbacks are called from one of the pool's threads. While a job that is `preparing` its
+        worker runs, no further worker is started.
         """
         continuation = (lambda: pickle.dumps((task, then()))) if then else None
         job = Job(
@@ -64,6 +66,7 @@ class WorkerPool:
             on_end,
             background,
             continuation,
+            preparing,
         )
         with self._changed:
             if not self._closed:
@@ -123,7 +126,7 @@ class WorkerPool:
     def _serve(self, worker_process: WorkerProcess) -> None:
         while job := self._next_job(worker_process):
             self._finish(
-                worker_process, job, *worker_process.work_on(job, self._allowance_of(job.owner))
+                worker_process, job, *worker_process.work_on(job, self.allowance_of(job.owner))
             )
             del job
         worker_process.discard_process()
@@ -148,10 +151,18 @@ class WorkerPool:
         except Exception:  # a faulty callback must not cost the pool a worker
             sys.excepthook(*sys.exc_info())
 
+    def _may_take_one(self, worker_process: WorkerProcess) -> bool:
+        """Starting a process takes seconds, so one that is there, or getting ready, goes first."""
+        if worker_process.is_started:
+            return True
+        started = (each for each in self._processes if each.is_started or each.job)
+        return not any(each.job is None or each.job.preparing for each in started)
+
     def _next_job(self, worker_process: WorkerProcess) -> Job | None:
         with self._changed:
             while not self._closed:
-                if job := self._queue.take():
+                if self._may_take_one(worker_process) and (job := self._queue.take()):
+                    self._changed.notify_all()  # a worker that deferred to this one may go now
                     job.state, worker_process.job, worker_process.stopping = (
                         State.RUNNING,
                         job,

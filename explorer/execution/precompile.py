@@ -1,14 +1,17 @@
-"""Tiny tasks whose only purpose is to have the kernels compiled and the libraries loaded."""
+"""Tiny tasks whose only purpose is to have the kernels compiled and the libraries loaded.
+
+The server names them before it has imported anything heavy, so they import only when called.
+"""
 
 from collections.abc import Iterable, Iterator
 
-from explorer.runs.engine import run
-
 
 def precompile_algorithms(algorithms: Iterable[str]) -> Iterator[str]:
-    """Twelve generations reach the last stage of every algorithm."""
+    """Twelve generations reach the last stage of the papers' methods."""
+    from explorer.runs.engine import run
+
     for name in algorithms:
-        run(name, "dtlz2", pop_size=12, generations=12)
+        run(name, "dtlz2", pop_size=12, generations=12, engine="native")
         yield name
 
 
@@ -19,6 +22,7 @@ def precompile_analyses() -> Iterator[str]:
     from explorer.geometry.comparison import DistanceTables, FrontMeasures
     from explorer.geometry.geodesic import geodesic_distance
     from explorer.geometry.sandbox import sandbox_front
+    from explorer.runs.engine import run
     from explorer.runs.refinement import refine
 
     DistanceTables(FrontMeasures.on_lp(sandbox_front(2.0, 3, 6), 2.0)).subset("geodesic", 4)

@@ -39,6 +39,10 @@ class WorkerProcess:
         self._process: Process | None = None
         self._writing = threading.Lock()
 
+    @property
+    def is_started(self) -> bool:
+        return self._process is not None
+
     def work_on(self, job: Job, allowance: Allowance | None) -> tuple[State, str]:
         self._excess, done = "", threading.Event()
         try:

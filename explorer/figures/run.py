@@ -1,6 +1,7 @@
 """A run as an animation: the population, generation by generation."""
 
 from dataclasses import dataclass, replace
+from textwrap import shorten
 
 import numpy as np
 import plotly.graph_objects as go
@@ -10,6 +11,7 @@ from explorer.algorithms.solutions import Solutions
 from explorer.algorithms.wording import no_feasible_solution
 from explorer.analysis.curves import Curves
 from explorer.analysis.lp_model import fits_its_own_p, generation_shape
+from explorer.analysis.used_model import surface_used
 from explorer.arrays import Floats
 from explorer.execution.live_run import LiveRun
 from explorer.figures.animation.base import Frame
@@ -18,7 +20,7 @@ from explorer.figures.common import style
 from explorer.figures.common.axis_ranges import following_box, home_box, steady_box
 from explorer.figures.common.convergence import run_curves
 from explorer.figures.common.space import Space, box_around, thinned, true_front_traces
-from explorer.figures.common.surfaces import lp_surface
+from explorer.figures.common.surfaces import lp_surface, radial_surface
 from explorer.geometry.curvature import Status
 from explorer.geometry.dominance import pareto_ranks
 from explorer.geometry.lp import lp_norm
@@ -95,7 +97,10 @@ class RunAnimation(LiveAnimation):
             marks = replace(space, parallel=False)
             traces += marks.points(self._place(dropped), style.DROPPED, dropped.ids)
         traces += self._population(space, population, generation.number)
-        if "surface" in self._layers:
+        if "surface" in self._layers and (used := surface_used(self._run, index + 1)):
+            look = style.MODEL.named(used.title)
+            traces += radial_surface(space, used.frame, used.model.where_known, look, divisions=24)
+        elif "surface" in self._layers:
             believed = fits_its_own_p(self._run)
             traces += _surface(space, model if believed or _fits(model, generation) else None)
         caption = describe_generation(self._run, generation, model)
@@ -183,6 +188,11 @@ def describe_generation(run: Run, generation: Generation, model: LpModel | None)
     text = f"{count} distinct non-dominated point{'s' * (count != 1)}."
     if count == 1 and not fits_its_own_p(run):
         return f"{text} From one point p is not estimable."
+    rule, used = run.rule_of(generation.number), surface_used(run, generation.number)
+    if rule.summarise:
+        text = f"{text} {rule.summarise(generation.decision)}".strip()
+    if used and rule.tracked:
+        text += f" {used.title}: {shorten(used.model.summary, 90, placeholder=' …')}."
     if model is None:
         return text
     curvature, varying = model.curvature, model.frame.varying

@@ -87,10 +87,10 @@ def _grounds(pool: Pool, decision: Decision, row: int) -> list[str]:
         return [f"It has the very same objectives as #{rival}, which was kept."]
     if reason == Reason.DOMINATED:
         return [_standing(pool, decision, row), rule.why_dominated_go]
-    own_numbers = rule.describe(decision, row)
     if reason == Reason.FRONT_FITS:
         where = f"It is on {_front_name(decision, row)}, which fitted whole."
-        return [where, own_numbers] if not np.isnan(decision.score[row]) else [where]
+        return [where] if np.isnan(decision.score[row]) else [where, rule.describe(decision, row)]
+    own_numbers = rule.describe(decision, row)
     return [_contest(decision, row), own_numbers] if rule.by_fronts else [own_numbers]
 
 

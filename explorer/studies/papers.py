@@ -3,7 +3,7 @@
 import csv
 import tomllib
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
@@ -67,7 +67,8 @@ class Paper:
         source: which tables the figures come from, and what they are.
         text: the study file of the full form.
         sample: the parts of the full form that the reproduction report runs. The first is the
-            paper's method on all its problems of two and three objectives.
+            paper's method on all its problems of two and three objectives. The report shows no
+            curves, so none are measured.
     """
 
     name: str
@@ -114,7 +115,7 @@ def get_paper(name: str) -> Paper:
         text=text,
         full=full,
         quick=full.only(**about["quick"]),
-        sample=tuple(full.only(**part) for part in about["report"]),
+        sample=tuple(replace(full.only(**part), curves=()) for part in about["report"]),
         claims=tuple(Claim(**usual | claim) for claim in about["claims"]),
         remarks=tuple(MissRemark(**remark) for remark in about.get("remarks", [])),
         figures=_figures(folder / "published.csv"),

@@ -1,7 +1,7 @@
 """What a study has found so far, one problem at a time."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from math import ceil
 from typing import NamedTuple, Self
@@ -159,6 +159,11 @@ class Results:
             return store.read(cell) if cell else None
 
         return cls(study, find)
+
+    @classmethod
+    def of_parts(cls, study: Study, store: Store, parts: tuple[Study, ...]) -> Self:
+        """Only the cells of these parts of a study, with the curves that they measure."""
+        return cls.in_store(replace(study, curves=parts[0].curves), store, parts)
 
     def row(self, instance: Instance) -> InstanceResults:
         outcomes: dict[str, dict[int, CellResult]] = {}

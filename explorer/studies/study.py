@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple, Self
 
+from explorer.algorithms.catalogue import find_algorithm
 from explorer.algorithms.interface import PYMOO, AlgorithmEntry
 from explorer.errors import InputError
 from explorer.newton.settings import ITERATIONS
@@ -131,6 +132,19 @@ class Study:
     def has(self, place: CellKey) -> bool:
         instance, config, seed = place
         return config in self.configs and seed in self.seeds and instance in self.instances
+
+    def cautions(self) -> list[str]:
+        """What to know before it is run: for each algorithm the first, and on how many problems."""
+        lines = []
+        for config in self.configs:
+            if config.own is None and find_algorithm(config.algorithm).caution:
+                cells = ((i, self.task(i, config, self.seeds[0]).cell) for i in self.instances)
+                found = [
+                    (i.label, cell.spec.caution) for i, cell in cells if cell and cell.spec.caution
+                ]
+                more = f" and {len(found) - 1} more" * (len(found) > 1)
+                lines += [f"On {label}{more}: {words}" for label, words in found[:1]]
+        return lines
 
     def task(self, instance: Instance, config: AlgorithmConfig, seed: int) -> Task:
         place = instance.label, config.label, seed

@@ -8,7 +8,6 @@ import pytest
 
 import explorer
 from explorer.algorithms.age.chances import chances_before_each_draw
-from explorer.algorithms.catalogue import ALGORITHMS
 from explorer.algorithms.reasons import Reason
 from explorer.analysis.what_if import Selection
 from explorer.runs.explanation import explain_candidate
@@ -23,7 +22,9 @@ CASES = {
 
 @cache
 def recorded(algorithm, case):
-    return oracles.quick_run(algorithm, generations=14, seed=3, **CASES[case])
+    return oracles.quick_run(
+        algorithm, generations=60 if algorithm == "lmea" else 14, seed=3, **CASES[case]
+    )
 
 
 def generations(algorithm, case):
@@ -32,7 +33,7 @@ def generations(algorithm, case):
 
 
 every_case = pytest.mark.parametrize("case", CASES)
-every_algorithm = pytest.mark.parametrize("algorithm", ALGORITHMS)
+every_algorithm = pytest.mark.parametrize("algorithm", oracles.EVERY_ALGORITHM)
 
 
 @every_algorithm
@@ -43,7 +44,8 @@ def test_the_table_accounts_for_every_candidate(algorithm, case):
         table = run.explain(generation.number).set_index("id")
         born = set(np.flatnonzero(run.solutions.birth == generation.number))
         assert set(table.index[table.survived]) == set(generation.ids)
-        assert len(generation.ids) == run.spec.real_pop_size
+        size, one_a_vector = run.spec.real_pop_size, algorithm.startswith("rvea")
+        assert len(generation.ids) <= size if one_a_vector else len(generation.ids) == size
         assert table.index.is_unique
         assert before | born <= set(table.index)
         assert set(table.reason) <= {reason.label for reason in Reason}
@@ -80,7 +82,7 @@ def test_a_pool_replayed_through_its_own_rule_has_the_same_fate(algorithm, case)
         assert again.score == pytest.approx(selection.decision.score, nan_ok=True)
 
 
-@pytest.mark.parametrize("algorithm", [a for a in ALGORITHMS if a != "ts-moea-epf"])
+@pytest.mark.parametrize("algorithm", [a for a in oracles.EVERY_ALGORITHM if a != "ts-moea-epf"])
 @every_case
 def test_ranks_are_pareto_ranks_with_feasibility_first(algorithm, case):
     for generation in generations(algorithm, case):
@@ -125,9 +127,10 @@ def test_age_scores_by_brute_force(algorithm, distance, case):
             assert decision.score[row] == pytest.approx(1 / oracles.norm(points[row], p))
 
 
+@oracles.both_engines("nsga-ii")
 @every_case
-def test_crowding_distances_by_brute_force(case):
-    for generation in generations("nsga-ii", case):
+def test_crowding_distances_by_brute_force(algorithm, case):
+    for generation in generations(algorithm, case):
         pool, decision = generation.pool, generation.decision
         for row in np.flatnonzero(np.isfinite(decision.score)):
             front, f = pool.F[decision.rank == decision.rank[row]], pool.F[row]
@@ -139,9 +142,10 @@ def test_crowding_distances_by_brute_force(case):
                 assert decision.score[row] == pytest.approx(np.mean(gaps))
 
 
+@oracles.both_engines("nsga-iii")
 @every_case
-def test_niches_by_brute_force(case):
-    for generation in generations("nsga-iii", case):
+def test_niches_by_brute_force(algorithm, case):
+    for generation in generations(algorithm, case):
         decision, model = generation.decision, generation.decision.model
         for row in np.flatnonzero(np.isfinite(decision.score)):
             point = (generation.pool.F[row] - model["ideal"]) / model["scale"]
@@ -150,9 +154,10 @@ def test_niches_by_brute_force(case):
             assert apart[decision.parts["niche"][row]] == pytest.approx(min(apart), abs=1e-7)
 
 
+@oracles.both_engines("sms-emoa")
 @every_case
-def test_hypervolume_contributions_by_brute_force(case):
-    for generation in generations("sms-emoa", case):
+def test_hypervolume_contributions_by_brute_force(algorithm, case):
+    for generation in generations(algorithm, case):
         decision, model = generation.decision, generation.decision.model
         removed = np.flatnonzero(decision.order >= 0)
         left = list(np.flatnonzero(np.isfinite(decision.score)))
@@ -168,10 +173,11 @@ def test_hypervolume_contributions_by_brute_force(case):
             left.remove(row)
 
 
+@oracles.both_engines("moea/d")
 @every_case
-def test_scalarised_values_by_brute_force(case):
-    run = recorded("moea/d", case)
-    for generation in generations("moea/d", case)[1:]:
+def test_scalarised_values_by_brute_force(algorithm, case):
+    run = recorded(algorithm, case)
+    for generation in generations(algorithm, case)[1:]:
         decision, pool, table = generation.decision, generation.pool, run.solutions
         for row in np.flatnonzero(pool.violation == 0):
             # The ideal point is that of the moment: the end, or the arrival of the deciding child.

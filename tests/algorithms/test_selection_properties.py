@@ -6,19 +6,21 @@ from hypothesis import given
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 
-from explorer.algorithms.catalogue import RULES
+from explorer.algorithms.catalogue import NATIVE_ALGORITHMS, RULES
 from explorer.algorithms.decision import Pool
 from explorer.algorithms.interface import Context
 from explorer.algorithms.reasons import Reason
 from explorer.geometry.curvature import Status
 from tests import oracles
 
-STANDALONE = [name for name, rule in RULES.items() if not rule.needs]
+BOTH_ENGINES = {**RULES, **{f"{name} native": e.rules[0] for name, e in NATIVE_ALGORITHMS.items()}}
+STANDALONE = [name for name, rule in BOTH_ENGINES.items() if not rule.needs]
+ELITIST = [name for name in STANDALONE if "kept-dominated" not in BOTH_ENGINES[name].by_design]
 AGE = ["age-moea", "age-moea-ii", "age-moea++"]
 
 
 def decide(rule, pool, n):
-    return RULES[rule].decide(pool, n, Context(np.random.default_rng(0)))
+    return BOTH_ENGINES[rule].decide(pool, n, Context(np.random.default_rng(0)))
 
 
 @st.composite
@@ -43,7 +45,7 @@ def test_n_survive_and_no_loser_beats_a_survivor(rule, case):
     assert np.array_equal(pool.F, before, equal_nan=True)
     assert pool.violation[kept].max() <= pool.violation[~kept].min(initial=np.inf)
     feasible = pool.violation == 0
-    for loser in pool.F[~kept & feasible]:
+    for loser in pool.F[~kept & feasible] if rule in ELITIST else ():
         assert not any(oracles.dominates(loser, winner) for winner in pool.F[kept & feasible])
 
 
@@ -68,7 +70,7 @@ def test_the_front_that_is_cut_is_scored_too(rule):
         assert sorted(np.array(order)[decision.survived]) == [0, 4]
 
 
-@pytest.mark.parametrize("rule", STANDALONE)
+@pytest.mark.parametrize("rule", ELITIST)
 def test_keeping_three_of_five_in_any_order_differs_only_in_exact_ties(rule):
     F = np.array([(0, 0), (1, 9), (5, 5), (9, 1), (5.1, 4.9)])
     outcomes = set()
@@ -78,7 +80,7 @@ def test_keeping_three_of_five_in_any_order_differs_only_in_exact_ties(rule):
         outcomes.add(
             tuple(np.sort(decision.score[decision.survived & (decision.rank == 1)]).round(9))
         )
-    assert len(outcomes) == 1 or rule == "nsga-iii"  # which draws lots among its niches
+    assert len(outcomes) == 1 or rule.startswith("nsga-iii")  # which draws lots among its niches
 
 
 @pytest.mark.parametrize("rule", AGE)

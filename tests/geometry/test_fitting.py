@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 import explorer
-from explorer.geometry import models
 from explorer.geometry.curvature import Status
 from explorer.geometry.front_models import MODELS, FrontModels
+from explorer.geometry.power_surface import fit_power_surface
 from explorer.geometry.sandbox import sandbox_front
 from explorer.geometry.shape.description import FrontShape
 from explorer.geometry.shape.lp_faults import lp_faults
@@ -69,20 +69,17 @@ def test_what_cannot_be_fitted_gets_a_sentence(F, message):
         explorer.fit_lp(F)
 
 
-def test_the_weighted_form_recovers_its_weights():
-    weights = np.array([0.5, 1.0, 3.0])
-    found = models.fit_weighted(lp_front(1.7, 3, 60) / weights ** (1 / 1.7))
-    assert found.p == pytest.approx(1.7)
-    assert found.weights == pytest.approx(weights)
+def test_gfms_form_recovers_a_weight_and_an_exponent_for_each_objective():
+    exponents, weights = np.array([0.7, 1.7, 3.0]), np.array([0.5, 1.0, 3.0])
+    found = fit_power_surface((lp_front(1, 3, 60) / weights) ** (1 / exponents), weighted=True)
+    assert np.array(found) == pytest.approx(np.array([exponents, weights]))
 
 
-def test_local_models_recover_an_exponent_for_each_objective():
-    exponents = np.array([0.5, 0.5, 1.0])  # convex DTLZ2
-    points = lp_front(1, 3, 200) ** (1 / exponents)
-    found = models.fit_local(points)
-    assert len(found.exponents) == 4
-    assert found.exponents == pytest.approx(np.tile(exponents, (4, 1)), rel=1e-4)
-    assert found.reach(2 * points) == pytest.approx(points, abs=1e-6)
+def test_lmpfes_five_regions_each_recover_the_exponents():
+    points = lp_front(1, 3, 200) ** (1 / np.array([0.5, 0.5, 1.0]))  # convex DTLZ2
+    model = FrontModels(points).model("local")
+    assert model.summary == "; ".join(["(0.50, 0.50, 1.00)"] * 5)
+    assert model.where_known(2 * points) == pytest.approx(points, abs=1e-6)
 
 
 @pytest.mark.parametrize(

@@ -12,7 +12,13 @@ from explorer.algorithms.rivals.scheduled import ANGLES
 from explorer.algorithms.variation import OWN_VARIATION
 from explorer.algorithms.wording import degrees, number
 from explorer.arrays import Bools, Floats, Ints
-from explorer.geometry.angles import angle_from_square, angle_of, squares_from, unit_rays
+from explorer.geometry.angles import (
+    angle_from_square,
+    angle_of,
+    nearest_rows,
+    squares_from,
+    unit_rays,
+)
 from explorer.geometry.normalisation import unit_box
 from explorer.kernels import helper, kernel
 from explorer.phrases import counted
@@ -49,7 +55,7 @@ def select(pool: Pool, n: int, context: Context) -> Decision:
 def _seed(draft: Draft, rows: Ints, sums: Floats, n: int) -> list[int]:
     """The points nearest the axes, by their raw objectives, and the M best converged."""
     F = draft.pool.F[rows]
-    on_axes = unit_rays(F).argmax(axis=0).tolist()
+    on_axes = nearest_rows(np.eye(F.shape[1]), unit_rays(F))[0].tolist()
     seeds = list(dict.fromkeys([*on_axes, *sums.argsort(kind="stable")[: F.shape[1]].tolist()]))[:n]
     reasons = [Reason.EXTREME_POINT if seed in on_axes else Reason.NEAR_IDEAL for seed in seeds]
     draft.reason[rows[seeds]], draft.order[rows[seeds]] = reasons, np.arange(len(seeds))

@@ -8,6 +8,7 @@ import plotly.graph_objects as go
 
 from explorer.analysis.curves import Curves, FittedExponents
 from explorer.analysis.lp_model import fits_its_own_p
+from explorer.analysis.used_model import tracked_numbers
 from explorer.execution.live_run import LiveRun
 from explorer.figures.common import style
 from explorer.figures.common.line_charts import Chart, curve, dots, log_axis, stacked
@@ -37,10 +38,30 @@ def run_curves(live: LiveRun, curves: Curves | None = None) -> tuple[go.Figure |
             axis = log_axis(values) if name == "igd" else {}
             title = f"{curves.yardstick.label(name)} {better}"
             charts.append(Chart(title, [curve(numbers, values)], axis))
-    final &= live.exponents.advance(_SLICE_SECONDS)
-    charts += exponent_charts(live)
+    if tracked := tracked_charts(live.run):
+        charts += tracked[:1]
+    else:
+        final &= live.exponents.advance(_SLICE_SECONDS)
+        charts += exponent_charts(live)
     last = live.run.spec.planned_generations if live.growing else len(live.run)
     return (stacked(charts, last, marks=stage_switches(live.run)) if charts else None), final
+
+
+def tracked_charts(run: Run) -> list[Chart]:
+    """What the run's own rule keeps track of. A click gives a generation's number."""
+    charts = []
+    for title, table in tracked_numbers(run).items():
+        numbers = np.arange(len(table)) + 1
+        looks = (replace(style.series_style(k, ""), width=2) for k in range(table.shape[1]))
+        lines = [curve(numbers, values, look) for values, look in zip(table.T, looks, strict=True)]
+        charts.append(
+            Chart(
+                title,
+                [line | {"customdata": numbers} for line in lines],
+                log_axis(table) if table.shape[1] > 1 else {},
+            )
+        )
+    return charts
 
 
 def exponent_charts(live: LiveRun, *, legend: bool = False) -> list[Chart]:
@@ -91,4 +112,4 @@ def stage_switches(run: Run) -> list[tuple[float, str]]:
         return []
     numbers = range(1, len(run) + 1)
     switch = bisect_left(numbers, True, key=lambda n: run.generation(n).decision.rule != first)
-    return [(numbers[switch], "stage two")]
+    return [(numbers[switch], run.rule_of(numbers[switch]).title.rpartition(", ")[2])]

@@ -1,35 +1,49 @@
-"""Two views of one objective space, side by side, that turn and zoom as one."""
+"""Views of one objective space, side by side, that turn and zoom as one."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from explorer.figures.common.space import Space
 from explorer.figures.common.style import Trace
 
 _TOP = 0.93  # the titles stand above
+_GAP = 0.03  # on either side of the border between two plane panels
 
 
-def pair_layout(space: Space, titles: tuple[str, str] | None = None) -> dict[str, Any]:
-    """`space` must have no parallel coordinates. Titles are plotly's markup."""
-    layout, height = space.layout(), (0, _TOP if titles else 1)
-    if space.flat:
-        layout["yaxis"] |= {"domain": height}
-        layout["xaxis2"] = layout["xaxis"] | {"domain": (0.53, 1), "matches": "x", "anchor": "y2"}
-        layout["yaxis2"] = layout["yaxis"] | {"matches": "y", "anchor": "x2", "title": None}
-        layout["xaxis"] |= {"domain": (0, 0.47)}
-    else:
-        layout["scene2"] = layout["scene"] | {"domain": {"x": (0.5, 1), "y": height}}
-        layout["scene"] |= {"domain": {"x": (0, 0.5), "y": height}}
-    place = {"xref": "paper", "yref": "paper", "y": 1, "xanchor": "center", "yanchor": "top"}
-    layout["annotations"] = [
-        {"text": title, "x": x, "showarrow": False, "font": {"size": 16}, **place}
-        for title, x in zip(titles or (), (0.25, 0.75), strict=False)
-    ]
+def panel_layout(space: Space, titles: Sequence[str] = ("", "")) -> dict[str, Any]:
+    """A panel for each title, in plotly's markup. `space` must have no parallel coordinates."""
+    own, count, height = space.layout(), len(titles), (0, _TOP if any(titles) else 1)
+    layout: dict[str, Any] = {**own, "annotations": []}
+    for k, title in enumerate(titles):
+        left, right, suffix = k / count, (k + 1) / count, _suffix(k)
+        if space.flat:
+            across = {"domain": (left + _GAP * (k > 0), right - _GAP * (right < 1))}
+            tied = {"matches": "x", "anchor": f"y{suffix}"} if k else {}
+            layout[f"xaxis{suffix}"] = own["xaxis"] | across | tied
+            tied = {"matches": "y", "anchor": f"x{suffix}", "title": None} if k else {}
+            layout[f"yaxis{suffix}"] = own["yaxis"] | {"domain": height} | tied
+        else:
+            layout[f"scene{suffix}"] = own["scene"] | {"domain": {"x": (left, right), "y": height}}
+        place = {"xref": "paper", "yref": "paper", "y": 1, "xanchor": "center", "yanchor": "top"}
+        look = {"x": (left + right) / 2, "showarrow": False, "font": {"size": 16}}
+        layout["annotations"] += [{"text": title, **look, **place}] if title else []
     return layout
 
 
-def pair_traces(space: Space, left: list[Trace], right: list[Trace]) -> list[Trace]:
-    """A name that both panels draw stands in the legend once."""
-    place = {"xaxis": "x2", "yaxis": "y2"} if space.flat else {"scene": "scene2"}
-    known = {trace["name"] for trace in left if len(trace["x"])}
-    again = {"showlegend": False}
-    return left + [trace | place | (again if trace["name"] in known else {}) for trace in right]
+def panel_traces(space: Space, *panels: list[Trace]) -> list[Trace]:
+    """A name that several panels draw stands in the legend once."""
+    traces, known = list(panels[0]), set[str]()
+    for k, panel in enumerate(panels[1:], start=1):
+        suffix = _suffix(k)
+        place = (
+            {"xaxis": f"x{suffix}", "yaxis": f"y{suffix}"}
+            if space.flat
+            else {"scene": f"scene{suffix}"}
+        )
+        known |= {trace["name"] for trace in panels[k - 1] if len(trace["x"])}
+        traces += [t | place | ({"showlegend": False} if t["name"] in known else {}) for t in panel]
+    return traces
+
+
+def _suffix(index: int) -> str:
+    return str(index + 1) if index else ""

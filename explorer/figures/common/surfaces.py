@@ -61,10 +61,15 @@ def lp_surface(
 
 
 def radial_surface(
-    space: Space, frame: Normalisation, reach: Callable[[Floats], Floats], style: Style = MODEL
+    space: Space,
+    frame: Normalisation,
+    reach: Callable[[Floats], Floats],
+    style: Style = MODEL,
+    *,
+    divisions: int = 36,
 ) -> list[Trace]:
     """The surface through `reach(directions)`, left out where that gives NaN."""
-    directions, triangles = visible_directions(space, frame, 36)
+    directions, triangles = visible_directions(space, frame, divisions)
     vertices = reach(directions) if len(directions) else directions
     if triangles is not None:
         known = np.isfinite(vertices.sum(axis=1))

@@ -12,7 +12,7 @@ from explorer.arrays import Bools, Floats
 from explorer.figures.animation.base import Animation, Frame
 from explorer.figures.common import style
 from explorer.figures.common.line_charts import Chart, curve, log_axis, stacked
-from explorer.figures.common.panels import pair_layout, pair_traces
+from explorer.figures.common.panels import panel_layout, panel_traces
 from explorer.figures.common.space import Space, box_around, thinned
 from explorer.figures.common.style import Style, Trace, make_figure
 from explorer.figures.neural_gas import graph as drawing
@@ -63,8 +63,8 @@ class RivalsAnimation(Animation):
 
     def base_figure(self) -> go.Figure:
         points = self._space.points(self._gases[0].at(0).F, drawing.POINTS)
-        layout = pair_layout(self._space, ("<b>Classic</b> (Fritzke)", "<b>Modified</b>"))
-        return make_figure(pair_traces(self._space, points, points), **layout)
+        layout = panel_layout(self._space, ("<b>Classic</b> (Fritzke)", "<b>Modified</b>"))
+        return make_figure(panel_traces(self._space, points, points), **layout)
 
     def frame(self, index: int) -> Frame:
         moments, panels = [gas.at(index) for gas in self._gases], []
@@ -77,7 +77,7 @@ class RivalsAnimation(Animation):
             f"{mean_gap(snapshot):.2g} from a point to its node."
             for name, snapshot in zip(("Classic", "Modified"), moments, strict=True)
         )
-        return Frame(pair_traces(self._space, *panels), caption)
+        return Frame(panel_traces(self._space, *panels), caption)
 
     def curves(self) -> tuple[go.Figure | None, bool]:
         numbers = np.arange(len(self)) + 1
@@ -137,5 +137,5 @@ def vectors_figure(
     base_figure = space.points(front[thinned(len(front), 1500)], look)
     base_figure += space.points(frame.ideal[None], style.IDEAL)
     panels = [base_figure + aim.traces(space, frame) for aim in (uniform, learned)]
-    layout = pair_layout(space, (f"<b>Uniform</b>: {uniform}", f"<b>Learned</b>: {learned}"))
-    return make_figure(pair_traces(space, *panels), **layout)
+    layout = panel_layout(space, (f"<b>Uniform</b>: {uniform}", f"<b>Learned</b>: {learned}"))
+    return make_figure(panel_traces(space, *panels), **layout)

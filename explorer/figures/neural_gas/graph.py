@@ -59,7 +59,8 @@ def graded_edges(
         grades = np.digitize(graph.ages, [first, second])
         names = f"Edge age < {first}", f"< {second}", f"≥ {second}"
     else:
-        shares = graph.edge_errors / (graph.edge_errors.max(initial=0) or 1)
+        errors = graph.edge_errors + graph.node_errors[graph.edges].sum(axis=1)  # one kind is 0
+        shares = errors / (errors.max(initial=0) or 1)
         grades = np.digitize(shares, [1 / 3, 2 / 3])
         names = "Edge error low", "middle", "high"
     traces = []
@@ -69,7 +70,9 @@ def graded_edges(
     return traces
 
 
-def node_traces(space: Space, frame: Normalisation, graph: Graph, by: str = "") -> list[Trace]:
+def node_traces(
+    space: Space, frame: Normalisation, graph: Graph, by: str = "", size: float = NODES.size
+) -> list[Trace]:
     """Clickable nodes, coloured by "piece" or "hit-points", or plain."""
     pieces = graph.components()
     marker: dict[str, Any] = {}
@@ -85,7 +88,7 @@ def node_traces(space: Space, frame: Normalisation, graph: Graph, by: str = "") 
         marker |= {"cmin": 0, "cmax": int(graph.hit_points.max(initial=1))}
     rim = {"line": {"color": style.INK, "width": 1}}
     (trace,) = space.points(
-        frame.restore(graph.nodes), NODES, graph.ids, text=text, **marker, **rim
+        frame.restore(graph.nodes), NODES, graph.ids, text=text, size=size, **marker, **rim
     )
     return [trace | {"hovertemplate": "%{text}<extra></extra>"}]
 

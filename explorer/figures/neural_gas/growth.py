@@ -50,7 +50,7 @@ class GrowthAnimation(Animation):
             traces = drawing.niche_traces(space, frame, niches)
         else:
             traces = drawing.signal_traces(space, snapshot, self._name_of_points(snapshot))
-        max_age = self._gas.settings.max_age or 10 * len(space.objectives)
+        max_age = (snapshot.settings or self._gas.settings).max_age or 10 * len(space.objectives)
         traces += drawing.graded_edges(space, frame, graph, self._colouring.edges, max_age)
         traces += drawing.node_traces(space, frame, graph, self._colouring.nodes)
         before = graph if snapshot.before is None else snapshot.before
@@ -113,7 +113,8 @@ class RunGrowthAnimation(GrowthAnimation, LiveAnimation):
 
     def _name_of_points(self, snapshot: GasSnapshot) -> str:
         own = isinstance(self._gas, RecordedGas) and snapshot.before is not None
-        return "Archive" if own else "First front"
+        flat = self._run.last.decision.model.get("gas_on_simplex")
+        return ("Signals" if flat else "Archive") if own else "First front"
 
     def _marks(self) -> list[tuple[float, str]]:
         return stage_switches(self._run)
@@ -124,6 +125,7 @@ class RunGrowthAnimation(GrowthAnimation, LiveAnimation):
             return no_feasible_solution(generation.violation)
         resting = "network_weights" in generation.decision.model
         stage = " In stage two the neural front guides the selection." if resting else ""
+        stage += " This gas lives on the simplex." * ("gas_on_simplex" in generation.decision.model)
         return super()._caption(index, snapshot) + stage
 
 

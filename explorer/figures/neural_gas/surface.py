@@ -15,7 +15,7 @@ from explorer.figures.animation.live import LiveAnimation
 from explorer.figures.common import style
 from explorer.figures.common.axis_ranges import following_box, home_box
 from explorer.figures.common.convergence import run_curves, stage_switches
-from explorer.figures.common.panels import pair_layout, pair_traces
+from explorer.figures.common.panels import panel_layout, panel_traces
 from explorer.figures.common.space import Space, thinned
 from explorer.figures.common.style import Style, Trace, make_figure
 from explorer.figures.common.surfaces import lp_surface, radial_surface
@@ -91,14 +91,14 @@ def both_models(
     """The traces and layout of the two panels, and a sentence on their errors."""
     neural, lp = network_panel(space, network, F), lp_panel(space, F)
     points = space.points(F, replace(style.FRONT, size=7), ids)
-    traces = pair_traces(space, neural.traces + points, lp.traces + points)
+    traces = panel_traces(space, neural.traces + points, lp.traces + points)
     errors = [
         f"{panel.error:.2%} off {name}"
         for name, panel in (("the neural front", neural), ("the best Lp surface", lp))
         if panel.error is not None
     ]
     sentence = f"The points lie {' and '.join(errors)}." if errors else ""
-    return traces, pair_layout(space, (neural.title, lp.title)), sentence
+    return traces, panel_layout(space, (neural.title, lp.title)), sentence
 
 
 class SurfaceAnimation(LiveAnimation):
@@ -114,7 +114,7 @@ class SurfaceAnimation(LiveAnimation):
         return run_curves(self._live)
 
     def base_figure(self) -> go.Figure:
-        return make_figure([], **pair_layout(self._space))
+        return make_figure([], **panel_layout(self._space))
 
     def frame(self, index: int) -> Frame:
         generation = self._run.generation(index + 1)

@@ -7,7 +7,7 @@ import plotly.graph_objects as go
 
 from explorer.arrays import Floats
 from explorer.figures.common import style
-from explorer.figures.common.panels import pair_layout, pair_traces
+from explorer.figures.common.panels import panel_layout, panel_traces
 from explorer.figures.common.space import Space, box_around, thinned, true_front_traces
 from explorer.figures.common.style import Style, Trace, axis_2d, make_figure
 from explorer.indicators import INDICATORS
@@ -57,7 +57,7 @@ def _two_panels(
     space: Space, base_figure: list[Trace], left: list[Trace], right: list[Trace]
 ) -> go.Figure:
     return make_figure(
-        pair_traces(space, base_figure + left, base_figure + right), **pair_layout(space)
+        panel_traces(space, base_figure + left, base_figure + right), **panel_layout(space)
     )
 
 

@@ -1,6 +1,6 @@
 """Still figures of the Selection page: a what-if, a life, a whole run, its findings and a diff."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -76,7 +76,7 @@ def life_figure(space: Space, run: Run, life: Life, depth: int) -> go.Figure:
     return space.figure(traces, coloraxis=colours)
 
 
-def diagnosis_figure(diagnosis: Diagnosis) -> go.Figure:
+def diagnosis_figure(diagnosis: Diagnosis, tracked: Sequence[Chart] = ()) -> go.Figure:
     """Each recorded quantity over the generations. A click gives a generation's number."""
     numbers = np.arange(1, len(diagnosis.survival) + 1)
     series: tuple[tuple[str, Floats, dict[str, Any], str], ...] = (
@@ -108,7 +108,7 @@ def diagnosis_figure(diagnosis: Diagnosis) -> go.Figure:
                 legend=False,
             )
             charts.append(Chart(title, [line, marks | {"customdata": flagged}], axis))
-    return stacked(charts, len(numbers))
+    return stacked([*charts, *tracked], len(numbers))
 
 
 def findings_figure(groups: Mapping[str, list[Finding]], generations: int) -> go.Figure:

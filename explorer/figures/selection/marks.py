@@ -1,6 +1,7 @@
 """What a recorded decision used, as things to draw: normalisation, model and deciding distances."""
 
 from dataclasses import replace
+from textwrap import shorten
 from typing import NamedTuple
 
 import numpy as np
@@ -15,13 +16,14 @@ from explorer.figures.common.style import INTERCEPT_PLANE, Style, Trace
 from explorer.figures.common.surfaces import lp_surface, radial_surface
 from explorer.geometry.curvature import Status
 from explorer.geometry.lp import project
-from explorer.geometry.models import Model
-from explorer.geometry.neural_front import NeuralFront
 from explorer.geometry.normalisation import Normalisation
 from explorer.runs.explanation import telling_rival
 
 LINK = Style("Decided by", style.INK, "diamond-open", 15, width=2)
 DIRECTIONS = replace(style.MODEL, name="Reference directions", opacity=0.6, width=1)
+IDLE_DIRECTIONS = replace(style.GUIDE, name="Without a point", opacity=0.35, width=0.6)
+SWAPPED_IN = Style("Swapped in", style.GREEN, "diamond-open", 24)
+SWAPPED_OUT = Style("Swapped out", style.VERMILION, "square-open", 15)
 _ROOM = 0.25  # beyond the survivors, as a share of their range
 
 
@@ -77,17 +79,42 @@ def model_traces(space: Space, selection: Selection) -> Marks:
             traces += lp_surface(space, lp.frame, curvature.p)
         source = f", from #{lp.reference}" if lp.reference >= 0 else ""
         return Marks(traces, f"{curvature}{source}. Gaps are measured as {lp.measure.label}.")
-    if network := NeuralFront.recorded_in(model):
-        surface = Model("", network.project, network.covers)
-        traces = radial_surface(
-            space, _frame(model), surface.where_known, style.MODEL.named("Neural front")
-        )
-        return Marks(traces, "Gaps are measured between projections onto the neural front.")
-    if "directions" in model and np.isfinite(model["ideal"]).all():
-        count = len(model["directions"])
-        rays = _rays(space, model, model["directions"][thinned(count, 300)], DIRECTIONS)
-        return Marks(rays, f"{count} reference directions start from the ideal point.")
+    if used := selection.rule.surface and selection.rule.surface(model):
+        look = style.MODEL.named(used.title)
+        traces = radial_surface(space, used.frame, used.model.where_known, look)
+        return Marks(traces, f"{used.title}: {shorten(used.model.summary, 120, placeholder=' …')}.")
+    if "directions" in model and np.isfinite(model.get("ideal", np.nan)).all():
+        return _directions(space, selection)
+    if len(model.get("swaps", ())):
+        return Marks(swap_traces(space, selection), summary_of(selection))
     return Marks([], "")
+
+
+def summary_of(selection: Selection) -> str:
+    summarise = selection.rule.summarise
+    return summarise(selection.decision) if summarise else ""
+
+
+def _directions(space: Space, selection: Selection) -> Marks:
+    """Those that have a point stand out from the others."""
+    model, niche = selection.decision.model, selection.decision.parts.get("niche")
+    count = len(model["directions"])
+    active = np.ones(count, bool) if niche is None else np.isin(np.arange(count), niche)
+    traces = []
+    for rows, look in ((~active, IDLE_DIRECTIONS), (active, DIRECTIONS)):
+        vectors = model["directions"][rows]
+        traces += _rays(space, model, vectors[thinned(len(vectors), 300)], look)
+    return Marks(
+        traces, summary_of(selection) or f"{count} reference directions start from the ideal point."
+    )
+
+
+def swap_traces(space: Space, selection: Selection) -> list[Trace]:
+    """Rings round the pairs of near neighbours of which one took the other's place."""
+    if not len(swaps := selection.decision.model.get("swaps", ())):
+        return []
+    entered, left = (_points_of(selection, ids) for ids in np.transpose(swaps))
+    return space.points(entered, SWAPPED_IN) + space.points(left, SWAPPED_OUT)
 
 
 def _rays(space: Space, model: NamedArrays, directions: Floats, look: Style) -> list[Trace]:

@@ -24,6 +24,8 @@ from explorer.figures.selection.marks import (
     model_traces,
     normalisation_traces,
     pool_space,
+    summary_of,
+    swap_traces,
 )
 
 KEPT = style.FRONT.named("Kept")
@@ -175,6 +177,8 @@ class SelectionAnimation(Animation):
         caption = f"{kept.sum()} kept, {(~kept).sum()} dropped."
         if model := LpModel.recorded_in(self._decision.model):
             caption += f" {model.curvature}."
+        traces += swap_traces(self._space, self._selection)
+        caption = f"{caption} {summary_of(self._selection)}".strip()
         if hidden := self._space.outside(self._pool.F[self._valid]) + int((~self._valid).sum()):
             caption += f" {hidden} out of view, but in the table."
         return Frame(traces, caption, layout)

@@ -24,6 +24,12 @@ from explorer.ui.state import address, current_run
 from explorer.ui.state.heavy_work import for_visitor
 from explorer.ui.state.run_address import algorithm_menu, algorithm_named, own_problem
 
+ENGINE_TITLES = MappingProxyType({NATIVE: "Native", PYMOO: "pymoo"})
+ENGINE_HELP = (
+    "The native baselines are far faster, and breed as the AGE family does. "
+    "pymoo's give the very populations that pymoo itself gives."
+)
+
 
 @st.fragment
 def run_form(shown: RunSpec) -> None:
@@ -32,14 +38,7 @@ def run_form(shown: RunSpec) -> None:
     menu, shown_word = algorithm_menu(), algorithm_word(shown)
     if shown_word not in menu:
         st.caption(f"On screen is {escape_markdown(shown.title)}. This form starts another run.")
-    word = st.selectbox(
-        "Algorithm",
-        list(menu),
-        list(menu).index(shown_word) if shown_word in menu else 0,
-        format_func=menu.__getitem__,
-        key=f"{key}.algorithm",
-        help="\n".join(f"- **{e.title}**: {e.description}" for e in ALGORITHMS.values()),
-    )
+    word = _algorithm_field(menu, shown_word, f"{key}.algorithm")
     try:
         entry = algorithm_named(word)
     except InputError as error:
@@ -82,35 +81,44 @@ def run_form(shown: RunSpec) -> None:
     budget: dict[str, Any] = {
         unit: right.number_input(unit.capitalize(), 1, None, usual, 50, key=f"{key}.{unit}")
     }
-    if pressed:
-        try:
-            settings = {
-                "pop_size": pop_size,
-                "seed": seed,
-                "epsilon_constraints": epsilon,
-                **budget,
-            }
-            problem = make_problem()
-            initial = (
-                start
-                if isinstance(start, tuple)
-                else starting_points(start, services().manager.problem(problem))
-            )
-            current_run.open_run(
-                RunSpec.plan(entry, problem, parameters=parameters, initial=initial, **settings)
-            )
-        except InputError as error:
-            with message_place:
-                show_error(error)
-        else:
+    if not (pressed or entry.caution):
+        return
+    try:
+        settings = {"pop_size": pop_size, "seed": seed, "epsilon_constraints": epsilon, **budget}
+        problem = make_problem()
+        if not isinstance(start, tuple):
+            start = starting_points(start, services().manager.problem(problem))
+        spec = RunSpec.plan(entry, problem, parameters=parameters, initial=start, **settings)
+        if spec.caution:
+            message_place.warning(spec.caution)
+        if pressed:
+            current_run.open_run(spec)
             st.rerun()
+    except InputError as error:
+        with message_place:
+            show_error(error)
 
 
-ENGINE_TITLES = MappingProxyType({NATIVE: "Native", PYMOO: "pymoo"})
-ENGINE_HELP = (
-    "The native baselines are far faster, and breed as the AGE family does. "
-    "pymoo's give the very populations that pymoo itself gives."
-)
+def _algorithm_field(menu: Mapping[str, str], usual: str, key: str) -> str:
+    """Streamlit's menus have no groups, so a family's heading stands for its first member."""
+    titles, first_of = dict[str, str](), dict[str, str]()
+    for word, title in menu.items():
+        family = ALGORITHMS[word].family if word in ALGORITHMS else "Yours"
+        first_of.setdefault(family, word)
+        titles |= {family: f"— {family} —", word: title}
+
+    def skip_heading() -> None:
+        st.session_state[key] = first_of.get(st.session_state[key], st.session_state[key])
+
+    st.session_state.setdefault(key, usual if usual in menu else next(iter(menu)))
+    return st.selectbox(
+        "Algorithm",
+        list(titles),
+        format_func=titles.__getitem__,
+        key=key,
+        on_change=skip_heading,
+        help="\n".join(f"- **{e.title}**: {e.description}" for e in ALGORITHMS.values()),
+    )
 
 
 def engine_field(usual: str, key: str) -> str:

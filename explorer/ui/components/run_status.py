@@ -115,7 +115,7 @@ def run_warnings(run: Run) -> None:
             f"{invalid:,} of {run.evaluations:,} evaluations gave an undefined or infinite value. "
             "They count as infeasible and are not drawn."
         )
-    for caution in cautions(run):
+    for caution in filter(None, [run.spec.caution, *cautions(run)]):
         st.warning(caution)
     entry, front = run.spec.entry, run.F if run.true_front is None else run.true_front
     if entry and not entry.normalises:

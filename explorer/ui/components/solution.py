@@ -14,7 +14,7 @@ _MOST_IN_A_LINE = 40
 def solution_details(run: Run, solution: int) -> None:
     """Its objectives, variables and constraints, and where it came from."""
     row = run.solutions[np.array([solution])]
-    parents = [f"#{parent}" for parent in row.parents[0] if parent >= 0]
+    parents = [f"#{parent}" for parent in dict.fromkeys(row.parents[0]) if parent >= 0]
     unknown = "of parents that were not recorded"
     if row.birth[0] == 1 and run.algorithm:
         unknown = "a starting point" if solution < len(run.spec.initial) else "drawn at random"

@@ -2,6 +2,7 @@
 
 import asyncio
 import ctypes
+import gc
 import platform
 import re
 import socket
@@ -10,6 +11,7 @@ import tomllib
 import webbrowser
 from collections.abc import AsyncIterator, Iterator
 from contextlib import asynccontextmanager, suppress
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
@@ -26,7 +28,7 @@ from explorer.ui.server.routes import routes
 from explorer.ui.server.services import services
 from explorer.ui.server.settings import ServerSettings
 from explorer.ui.server.upload_quota import UploadQuotaMiddleware
-from explorer.ui.server.warm_up import import_pages, warm_up
+from explorer.ui.server.warm_up import warm_up
 
 _SWEEP_SECONDS = 30
 # A page lets go of Python's lock hundreds of times, and waits this long each time for a busy one.
@@ -48,8 +50,11 @@ def serve(host: str, port: int, settings: ServerSettings, *, browser: bool, page
     @asynccontextmanager
     async def lifespan(app: st.App) -> AsyncIterator[None]:
         if settings.warm_up:
-            warm_up(shared.pool)
-        import_pages()
+            warm_up(shared.pool, shared.first_picture)
+        # Before any script runs: plotly uses a pandas that another thread has only half imported.
+        import_module("pandas")
+        gc.freeze()  # what was imported stays, and need not be looked through again
+        gc.enable()
         sweeper = asyncio.create_task(_keep_sweeping())
         print(invitation, flush=True)
         if browser:

@@ -11,12 +11,7 @@ from starlette.types import ASGIApp, Receive, Scope, Send
 from explorer.ui.server.settings import ServerSettings
 from explorer.ui.server.visitors import HOST
 
-_LETTERS = "abcdefghjkmnpqrstuvwxyz23456789"  # none that look alike from the back of the room
 _REFUSAL = "This Pareto Explorer server needs its access code. Open the full link you were given."
-
-
-def new_code(length: int) -> str:
-    return "".join(secrets.choice(_LETTERS) for _ in range(length))
 
 
 class Authenticator:

@@ -56,6 +56,7 @@ async def _frames(request: Request) -> Response:
     start, count = (request.query_params.get(name, "") for name in ("start", "count"))
     if not all(text.isdecimal() and len(text) < 10 for text in (start, count)):
         return PlainTextResponse("start and count must be whole numbers.", 400)
+    services().first_picture.set()
     most = _FEW_FRAMES if await _gave_way(1) else _MOST_FRAMES
     wanted = partial(batch, start=int(start), count=min(int(count), most))
     return await run_in_threadpool(_about_animation, request, wanted)

@@ -1,5 +1,6 @@
 """What all sessions of one server share."""
 
+import threading
 from functools import cache
 from pathlib import Path
 from weakref import WeakValueDictionary
@@ -7,12 +8,12 @@ from weakref import WeakValueDictionary
 import streamlit as st
 
 from explorer.execution.manager import RunManager
-from explorer.execution.pool import WorkerPool
 from explorer.figures.animation.base import Animation
 from explorer.files.handover import Handover
 from explorer.ui.server.auth import Authenticator
 from explorer.ui.server.settings import ServerSettings
 from explorer.ui.server.visitors import HOST, Visitor, Visitors
+from explorer.ui.server.workers import server_pool
 
 
 class Services:
@@ -20,13 +21,9 @@ class Services:
 
     def __init__(self, settings: ServerSettings) -> None:
         self.settings = settings
-        all_but_one = max(settings.workers - 1, 1)
-        self.pool = WorkerPool(
-            settings.workers,
-            background_slots=all_but_one,
-            slots_per_owner=all_but_one if settings.shared else None,
-            allowance_of=lambda owner: self.visitors.allowance_of(owner),
-        )
+        self.pool = server_pool(settings.workers, settings.shared)
+        self.pool.allowance_of = lambda owner: self.visitors.allowance_of(owner)
+        self.first_picture = threading.Event()
         self.authenticator = Authenticator(settings)
         self.visitors: Visitors = Visitors(
             60 * settings.visit_minutes, self.pool.stop_background_of

@@ -3,10 +3,16 @@
 import ipaddress
 import json
 import os
+import secrets
 from dataclasses import asdict, dataclass, field
 from typing import Self
 
+_LETTERS = "abcdefghjkmnpqrstuvwxyz23456789"  # none that look alike from the back of the room
 _VARIABLE = "PARETO_EXPLORER_SERVER"
+
+
+def new_code(length: int) -> str:
+    return "".join(secrets.choice(_LETTERS) for _ in range(length))
 
 
 def usual_workers() -> int:

@@ -13,7 +13,7 @@ from explorer.runs.spec import RunSpec
 from explorer.ui.layout import show_error
 from explorer.ui.server.services import handover, services, visitor
 from explorer.ui.state import address
-from explorer.ui.state.memo import forget_results_of
+from explorer.ui.state.memo import forget_results_of, memoised
 from explorer.ui.state.run_address import spec_in
 
 
@@ -52,6 +52,12 @@ def open_run(spec: RunSpec, generation: int | None = None) -> LiveRun:
     """Start or find a run, and make it the current one."""
     visitor().admit(spec)
     return _hold(services().manager.open(spec, visitor().id), generation)
+
+
+def beside(slot: str, spec: RunSpec) -> LiveRun:
+    """Start or find a further run, which goes on while this session holds it in that slot."""
+    visitor().admit(spec)
+    return memoised(slot, spec.key, lambda: services().manager.open(spec, visitor().id)).live
 
 
 def open_saved(card_id: str, generation: int | None = None) -> LiveRun:

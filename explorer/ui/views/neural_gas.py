@@ -7,6 +7,8 @@ from typing import Any
 
 import streamlit as st
 
+from explorer.algorithms.catalogue import ALGORITHMS
+from explorer.algorithms.ts_moea_epf import TS_MOEA_EPF
 from explorer.algorithms.wording import no_feasible_solution
 from explorer.analysis.gas_history import MOST_SIGNALS, FrontGas, GasHistory, RecordedGas, gas_of
 from explorer.errors import InputError
@@ -19,10 +21,12 @@ from explorer.figures.neural_gas import signals
 from explorer.figures.neural_gas.comparisons import RivalsAnimation, VectorCoverage, vectors_figure
 from explorer.figures.neural_gas.graph import Colouring
 from explorer.figures.neural_gas.growth import GrowthAnimation, RunGrowthAnimation, describe_node
+from explorer.figures.neural_gas.side_by_side import GasesAnimation
 from explorer.figures.neural_gas.surface import Network, SurfaceAnimation, both_models
 from explorer.geometry.directions import uniform_directions
 from explorer.problems.catalogue import get_problem
 from explorer.runs.spec import RunSpec
+from explorer.ui.components.run_status import require_a_generation
 from explorer.ui.components.scene import fill, player, run_player, scene
 from explorer.ui.components.sources import (
     Points,
@@ -135,7 +139,8 @@ def slow_view(source: GasSource) -> None:
         flat = not source.space.flat and address.toggle("Lay the front flat", "flat", default=True)
     identity = source.gas, index, own, classic
     if own:
-        make = partial(signals.own_pass, snapshot, source.gas.settings)
+        settings = snapshot.settings or source.gas.settings
+        make, classic = partial(signals.own_pass, snapshot, settings), settings.classic
     else:
         make = partial(signals.small_gas, snapshot, classic)
     steps = memoised("signals", identity, make)
@@ -165,10 +170,38 @@ def classic_view(source: GasSource) -> None:
     )
 
 
+def gases_view(source: GasSource) -> None:
+    """Every algorithm that has a gas, on the current run's problem and budget."""
+    if source.live is None:
+        raise InputError(
+            "These gases grow with a run. Take the points from the run in the sidebar."
+        )
+    shown = source.live.run.spec
+    settings = {"pop_size": shown.pop_size, "generations": shown.planned_generations}
+    names = [name for name, entry in ALGORITHMS.items() if entry.has_gas]
+    specs = [
+        RunSpec.plan(name, shown.problem, seed=max(shown.seed, 0), **settings) for name in names
+    ]  # type: ignore[arg-type]
+    lives = [current_run.beside(f"gas.{spec.algorithm}", spec) for spec in specs]
+    for live in lives:
+        require_a_generation(live)
+    _paced_player(
+        partial(GasesAnimation, lives, source.space),
+        (tuple((live, live.job) for live in lives), source.space.axes),
+        "gases",
+        "The three gases on one problem",
+        name="moment",
+        frames=shown.planned_generations,
+        height=_HEIGHT,
+    )
+    st.caption("RVEA-iGNG's gas lives on the simplex. It is drawn where its rays meet the front.")
+
+
 def vectors_view(source: GasSource) -> None:
     index = _choose_pass(source)
     snapshot, niches = source.gas.at(index), source.gas.niches(index)
-    assert niches is not None
+    if niches is None:
+        raise InputError("No vector had a feasible point then. Choose a later generation.")
     front, name = snapshot.F, "Your front" if source.upload else "The gas's points"
     if source.live and (true_front := source.live.run.true_front) is not None:
         fronts = {"true": "The true front", "points": name}
@@ -190,11 +223,12 @@ def surface_view(source: GasSource) -> None:
     live, label = source.live, "The neural front beside the Lp fit"
     if len(source.space.objectives) > 3:
         st.sidebar.caption("A surface is its slice where all other objectives are at their best.")
-    switches = stage_switches(live.run) if live and not source.is_observer else []
+    two_stages = live is not None and live.run.spec.algorithm == TS_MOEA_EPF.name
+    switches = stage_switches(live.run) if live and two_stages else []
     for first, _ in switches:
         go = partial(current_run.set_generation, int(first))
         st.sidebar.button(f"Go to the switch, generation {first:g}", on_click=go)
-    if live and (switches or (live.growing and not source.is_observer)):
+    if live and (switches or (live.growing and two_stages)):
         animation = partial(SurfaceAnimation, live, source.space)
         run_player(live, animation, source.space.axes, "surface", label, height=_HEIGHT)
         return
@@ -227,6 +261,8 @@ def _choose_pass(source: GasSource) -> int:
     run = source.live.run
     number = choose_generation(run)
     index = source.gas.latest_pass(number - 1)
+    if index is None and len(run.generation(number).front()):
+        raise InputError(f"The gas has not learned yet in generation {number}. Choose a later one.")
     if index is None:
         raise InputError(no_feasible_solution(run.generation(number).violation))
     if index + 1 < number:

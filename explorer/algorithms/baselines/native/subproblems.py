@@ -1,7 +1,8 @@
 """MOEA/D (Zhang and Li 2007), steady-state: a child's parents are those of its own moment.
 
-Subproblems take their turns in an order in which several in a row cannot touch each other's
-parents. Their children are then evaluated in one call, with the result of one after the other.
+Subproblems take their turns in order, as in the paper, but one waits while an earlier child could
+still replace its parents. Several children in a row then cannot touch each other's parents, so
+they are evaluated in one call, with the result of one after the other.
 """
 
 from functools import partial
@@ -126,7 +127,7 @@ class SteadyState:
     def _prepare_generation(self, past: _Contest, first_id: int) -> None:
         count, random = len(self._directions), self._rng.random
         mates = _draw_mates(self._neighbourhoods, random(count) < self._local, random((count, 2)))
-        targets, ends = _schedule(self._rng.permutation(count), mates, self._neighbourhoods)
+        targets, ends = _schedule(np.arange(count), mates, self._neighbourhoods)
         self._mates, stops = mates[targets], [0, *ends.tolist()]
         self._batches = list(pairwise(stops))[::-1]
         self._memory = self._memory_of(self._seen.ids[past.holders], past.ideal)

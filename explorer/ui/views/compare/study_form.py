@@ -46,6 +46,8 @@ def show_planning() -> None:
         show_error(error)
         return
     finding(_size(study))
+    for caution in study.cautions():
+        st.warning(escape_markdown(caution))
     with st.container(horizontal=True):
         pressed = st.button("Start the study", type="primary", icon=":material/play_arrow:")
         hint = "Run it anywhere with: pareto-explorer study study.toml"

@@ -1,12 +1,16 @@
 """The views of the Lp surface fitted to a front."""
 
+from textwrap import shorten
+
 import numpy as np
 import pandas as pd
 import streamlit as st
 
 from explorer.algorithms.age.model import LpModel
+from explorer.algorithms.interface import Surface
 from explorer.analysis.curves import FittedExponents
 from explorer.analysis.lp_model import fits_its_own_p
+from explorer.analysis.used_model import seen_in, surface_used
 from explorer.errors import InputError
 from explorer.figures.common.convergence import exponent_history
 from explorer.figures.common.space import MOST_DRAWN
@@ -30,14 +34,24 @@ def usual_view(points: Points) -> str:
     """The fitted surface if it fits, or is known to in the end. Else it must be asked for."""
     if "view" not in st.query_params and any(map(address.incoming, _SURFACE_CONTROLS)):
         address.set_choice("view", "surface")
-    return "surface" if points.true_p or shape_of(points).is_lp_surface else "shape"
+    return (
+        "surface"
+        if points.true_p or _own_surface(points) or shape_of(points).is_lp_surface
+        else "shape"
+    )
+
+
+def _own_surface(points: Points) -> Surface | None:
+    return surface_used(points.run, points.generation) if points.run else None
 
 
 def surface_view(points: Points) -> None:
     models = models_of(points)
     space = choose_space(points.objectives)
+    used = _own_surface(points)
+    titles = {**({"used": f"{used.title}, as used"} if used else {}), **MODELS}
     with st.sidebar:
-        name = address.choice("Model", MODELS, "model", kind="menu")
+        name = address.choice("Model", titles, "model", kind="menu")
         own_p = None
         if address.toggle("Try a p of your own", "own"):
             own_p = address.slider("Your p", "own_p", LOWEST_P, 8.0, 1.0, step=0.05)
@@ -47,7 +61,7 @@ def surface_view(points: Points) -> None:
             anchors=address.toggle("Ideal, extremes and plane", "anchors"),
             own_p=own_p,
         )
-    model = models.model(name)
+    model = seen_in(models.fit.frame, used) if used and name == "used" else models.model(name)
     if own_p is not None:
         own, best = models.fit.with_p(own_p, models.F), models.fit
         finding(
@@ -60,7 +74,7 @@ def surface_view(points: Points) -> None:
         )
     else:
         finding(
-            f"{MODELS[name]}: {model.summary[:90]}, with an error of "
+            f"{titles[name]}: {shorten(model.summary, 110, placeholder=' …')}, with an error of "
             f"{model.error(models.points):.1%}."
         )
     picture = figures.surface_figure(space, models, points.ids, model, extras)

@@ -8,6 +8,7 @@ import streamlit as st
 from explorer.analysis.diagnosis import Flag, diagnose
 from explorer.analysis.lineage import Life, life_of
 from explorer.analysis.what_if import Selection
+from explorer.figures.common.convergence import tracked_charts
 from explorer.figures.selection.charts import MOST_ANCESTORS, diagnosis_figure, life_figure
 from explorer.runs.record import Run
 from explorer.ui.components.scene import fill, scene
@@ -78,7 +79,7 @@ def whole_run_view(source: SelectionSource) -> None:
     charts, flags = st.columns([3, 2])
     with charts:
         scene(
-            diagnosis_figure(diagnosis),
+            diagnosis_figure(diagnosis, tracked_charts(run)),
             "diagnosis",
             "The run's selections",
             height=fill(13),

@@ -3,10 +3,14 @@
 import subprocess
 import sys
 import tracemalloc
+from collections.abc import Callable
 from functools import partial
 
 import explorer
-from benchmarks.report import Report, seconds
+from benchmarks.report import Report, in_turns
+from explorer.algorithms.catalogue import ALGORITHMS
+
+SIZE, LONG = 40, 1_000
 
 TABLE_1 = """
 import explorer, resource, sys
@@ -16,21 +20,23 @@ print(peak if sys.platform == "darwin" else 1024 * peak)
 """
 
 
-def peak_bytes(generations: int) -> int:
+def peak_bytes(work: Callable[[], object]) -> int:
     tracemalloc.start()
-    explorer.run("age-moea-ii", "dtlz2", generations=generations)
+    work()
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     return peak
 
 
 def main() -> None:
-    report = Report("AGE-MOEA-II, recording on")
-    run = partial(explorer.run, "age-moea-ii", "dtlz2")
-    run(generations=3)
-    short, long = (seconds(partial(run, generations=count), repeats=5) for count in (200, 2000))
-    report.at_most("time of 2,000 generations ÷ 200 (DTLZ2)", long / short, 12, "×")
-    report.at_most("memory of 2,000 generations ÷ 200", peak_bytes(2000) / peak_bytes(200), 12, "×")
+    report = Report(f"DTLZ2, N = {SIZE}, recording on: {LONG:,} generations ÷ {LONG // 10}")
+    for name in ALGORITHMS:
+        run = partial(explorer.run, name, "dtlz2", pop_size=SIZE, engine="native")
+        short, long = (partial(run, generations=count) for count in (LONG // 10, LONG))
+        short()
+        times = in_turns(short, long, repeats=2)
+        report.at_most(f"{name}, time", times[1] / times[0], 12, "×")
+        report.at_most(f"{name}, memory", peak_bytes(long) / peak_bytes(short), 12, "×")
     peak = int(subprocess.check_output([sys.executable, "-c", TABLE_1]))
     report.at_most("whole process, WFG4, M = 9, D = 100, N = 400", peak / 1e6, 500, " MB")
     report.finish()

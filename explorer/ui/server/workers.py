@@ -1,0 +1,24 @@
+"""The server's workers. This imports nothing heavy, so the first can start before the server."""
+
+from functools import cache
+
+from explorer.execution.pool import WorkerPool
+from explorer.execution.precompile import precompile_algorithms
+from explorer.ui.server.settings import ServerSettings
+
+WARM_UP = "warm-up"
+FIRST_ALGORITHM = ("age-moea-ii",)
+
+
+@cache
+def server_pool(workers: int, shared: bool) -> WorkerPool:
+    all_but_one = max(workers - 1, 1)
+    return WorkerPool(
+        workers, background_slots=all_but_one, slots_per_owner=all_but_one if shared else None
+    )
+
+
+def prepare_first_worker(settings: ServerSettings) -> None:
+    """It loads or compiles what the first page's run needs, while the server does its imports."""
+    pool = server_pool(settings.workers, settings.shared)
+    pool.submit(WARM_UP, precompile_algorithms, FIRST_ALGORITHM, on_item=id, preparing=True)
