@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from explorer.algorithms.outside.failure import RuleError
     from explorer.algorithms.outside.function_rule import Kept
     from explorer.algorithms.pymoo_adapter import get_algorithm, get_survival
+    from explorer.display.exporting import export
     from explorer.display.plotting import plot
     from explorer.display.showing import show
     from explorer.files.logs import read_run, to_run
@@ -34,6 +35,7 @@ __all__ = [
     "choose",
     "continue_run",
     "describe_front",
+    "export",
     "fit_lp",
     "geodesic_distance",
     "get_algorithm",
@@ -59,6 +61,7 @@ _HOMES = (
     ("choose", "geometry.shape.choice"),
     ("continue_run", "runs.engine"),
     ("describe_front", "geometry.shape.description"),
+    ("export", "display.exporting"),
     ("fit_lp", "geometry.fitting"),
     ("geodesic_distance", "geometry.geodesic"),
     ("get_algorithm", "algorithms.pymoo_adapter"),

@@ -25,7 +25,7 @@ def kernel(function: Function, **options: Any) -> Function:
 
 def helper(function: Function) -> Function:
     """A kernel that only kernels call. It compiles faster, as it needs no way in from Python."""
-    return njit(no_cpython_wrapper=True, no_cfunc_wrapper=True)(function)  # type: ignore[no-any-return]
+    return njit(no_cpython_wrapper=True, no_cfunc_wrapper=True)(function)
 
 
 class _TolerantCache(FunctionCache):

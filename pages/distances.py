@@ -4,7 +4,7 @@ import streamlit as st
 
 from explorer.ui.components.sources import choose_points, shape_of
 from explorer.ui.layout import escape_markdown, formulas, heading
-from explorer.ui.state import address
+from explorer.ui.state import address, current_run
 from explorer.ui.views import distances as views
 
 VIEWS = {
@@ -17,8 +17,16 @@ VIEWS = {
 heading(
     "Distances", "The way along a curved front is longer than the way through it. Click two points."
 )
-points = choose_points(algorithm="age-moea-ii", problem="dtlz2")
 show = address.view(VIEWS)
+# On the example's sphere all measures agree, which would show nothing.
+bent = (
+    show is views.matters_view
+    and not current_run.is_users_own()
+    and "source" not in st.query_params
+)
+points = choose_points(
+    sandbox_p=views.TELLING_P if bent else None, algorithm="age-moea-ii", problem="dtlz2"
+)
 front = views.measured_front(points)
 show(front, points.identity)
 st.caption(escape_markdown(f"{views.basis(front)} {shape_of(points).sentence}"))

@@ -4,12 +4,12 @@ from functools import partial
 
 import streamlit as st
 
-from explorer.errors import InputError
 from explorer.files.refined import refined_csv
 from explorer.ui.components.sources import choose_generation, choose_run, choose_space
 from explorer.ui.layout import formulas, heading
 from explorer.ui.state import address
 from explorer.ui.views.newton.controls import choose_refinement
+from explorer.ui.views.newton.refusal import show_refusal
 from explorer.ui.views.newton.result import show_result
 from explorer.ui.views.newton.stages import show_stages
 
@@ -20,8 +20,6 @@ with st.sidebar:
     views = {"result": "Before and after", "stages": "Stages"}
     view = address.choice("View", views, "view", kind="tabs", width="stretch")
 refined = choose_refinement(run, choose_generation(run))
-if refined.refinement.skipped:
-    raise InputError(refined.refinement.skipped)
 space = choose_space(run.objectives)
 st.sidebar.download_button(
     "Download the refined set",
@@ -30,11 +28,14 @@ st.sidebar.download_button(
     "text/csv",
     on_click="ignore",
     icon=":material/download:",
+    disabled=bool(refined.refinement.skipped),
 )
 with st.container():
     if refined.refinement.notes:
         st.markdown(f":orange[:material/warning:] {' '.join(refined.refinement.notes)}")
-if view == "result":
+if refined.refinement.skipped:
+    show_refusal(live, refined, space)
+elif view == "result":
     show_result(live, refined, space)
 else:
     show_stages(refined, space)

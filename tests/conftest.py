@@ -3,6 +3,7 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
+from explorer.execution.own_algorithms import sample_rule
 from explorer.problems.rebuild import rebuild
 from explorer.runs.engine import execute
 
@@ -44,7 +45,7 @@ def finished_run():
 
     def finished(spec):
         if spec.key not in runs:
-            runs[spec.key] = execute(spec, rebuild(spec.problem))
+            runs[spec.key] = execute(spec, rebuild(spec.problem), sample_rule(spec.algorithm))
         return runs[spec.key]
 
     return finished

@@ -1,6 +1,8 @@
 // The Streamlit component. It is called again on every rerun, and updates what is already there.
 
-import { Plot, element } from "./plot.js";
+import { Plot } from "./plot.js";
+import { element } from "./values.js";
+import { ExportMenu } from "./export_menu.js";
 import { mountOrUpdate } from "./mounting.js";
 import { Player } from "./player.js";
 
@@ -31,13 +33,16 @@ function mount(root, isAnimation) {
       isBusy: () => anActionIsUnderWay(root),
     });
     noteActions(root, player.listeners.signal);
+    player.exports = new ExportMenu(player.controls.bar, player);
     return player;
   }
   const stage = element("div", "scene-stage", root);
-  return new Plot(stage, {
+  const plot = new Plot(stage, {
     onPick: (id) => tell("event", { id }),
     onDrawn: () => (root.dataset.drawn = Number(root.dataset.drawn ?? 0) + 1),
   });
+  plot.exports = new ExportMenu(root, plot);
+  return plot;
 }
 
 function update(root, data) {

@@ -1,6 +1,7 @@
-// The frames of an animation, fetched ahead in batches so that playing never waits for the server.
+// The frames of an animation, fetched only as far ahead as they are about to be looked at.
 
 const BATCH = 20;
+const AHEAD = { playing: 2 * BATCH, resting: 3 };
 const MOST_BYTES = 150e6;
 const POLL_MS = 150;
 const RETRY_MS = 1500;
@@ -9,8 +10,8 @@ const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
 
 export class FrameBuffer {
   // `animation` holds length, planned, growing and the frames at hand; `url` serves the rest.
-  constructor(animation, onChange) {
-    Object.assign(this, animation, { onChange, wanted: animation.first, bytes: 0, closed: false });
+  constructor(animation, onChange, showsCurves) {
+    Object.assign(this, animation, { onChange, showsCurves, wanted: animation.first, bytes: 0, closed: false });
     this.frames = new Map(animation.frames.map((frame, offset) => [animation.first + offset, frame]));
     this.sizes = new Map();
     if (!this.url) return;
@@ -20,15 +21,13 @@ export class FrameBuffer {
 
   get(index) {
     this.wanted = index;
-    if (!this.frames.has(index)) this.wake?.();
+    if (this.url && this.nextMissing() !== undefined) this.wake?.();
     return this.frames.get(index);
   }
 
-  // The nearest missing frame at or after the wanted one, then before it, while there is room.
   nextMissing() {
-    const reach = this.bytes < MOST_BYTES ? this.length : Math.min(2 * BATCH, this.length);
-    for (let step = 0; step < reach; step++) {
-      const index = (this.wanted + step) % this.length;
+    const end = Math.min(this.wanted + AHEAD[this.playing ? "playing" : "resting"], this.length);
+    for (let index = this.wanted; index < end; index++) {
       if (!this.frames.has(index)) return index;
     }
     return undefined;
@@ -57,7 +56,8 @@ export class FrameBuffer {
         continue;
       }
       const start = missing ?? this.length;
-      const count = missing === undefined && this.bytes >= MOST_BYTES ? 0 : BATCH;
+      const ahead = this.playing ? BATCH : AHEAD.resting;
+      const count = start < this.wanted + AHEAD[this.playing ? "playing" : "resting"] ? ahead : 0;
       const reply = await this.request(`frames?start=${start}&count=${count}`);
       if (!reply || this.closed) continue;
       this.store(start, reply);
@@ -85,6 +85,7 @@ export class FrameBuffer {
   async fetchCurves() {
     while (!this.closed) {
       await pause(POLL_MS); // the picture comes first
+      if (!this.showsCurves()) continue;
       const reply = await this.request("curves");
       if (!reply || this.closed) continue;
       this.curves = reply.figure;

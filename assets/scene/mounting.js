@@ -1,6 +1,6 @@
 // What every Streamlit component with a plot shares. It is called again on every rerun.
 
-import { element } from "./plot.js";
+import { element } from "./values.js";
 
 function plotlyLoaded() {
   window.explorerPlotly ??= new Promise((resolve, reject) => {

@@ -1,6 +1,6 @@
 // Play, pause, step, speed and the timeline, by pointer and by keyboard.
 
-import { element } from "./plot.js";
+import { element } from "./values.js";
 
 const SPEEDS = [0.1, 0.25, 0.5, 1, 2, 4, 10];
 const ICONS = {
@@ -16,6 +16,7 @@ export class PlaybackControls {
   // `player` has toggle(), step(by), seek(index), settle() and a `speed`.
   constructor(parent, player, signal) {
     const bar = element("div", "scene-controls", parent);
+    this.bar = bar;
     const button = (label, icon, action) => {
       const made = element("button", "", bar, { type: "button", "aria-label": label, title: label });
       made.innerHTML = `<svg viewBox="0 0 24 24" aria-hidden="true"><path d="${ICONS[icon]}"/></svg>`;

@@ -1,6 +1,7 @@
 // An animation: a caption, the picture, curves with a cursor, and the controls below.
 
-import { INK, Plot, element, merged, numbers } from "./plot.js";
+import { INK, Plot } from "./plot.js";
+import { element, merged, numbers } from "./values.js";
 import { FrameBuffer } from "./frame_buffer.js";
 import { PlaybackControls } from "./playback_controls.js";
 
@@ -60,7 +61,7 @@ export class Player {
   load(animation, baseFigure) {
     this.buffer?.close();
     this.baseFigure = baseFigure;
-    this.buffer = new FrameBuffer(animation, () => this.render());
+    this.buffer = new FrameBuffer(animation, () => this.render(), () => this.side.clientWidth > 0);
     this.side.hidden = !animation.hasCurves;
     this.index = Math.min(this.index, animation.length - 1);
     this.render();
@@ -132,6 +133,7 @@ export class Player {
   render() {
     if (this.awaited !== undefined) this.index = Math.min(this.awaited, this.buffer.length - 1);
     const { buffer, index, selected } = this;
+    buffer.playing = this.playing;
     const frame = buffer.get(index);
     this.controls.show(this, frame, buffer);
     if (frame || buffer.problem) this.caption.textContent = buffer.problem || frame.caption;
@@ -157,7 +159,8 @@ export class Player {
     if (!xaxis?.p2l || target.closest(".legend")) return;
     const at = xaxis.p2l(clientX - this.side.getBoundingClientRect().left - xaxis._offset);
     const gap = ([index, frame]) => Math.abs((frame.at ?? index + 1) - at);
-    this.seek([...this.buffer.frames].reduce((best, other) => (gap(other) < gap(best) ? other : best))[0]);
+    const nearest = () => [...this.buffer.frames].reduce((best, other) => (gap(other) < gap(best) ? other : best))[0];
+    this.seek(this.shown?.frame.at == null ? Math.round(at) - 1 : nearest());
     this.settle();
   }
 
@@ -172,7 +175,7 @@ export class Player {
 }
 
 // A ring around each selected solution, wherever this frame draws it.
-function rings(traces, selected) {
+export function rings(traces, selected) {
   if (!selected.length) return [];
   const marks = new Map();
   for (const trace of traces.filter((each) => each.customdata)) {

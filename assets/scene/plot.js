@@ -1,43 +1,25 @@
 // One plotly figure that keeps its element, camera and zoom through every update.
 
+import { cueDepth } from "./depth.js";
+import { nearestPoint } from "./touch.js";
+import { element, numbers } from "./values.js";
+
 export const INK = "#010203"; // figures/common/style.py
 const GRID = "#d9dde3";
 const DARK_GRID = "#39414d";
 const PRINT_INK = "rgb(28, 36, 48)";
-const CLICK_SLACK = 4; // pixels that the pointer may travel within a click
+const CLICK_SLACK = { mouse: 4, touch: 12 }; // pixels that the pointer may travel within a click
 const SETTLED_FRAMES = 5;
+const NARROW = 480; // pixels
 const SCENE = /^scene\d*$/;
 const AXIS = /^[xy]axis\d*$/;
 
-export function element(tag, className, parent, attributes = {}) {
-  const made = document.createElement(tag);
-  made.className = className;
-  for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, value);
-  return parent.appendChild(made);
-}
-
-export function merged(base, changes) {
-  const isBranch = (value) => value?.constructor === Object && !("bdata" in value);
-  const result = { ...base };
-  for (const [key, value] of Object.entries(changes ?? {})) {
-    result[key] = isBranch(value) && isBranch(base?.[key]) ? merged(base[key], value) : value;
-  }
-  return result;
-}
-
-// The numbers of a plain list, or of an array sent in base64.
-export function numbers(array) {
-  if (!array?.bdata) return array ?? [];
-  const kinds = { f8: Float64Array, f4: Float32Array, i4: Int32Array, i2: Int16Array, i1: Int8Array,
-    u4: Uint32Array, u2: Uint16Array, u1: Uint8Array };
-  const bytes = Uint8Array.from(atob(array.bdata), (letter) => letter.charCodeAt(0));
-  return new kinds[array.dtype](bytes.buffer);
-}
+const isLight = (colour) => Number(colour.match(/\d+/)[0]) > 128;
 
 // A copy for plotly to scribble on, in the theme's ink, with text and markers enlarged by `scale`.
 function dressed(value, ink, scale, key = "") {
   if (value === INK) return ink;
-  if (value === GRID) return Number(ink.match(/\d+/)[0]) > 128 ? DARK_GRID : GRID;
+  if (value === GRID) return isLight(ink) ? DARK_GRID : GRID;
   if (key === "size" && value?.bdata) return Array.from(numbers(value), (size) => size * scale);
   if (typeof value === "number") return key === "size" || key === "width" ? value * scale : value;
   if (Array.isArray(value)) return value.map((item) => dressed(item, ink, scale, key));
@@ -51,8 +33,15 @@ function fitted(layout, key) {
   const { camera, domain } = layout[key];
   if (!camera?.eye) return camera;
   const [left, right] = domain?.x ?? [0, 1];
-  const back = Math.max(1, (1.15 * layout.height) / (layout.width * (right - left)));
+  const back = Math.max(1, (1.15 * layout.height) / (layout.width * (right - left)) || 1);
   return { ...camera, eye: { x: camera.eye.x * back, y: camera.eye.y * back, z: camera.eye.z * back } };
+}
+
+// On a phone: a smaller legend, and a drag in the plane scrolls the page.
+function compact(layout) {
+  layout.font.size = 12;
+  layout.legend = { ...layout.legend, font: { size: 11 }, itemwidth: 30, tracegroupgap: 0 };
+  if (!layout.scene) layout.dragmode = false;
 }
 
 // Without one, drawing at plotly's usual double resolution takes four times the work.
@@ -112,7 +101,9 @@ export class Plot {
     layout.height = this.div.clientHeight;
     this.restoreView(data, layout);
     const inSpace = data.some((trace) => /3d$|^surface$/.test(trace.type));
-    if (!inSpace) this.releaseScenes();
+    if (inSpace) cueDepth(data, layout, isLight(ink));
+    else this.releaseScenes();
+    if (layout.width < NARROW) compact(layout);
     const first = !this.div.on;
     await Plotly.react(this.div, data, layout, this.config(inSpace));
     if (first) this.watchPlot();
@@ -166,6 +157,14 @@ export class Plot {
       ]],
     };
     return this.configs[inSpace];
+  }
+
+  // The figure as it is on screen, with the user's camera, zoom and layers.
+  asSeen() {
+    const { data, layout } = structuredClone(this.figure);
+    this.restoreView(data, layout);
+    const { clientWidth, clientHeight } = this.div;
+    return { data: data.filter(({ visible }) => visible !== "legendonly"), layout, aspect: clientHeight / clientWidth };
   }
 
   // Always dark on white, whatever the theme: saved figures go into papers and slides.
@@ -240,10 +239,13 @@ export class Plot {
     const press = ({ clientX, clientY, button }) => {
       if (button === 0) this.press = { clientX, clientY, point: this.hovered };
     };
-    const lift = ({ clientX, clientY, type }) => {
+    const lift = ({ clientX, clientY, type, pointerType }) => {
       if (!this.press) return;
-      const { point = this.hovered, ...from } = this.press;
-      const still = Math.hypot(clientX - from.clientX, clientY - from.clientY) <= CLICK_SLACK;
+      const kind = pointerType === "mouse" ? "mouse" : "touch";
+      const { point: hovered = this.hovered, ...from } = this.press;
+      const still = Math.hypot(clientX - from.clientX, clientY - from.clientY) <= CLICK_SLACK[kind];
+      const point = kind === "mouse" ? hovered : nearestPoint(this.div, clientX, clientY);
+      this.stale ||= !still && "scene" in this.scenes(); // the depths have changed
       const id = Array.isArray(point) ? point[0] : point;
       if (type === "pointerup" && still && id !== undefined) this.onPick?.(id);
       setTimeout(() => { // after plotly has seen the same event

@@ -1,6 +1,6 @@
 // The chosen solutions as a table that sorts, picks and downloads.
 
-import { element } from "./plot.js";
+import { element } from "./values.js";
 
 const MOST_ROWS = 100;
 const MOST_COLUMNS = 60;

@@ -2,7 +2,8 @@
 // Selecting never asks the server; only picking one solution does.
 
 import { mountOrUpdate } from "./mounting.js";
-import { INK, Plot, element } from "./plot.js";
+import { INK, Plot } from "./plot.js";
+import { element } from "./values.js";
 import { SolutionTable } from "./solution_table.js";
 
 const LEFT_OUT = "rgba(139,146,156,0.25)";

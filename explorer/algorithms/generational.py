@@ -24,10 +24,10 @@ class Members(NamedTuple):
         return cls(table.ids, table.X, table.F, table.violation)
 
     def rows(self, rows: Ints) -> Self:
-        return type(self)(*[column.take(rows, axis=0) for column in self])
+        return type(self)(*[column.take(rows, axis=0) for column in self])  # type: ignore[arg-type]
 
     def joined(self, others: Self) -> Self:
-        return type(self)(*map(np.concatenate, zip(self, others, strict=True)))
+        return type(self)(*map(np.concatenate, zip(self, others, strict=True)))  # type: ignore[arg-type]
 
     def pool(self, first_child: int, tolerance: float) -> Pool:
         """As `Pool.of` gives it, if the children have the ids from `first_child`."""

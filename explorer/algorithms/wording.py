@@ -35,4 +35,4 @@ def degrees(radians: float) -> str:
 
 
 def score_of(decision: Decision, solution: int) -> str:
-    return number(decision.score[decision.row_of(solution)])
+    return number(float(decision.score[decision.row_of(solution)]))

@@ -21,8 +21,8 @@ _SAMPLES = 2**13  # enough for the shape of an estimated hypervolume's curve
 class IncrementalSeries(ABC, Generic[T]):
     """A value for each generation, or at regular steps in a long run."""
 
-    def __init__(self, run: Run) -> None:
-        self._run = run
+    def __init__(self, run: Run, most: int = _MOST_POINTS) -> None:
+        self._run, self._most = run, most
         self._values: dict[int, T] = {}
         self._busy = threading.Lock()
 
@@ -32,7 +32,7 @@ class IncrementalSeries(ABC, Generic[T]):
     def _missing(self) -> list[int]:
         """Coarse before fine, so that the whole curve has its shape early."""
         count = len(self._run)
-        stride = 1 + (max(count, self._run.spec.planned_generations) - 1) // _MOST_POINTS
+        stride = 1 + (max(count, self._run.spec.planned_generations) - 1) // self._most
         wanted = {*range(1, count + 1, stride), count} - self._values.keys()
         return sorted(wanted, key=lambda n: (n != count, (n - 1) // stride % 16 > 0, n))
 
@@ -55,9 +55,13 @@ class Curves(IncrementalSeries[dict[str, float | None]]):
     """Those of the named indicators that the yardstick allows; None where nothing is feasible."""
 
     def __init__(
-        self, run: Run, yardstick: Yardstick, names: Sequence[str] = ("hv", "igd")
+        self,
+        run: Run,
+        yardstick: Yardstick,
+        names: Sequence[str] = ("hv", "igd"),
+        most: int = _MOST_POINTS,
     ) -> None:
-        super().__init__(run)
+        super().__init__(run, most)
         self.yardstick = yardstick
         self.names = [each.name for each in yardstick.indicators if each.name in names]
 

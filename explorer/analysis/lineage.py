@@ -24,6 +24,13 @@ class Life:
     alive: bool
 
 
+def most_fertile(run: Run, generation: int) -> int:
+    """The member of a generation with the most children in the whole run."""
+    members, parents = run.generation(generation).ids, run.solutions.parents
+    children = np.bincount(parents[parents >= 0], minlength=run.evaluations)
+    return int(members[children[members].argmax()])
+
+
 def life_of(run: Run, solution: int) -> Life:
     count, table = len(run), run.solutions
     solution = whole_number("solution", solution, 0, len(table) - 1)

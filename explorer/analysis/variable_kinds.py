@@ -80,5 +80,5 @@ class VariableKinds:
             f"Changing {names[variable]} moves a solution along {way} (residual "
             f"{number(self.residuals[variable])}, limit {STRAIGHT}), at "
             f"{self.angles[variable]:.0f}° to the diagonal. So it is a "
-            f"{'diversity' if group == SPREADS else 'convergence'} variable. {company if group >= 0 else ''}"
-        ).strip()
+            f"{'diversity' if group == SPREADS else 'convergence'} variable."
+        ) + (f" {company}" if group >= 0 else "")

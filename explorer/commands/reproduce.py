@@ -25,19 +25,23 @@ def reproduce(
     ] = None,
     form: Annotated[
         str,
-        typer.Option(help="quick (minutes), sample (hours) or full (days)."),
+        typer.Option(help="quick (minutes), sample (an hour or two) or full (days)."),
     ] = "quick",
     workers: Workers = None,
     scheduler: Scheduler = None,
     out: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Write the report here, as Markdown.")
+        Path | None,
+        typer.Option(metavar="FILE", help="Write the report here, and its tables beside it."),
+    ] = None,
+    figures: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Store every run's figures for the app.")
     ] = None,
     cells: Cells = None,
 ) -> None:
     """Run the papers' experiments again, and report ours beside theirs."""
-    from explorer.studies import reproduction
+    from explorer.studies import reproduction, stored_figures
     from explorer.studies.papers import PAPER_NAMES, get_paper
-    from explorer.studies.report import report
+    from explorer.studies.report import paper_page, report
     from explorer.studies.results import Results
 
     names = list(dict.fromkeys(name.lower().replace("++", "-pp") for name in papers or ()))
@@ -50,17 +54,25 @@ def reproduce(
     # Each paper's own method comes first, so that an interrupted report has what matters most.
     studies = [parts[0] for _, parts in chosen] + [s for _, parts in chosen for s in parts[1:]]
     progress = run_studies(studies, store, workers, scheduler)
-    results = [
-        (reproduction.reproduce(paper, Results.of_parts(paper.full, store, parts).rows()), parts)
-        for paper, parts in chosen
-    ]
+    results = []
+    for paper, parts in chosen:
+        rows = list(Results.of_parts(paper.full, store, parts).rows())
+        results.append((reproduction.reproduce(paper, rows), parts))
+        if figures is not None:
+            make_folder(figures / paper.name)
+            write(figures / paper.name / stored_figures.FILE, stored_figures.to_text(paper, rows))
     command = ["pareto-explorer reproduce", *names, f"--form {form}"]
-    command += [] if out is None else [f"--out {out.as_posix()}"]
-    text = report(results, " ".join(command), "a cluster" if scheduler else _processor())
+    for option, path in (("--out", out), ("--figures", figures)):
+        command += [] if path is None else [f"{option} {path.as_posix()}"]
+    about = " ".join(command), "a cluster" if scheduler else _processor()
     if out is None:
-        typer.echo(text)
+        typer.echo(report(results, *about))
     else:
-        write(out, text)
+        folder = out.with_name(out.stem if out.suffix else f"{out.name}-papers")
+        write(out, report(results, *about, folder.name))
+        make_folder(folder)
+        for result, parts in results:
+            write(folder / f"{result.paper.name}.md", paper_page(result, parts, out.name))
     if not progress.complete:
         raise typer.Exit(1)
 

@@ -8,6 +8,8 @@ from explorer.analysis.curves import Curves, Exponents
 from explorer.execution.jobs import Job, State
 from explorer.runs.record import Run
 
+_CURVE_POINTS = 70  # the charts beside the picture are a few hundred pixels wide
+
 
 class LiveRun:
     """A record, and the job that is adding to it, if any."""
@@ -48,7 +50,7 @@ class LiveRun:
         at_rest = 0 if self.growing or self.run.true_front is not None else len(self.run)
         if len(self.run) and (self._curves is None or at_rest != self._measured_at_rest):
             yardstick = self.run.yardstick()
-            self._curves = Curves(self.run, yardstick) if yardstick else None
+            self._curves = Curves(self.run, yardstick, most=_CURVE_POINTS) if yardstick else None
             self._measured_at_rest = at_rest
         return self._curves
 

@@ -3,13 +3,26 @@
 import difflib
 import threading
 from collections.abc import Iterable, Iterator
+from functools import cache
 from pathlib import Path
+from types import MappingProxyType
 
 from explorer.algorithms.interface import AlgorithmEntry
 from explorer.algorithms.outside.entries import load_algorithm
 from explorer.errors import InputError
+from explorer.filesystem import bundled
 from explorer.runs.spec import RunSpec
 from explorer.user_code import digest_of_sources, sources, split_reference
+
+_SAMPLES = MappingProxyType({"crowded": "faulty_rule.py", "farthest_first": "sound_rule.py"})
+
+
+@cache
+def sample_rule(name: str) -> AlgorithmEntry | None:
+    """One of the two rules that come with the app. A lesson can name them on any server."""
+    if name not in _SAMPLES:
+        return None
+    return load_algorithm(f"{bundled('assets') / 'samples' / _SAMPLES[name]}:{name}")
 
 
 class OwnAlgorithms:
@@ -39,6 +52,8 @@ class OwnAlgorithms:
 
     def entry(self, name: str) -> AlgorithmEntry:
         if name not in self._paths:
+            if sample := sample_rule(name):
+                return sample
             raise InputError(f"The server was not started with --algorithm file.py:{name}.")
         files = sources(self._paths[name])
         version = name, digest_of_sources(files)
@@ -50,7 +65,8 @@ class OwnAlgorithms:
 
     def behind(self, spec: RunSpec) -> AlgorithmEntry | None:
         """The very code that a spec names, if it has been loaded here."""
-        entries = (entry for entry, _ in list(self._versions.values()))
+        entries = [entry for entry, _ in list(self._versions.values())]
+        entries += filter(None, [sample_rule(spec.algorithm)])
         return next(filter(spec.was_planned_with, entries), None)
 
     def edits(self, before: AlgorithmEntry, after: AlgorithmEntry) -> str:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from textwrap import shorten
+from types import MappingProxyType
 
 import numpy as np
 import plotly.graph_objects as go
@@ -19,8 +20,9 @@ from explorer.figures.animation.live import LiveAnimation
 from explorer.figures.common import style
 from explorer.figures.common.axis_ranges import following_box, home_box, steady_box
 from explorer.figures.common.convergence import run_curves
-from explorer.figures.common.space import Space, box_around, thinned, true_front_traces
+from explorer.figures.common.space import Space, box_around, thinned
 from explorer.figures.common.surfaces import lp_surface, radial_surface
+from explorer.figures.common.true_front import true_front_traces
 from explorer.geometry.curvature import Status
 from explorer.geometry.dominance import pareto_ranks
 from explorer.geometry.lp import lp_norm
@@ -30,7 +32,12 @@ from explorer.objectives import Objectives
 from explorer.runs.generation import Generation
 from explorer.runs.record import Run
 
-LAYERS = ("offspring", "casualties", "true front", "surface")
+LAYER_TITLES = MappingProxyType(
+    {"offspring": "New", "casualties": "Dropped", "true front": "True front", "surface": "Surface"}
+)
+"""By the names that addresses use. The titles are those of the legend."""
+LAYERS = tuple(LAYER_TITLES)
+_DROPPED = replace(style.DROPPED, colour=style.GREY, size=5)
 
 
 @dataclass(frozen=True)
@@ -95,7 +102,7 @@ class RunAnimation(LiveAnimation):
             dropped = _drawable(self._run.solutions[decision.ids[~decision.survived]])
             # Their lines would bury those of the population.
             marks = replace(space, parallel=False)
-            traces += marks.points(self._place(dropped), style.DROPPED, dropped.ids)
+            traces += marks.points(self._place(dropped), _DROPPED, dropped.ids)
         traces += self._population(space, population, generation.number)
         if "surface" in self._layers and (used := surface_used(self._run, index + 1)):
             look = style.MODEL.named(used.title)

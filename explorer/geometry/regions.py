@@ -1,5 +1,7 @@
 """LMPFE's division of a front into regions, and the exponents of each (Tian et al. 2023)."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from scipy.sparse.csgraph import connected_components
 from scipy.spatial.distance import cdist
@@ -37,7 +39,7 @@ def divide(points: Floats, count: int, rng: np.random.Generator) -> Floats:
     return _centres(points, groups)
 
 
-def _centres(points: Floats, groups: list[Ints]) -> Floats:
+def _centres(points: Floats, groups: Sequence[Ints]) -> Floats:
     """As in PlatEMO, a lone point's centre is on the diagonal, at the mean of its coordinates."""
     means = (points[group].mean(axis=0 if len(group) > 1 else None) for group in groups)
     return np.array([np.broadcast_to(mean, points.shape[1]) for mean in means])

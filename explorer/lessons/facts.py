@@ -8,10 +8,13 @@ import numpy as np
 
 from explorer.algorithms.catalogue import RULES
 from explorer.algorithms.reasons import Reason
+from explorer.analysis.checks import KINDS, findings_of
 from explorer.analysis.gas_history import gas_of
+from explorer.analysis.used_model import seen_in, surface_used
 from explorer.analysis.what_if import Selection
 from explorer.arrays import Floats
 from explorer.errors import InputError, unknown
+from explorer.execution.own_algorithms import sample_rule
 from explorer.geometry.comparison import DistanceTables, FrontMeasures, all_measures, facing_pair
 from explorer.geometry.curvature import central_p, newton_p
 from explorer.geometry.directions import uniform_directions
@@ -23,10 +26,11 @@ from explorer.geometry.lp import project
 from explorer.geometry.sandbox import RANGES, SANDBOX, sandbox_front
 from explorer.geometry.shape.description import FrontShape
 from explorer.geometry.shape.lp_faults import lp_faults
+from explorer.indicators import igd
 from explorer.newton.assessment import Assessment
 from explorer.objectives import Objectives
 from explorer.runs.generation import Generation
-from explorer.runs.query import from_query
+from explorer.runs.query import PYTHON, from_query
 from explorer.runs.record import Run
 from explorer.runs.refinement import refine
 from explorer.runs.spec import RunSpec
@@ -37,7 +41,10 @@ Numbers = dict[str, float]
 class Facts:
     """`facts["population.size"]`, and so on. Each group is computed when first asked for."""
 
-    GROUPS = "population", "fit", "path", "neighbours", "selection", "what_if", "gas", "newton"
+    GROUPS = (
+        *("population", "fit", "shape", "model", "path", "neighbours"),
+        *("selection", "what_if", "checks", "gas", "newton"),
+    )
 
     def __init__(self, query: Mapping[str, str], finished_run: Callable[[RunSpec], Run]) -> None:
         self._query, self._finished_run = query, finished_run
@@ -53,7 +60,9 @@ class Facts:
 
     @cached_property
     def _run(self) -> Run:
-        return self._finished_run(from_query(self._query))
+        word = self._query.get("algorithm", "")
+        own = sample_rule(word.removeprefix(PYTHON)) if word.startswith(PYTHON) else None
+        return self._finished_run(from_query(self._query, own=own))
 
     @cached_property
     def _generation(self) -> Generation:
@@ -85,7 +94,40 @@ class Facts:
             "size": len(ranks),
             "first_front": int((ranks == 0).sum()),
             "fronts": int(ranks.max()) + 1,
-        }
+        } | self._igd()
+
+    def _igd(self) -> Numbers:
+        front = self._run.true_front
+        distance = None if front is None else igd(self._generation.front().F, front)
+        return {} if distance is None else {"igd": distance}
+
+    @cached_property
+    def shape(self) -> Numbers:
+        """Of the strongest knee: its id, and where it lies from the best (0) to the worst (1)."""
+        front = self._generation.front()
+        shape = FrontShape.of_all(front.F, self._run.objectives)
+        numbers: Numbers = {"pieces": shape.outline.main_pieces, "knees": len(shape.knees)}
+        numbers |= {"dimensions": max(shape.dimensions), "points": len(front)}
+        for row in shape.knees[:1]:
+            first, second = shape.normalised(front.F[[row]])[0, :2]
+            numbers |= {"knee": front.ids[row], "knee_first": first, "knee_second": second}
+        return numbers
+
+    @cached_property
+    def model(self) -> Numbers:
+        """How far the points lie off the surface that the algorithm itself used."""
+        if used := surface_used(self._run, self._generation.number):
+            return {"error": seen_in(self._models.fit.frame, used).error(self._models.points)}
+        return {}
+
+    @cached_property
+    def checks(self) -> Numbers:
+        """The findings in all and by kind, and where the first is."""
+        findings = findings_of(self._run)
+        numbers: Numbers = {k.replace("-", "_"): sum(f.kind == k for f in findings) for k in KINDS}
+        for first in findings[:1]:
+            numbers |= {"generation": first.generation, "solution": first.id}
+        return numbers | {"findings": len(findings)}
 
     @cached_property
     def fit(self) -> Numbers:
@@ -134,6 +176,12 @@ class Facts:
             "first_front": first.sum(),
         }
         numbers["first_front_dropped"] = (first & ~decision.survived).sum()
+        for name, scores, pick in (
+            ("lowest_kept_score", decision.score[decision.survived], min),
+            ("highest_dropped_score", decision.score[~decision.survived], max),
+        ):
+            if len(known := scores[~np.isnan(scores)]):
+                numbers[name] = pick(known)
         crowded = np.flatnonzero(decision.reason == Reason.CROWDED_OUT)
         if len(crowded):
             row = crowded[decision.score[crowded].argsort()[len(crowded) // 2]]

@@ -121,7 +121,7 @@ def _check_sizes(problem: Problem, populations: Sequence[Population]) -> None:
 def _too_few(kept: int, size: int) -> str:
     return (
         f"Newton's method was not applied: cleaning left {kept} of the merged points, too few to "
-        f"outline a front for a population of {size}. Refine a later generation, or merge more."
+        f"outline a front for a population of {size}. Let the run go on, or merge more populations."
     )
 
 

@@ -72,7 +72,7 @@ def run(
     if isinstance(algorithm, PymooAdapter):
         pop_size = algorithm.pop_size if pop_size is None else pop_size
         parameters = {**algorithm.parameters, **parameters}
-        algorithm, engine = algorithm.name, algorithm.engine
+        engine, algorithm = algorithm.engine, algorithm.name
     entry = entry_for(algorithm, engine)
     spec = plan(
         entry,

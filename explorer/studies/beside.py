@@ -92,8 +92,7 @@ def side_by_side(result: Reproduction, study: Study, indicator: str) -> Formatte
     """A row for every problem of a part of the paper's study, whether it has been run or not."""
     paper, ours = result.paper, [column.label for column in study.columns]
     others = [label for label in ours if label != paper.method]
-    runnable = {column.label for column in paper.full.columns}
-    cited = [c.baseline for c in paper.claims if c.baseline not in runnable]
+    cited = list(dict.fromkeys(c.baseline for c in paper.claims if c.baseline not in ours))
     found = {(m.instance.label, m.column): m for m in result.matches if m.indicator == indicator}
 
     def pair(instance: Instance, column: str) -> list[FormattedEntry]:
@@ -123,9 +122,18 @@ def claim_sheet(result: Reproduction, *, run_only: bool = False) -> FormattedTab
     findings = [finding for finding in result.findings if finding.marks or not run_only]
     head = ["Claim", "The paper's count", "Its figures, on the problems run"]
     head += [f"Here {BETTER}/{SIMILAR}/{WORSE}", "Verdict"]
-    untested = any(not finding.tested for finding in findings)
-    note = "† Not run here: our figure is set against the baseline's published one, with no test."
-    return FormattedTable(head, list(map(_claim_line, findings)), [], [note] if untested else [])
+    return FormattedTable(head, list(map(_claim_line, findings)), [], [])
+
+
+def verdict_sheet(results: Sequence[Reproduction]) -> FormattedTable:
+    """Every paper's claims, without what its own figures say."""
+    sheets = [claim_sheet(result) for result in results]
+    head = [*sheets[0].head[:2], *sheets[0].head[3:]]
+    body = [[*line[:2], *line[3:]] for sheet in sheets for line in sheet.body]
+    note = (
+        f"{BETTER}/{SIMILAR}/{WORSE} counts the problems on which it is better, similar and worse."
+    )
+    return FormattedTable(head, body, [], [note])
 
 
 def _claim_line(finding: ClaimResult) -> list[FormattedEntry]:
@@ -134,7 +142,7 @@ def _claim_line(finding: ClaimResult) -> list[FormattedEntry]:
     said = f"{claim.method} beats {claim.baseline} in {INDICATORS[claim.indicator].label}{where}"
     marks = "/".join(str(finding.marks[mark]) for mark in (BETTER, SIMILAR, WORSE))
     return [
-        FormattedEntry(said + ("" if finding.tested else " †")),
+        FormattedEntry(said),
         FormattedEntry(claim.published),
         FormattedEntry(f"better on {wins} of {both}" if both else "–"),
         FormattedEntry(marks if finding.marks else "–"),

@@ -30,25 +30,42 @@ hold*. Where the paper itself claims no majority, more wins than losses suffice.
 
 
 def report(
-    results: Sequence[tuple[Reproduction, Sequence[Study]]], command: str, machine: str
+    results: Sequence[tuple[Reproduction, Sequence[Study]]],
+    command: str,
+    machine: str,
+    folder: str = "",
 ) -> str:
-    """The report on each reproduction, given with the parts of the paper's study that were run."""
+    """The report on each reproduction, given with the parts of the paper's study that were run.
+
+    With a `folder`, it ends after the verdicts and the method, and links to `paper_page`s there.
+    """
     reproductions = [result for result, _ in results]
     runs = sum(result.runs for result in reproductions)
     seconds = sum(result.seconds for result in reproductions)
+    links = (f"[{plain(r.paper.title)}]({folder}/{r.paper.name}.md)" for r in reproductions)
     blocks = [
         "# The papers, run again",
+        "## Summary",
+        *_summary(reproductions),
+        "## Verdicts",
+        *_printed(beside.verdict_sheet(reproductions)),
+        *([f"Every figure, the sample and the misses: {', '.join(links)}."] if folder else []),
+        "## Method",
         f"This page is written by the command below; do not edit it. Its {runs:,} runs took "
         f"{_minutes(seconds)} of processor time on {plain(machine)}. "
         "[Studies](studies.md#the-papers) explains the command and the quick and full forms.",
         f"```sh\n{command}\n```",
-        "## Summary",
-        *_summary(reproductions),
-        "## Method",
         _METHOD.strip(),
-        *(block for result, parts in results for block in _paper(result, parts)),
+        *(block for result, parts in results if not folder for block in _paper(result, parts)),
     ]
     return "\n\n".join(blocks) + "\n"
+
+
+def paper_page(result: Reproduction, parts: Sequence[Study], summary: str) -> str:
+    """One paper's tables, as a page in a folder beside the file `summary`."""
+    title, *blocks = (block.removeprefix("#") for block in _paper(result, parts))
+    back = f"[The summary](../{summary}) gives the method, and the command that writes this page."
+    return "\n\n".join([title, back, *blocks]) + "\n"
 
 
 def _minutes(seconds: float) -> str:

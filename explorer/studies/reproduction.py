@@ -13,7 +13,7 @@ from explorer.studies.papers import Claim, Paper, PublishedValue
 from explorer.studies.results import InstanceResults, sign_of
 from explorer.studies.statistics import interval, rank_sum
 from explorer.studies.study import Instance, Statistic, StudyColumn
-from explorer.studies.table import BETTER, SIMILAR, WORSE, Entry, mark_of, summarise
+from explorer.studies.table import BETTER, WORSE, Entry, mark_of, summarise
 
 TOLERANCE = 0.05
 
@@ -78,14 +78,12 @@ class ClaimResult(NamedTuple):
 
     Attributes:
         marks: how often the method is better than, similar to and worse than the baseline.
-        tested: both were run here. Otherwise ours is set against the baseline's published figure.
         in_paper: of these problems, those where the paper has both figures, and those of them
             where its method's is the better.
     """
 
     claim: Claim
     marks: Counter[str]
-    tested: bool
     in_paper: tuple[int, int]
 
     @property
@@ -139,8 +137,7 @@ def reproduce(paper: Paper, rows: Iterable[InstanceResults]) -> Reproduction:
                 marks[claim][mark] += 1
                 in_paper[claim] += _published_win(paper, claim, row.instance)
     findings = [
-        ClaimResult(c, marks[c], c.baseline in columns, (len(in_paper[c]), sum(in_paper[c])))
-        for c in paper.claims
+        ClaimResult(c, marks[c], (len(in_paper[c]), sum(in_paper[c]))) for c in paper.claims
     ]
     return Reproduction(paper, matches, findings, runs, seconds)
 
@@ -166,14 +163,8 @@ def _mark(paper: Paper, claim: Claim, row: InstanceResults, columns: dict[str, S
     ours = summarise(row, method, indicator, paper.full.summary)
     if ours is None or claim.n_obj not in (None, row.instance.problem.n_obj):
         return ""
-    if claim.baseline in columns:
-        rival = row.costs(columns[claim.baseline], indicator)
-        return mark_of(*rank_sum(row.costs(method, indicator), rival)) if len(rival) else ""
-    theirs = paper.figure(indicator, row.instance, claim.baseline)
-    if theirs is None:
-        return ""
-    gap = np.inf if ours.centre is None else sign_of(indicator) * (ours.centre - theirs.value)
-    return BETTER if gap < 0 else WORSE if gap > 0 else SIMILAR
+    rival = row.costs(columns[claim.baseline], indicator)
+    return mark_of(*rank_sum(row.costs(method, indicator), rival)) if len(rival) else ""
 
 
 def _published_win(paper: Paper, claim: Claim, instance: Instance) -> list[bool]:

@@ -4,6 +4,8 @@ import streamlit as st
 
 from explorer.filesystem import bundled
 from explorer.page_names import PAGES
+from explorer.ui import on_screen
+from explorer.ui.components import classroom
 from explorer.ui.components.code_changes import code_changes
 from explorer.ui.components.lesson_guide import lesson_guide
 from explorer.ui.layout import errors_shown
@@ -13,7 +15,7 @@ from explorer.ui.state import address, current_run
 from explorer.ui.state.memo import forget_all
 
 assets = bundled("assets")
-st.set_page_config("Pareto Explorer", str(assets / "logo.svg"), "wide", "expanded")
+st.set_page_config("Pareto Explorer", str(assets / "logo.svg"), "wide", "auto")
 st.logo(str(assets / "wordmark.svg"), icon_image=str(assets / "logo.svg"), size="large")
 chosen = st.navigation([page(name) for name, _ in PAGES], position="top")
 if st.session_state.get("page") != chosen.title:
@@ -27,12 +29,22 @@ with st.container(key="presentation"):
 styles = ["app.css", *["large.css"] * large]
 st.html(f"<style>{''.join((assets / name).read_text(encoding='utf-8') for name in styles)}</style>")
 
+if classroom.follows():
+    classroom.follow()
+    st.stop()
+
 # These containers are always there, so that a message does not make the page below mount anew.
-with st.sidebar.container(), errors_shown():
-    lesson_guide()
+with st.sidebar.container():
+    classroom.class_controls()
+    classroom.offer_to_follow()
+on_screen.gather(classroom.is_leading())
+places = st.sidebar.container(), st.container()
+with places[0], errors_shown():
+    lesson_guide(phone_place=places[1])
 with st.container(), errors_shown():
     current_run.follow_address()
 with st.container(), errors_shown():
     code_changes()
 with errors_shown():
     chosen.run()
+classroom.show_to_followers(chosen.url_path or "run", chosen.title)

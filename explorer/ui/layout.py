@@ -7,6 +7,7 @@ from contextlib import contextmanager
 import streamlit as st
 
 from explorer.errors import InputError
+from explorer.ui import on_screen
 
 
 def escape_markdown(text: object) -> str:
@@ -33,6 +34,7 @@ def heading(title: str, look_for: str) -> None:
 
 def finding(sentence: str) -> None:
     """The computed sentence that says what this data shows. It is plain text."""
+    on_screen.note("findings", lambda: sentence)
     st.markdown(f"**{escape_markdown(sentence)}**")
 
 

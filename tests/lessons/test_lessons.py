@@ -27,9 +27,9 @@ def own_lesson(data_home, text):
     return read_lesson(lesson_files()[-1])
 
 
-def test_six_lessons_come_with_the_app():
+def test_nine_lessons_come_with_the_app():
     assert lesson_files() == FILES
-    assert len(FILES) == 6
+    assert len(FILES) == 9
 
 
 @pytest.mark.parametrize("path", FILES, ids=lambda path: path.stem)

@@ -134,10 +134,10 @@ def describe(decision: Decision, row: int) -> str:
         bar = f"; the narrowest pick had {number(picks.min())}°" if len(picks) else ""
         return f"It lies only {gap}, the nearest survivor{bar}."
     outcome = "it took that one's place" if decision.survived[row] else "it lost its place"
-    limit = degrees(float(decision.model["limit"]))
+    limit, rivals = degrees(float(decision.model["limit"])), sums[decision.ids == rival][0]
     return (
         f"It lies {gap}, inside the limit of {limit}. Its normalised "
-        f"objectives sum to {number(sums[row])} against {number(sums[decision.row_of(rival)])}, "
+        f"objectives sum to {number(sums[row])} against {number(rivals)}, "
         f"so {outcome}."
     )
 

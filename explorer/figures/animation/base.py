@@ -11,6 +11,8 @@ import plotly.graph_objects as go
 
 from explorer.figures.common.style import Trace
 
+_MOST_STILLS = 40
+
 
 @dataclass(frozen=True)
 class Frame:
@@ -68,6 +70,16 @@ class Animation(ABC):
         The browser asks until they are, so do a little of the work on each call.
         """
         return None, True
+
+    def stills(self) -> dict[str, Any]:
+        """The base figure and some frames, for a GIF. They are denser early, where more happens."""
+        count = len(self)
+        some = np.linspace(0, 1, _MOST_STILLS) ** 1.5 * (count - 1)
+        indices = (
+            range(count) if count <= _MOST_STILLS else np.unique(some.round()).astype(int).tolist()
+        )
+        frames = [(f"{self.unit} {k + 1} of {count}", self.frame(k)) for k in indices]
+        return {"base": self.base_figure(), "frames": frames}
 
 
 def batch(animation: Animation, start: int, count: int) -> dict[str, Any]:

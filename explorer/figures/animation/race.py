@@ -15,8 +15,9 @@ from explorer.figures.animation.base import Animation, Frame
 from explorer.figures.common import style
 from explorer.figures.common.axis_ranges import Box, following_box, home_box, starts_far_away
 from explorer.figures.common.line_charts import Chart, curve, log_axis, stacked
-from explorer.figures.common.space import Space, true_front_traces
+from explorer.figures.common.space import Space
 from explorer.figures.common.style import Style, Trace, escape, make_figure, series_style
+from explorer.figures.common.true_front import true_front_traces
 from explorer.geometry.dominance import front_rows
 from explorer.indicators import INDICATORS, Yardstick
 from explorer.runs.generation import Generation

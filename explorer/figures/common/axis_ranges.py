@@ -1,5 +1,7 @@
 """Which part of objective space an animation of a run shows."""
 
+from types import MappingProxyType
+
 import numpy as np
 
 from explorer.arrays import Floats
@@ -9,7 +11,7 @@ from explorer.runs.record import Run
 Box = tuple[Floats, Floats]
 
 _MARGIN = 0.03
-_HEADROOM = 0.2  # above the front, where the population arrives from
+_HEADROOM = MappingProxyType({2: 0.2, 3: 0.02})  # by objectives: where the population arrives from
 _FAR = 1.5  # widths of the home box
 _EASING = 8  # generations
 
@@ -21,8 +23,7 @@ def home_box(run: Run, *others: Floats) -> Box:
         front = run.F
         known = front if len(front) > 1 else run.last.F
     low, high = box_around(known, *others, margin=_MARGIN)
-    # Parallel coordinates need their whole height for the front.
-    return low, high + _HEADROOM * (high - low) * (len(low) <= 3)
+    return low, high + _HEADROOM.get(len(low), 0) * (high - low)
 
 
 def steady_box(run: Run, home: Box) -> Box:
@@ -37,6 +38,11 @@ def steady_box(run: Run, home: Box) -> Box:
         return low, np.maximum(high, box_around(F)[1])
     growth = np.quantile((F - low) / (high - low), 0.78, axis=0).mean()  # alike, so shapes stay
     return low, low + max(growth, 1.0) * (high - low)
+
+
+def is_better_followed(run: Run) -> bool:
+    """In space, a box that also held the first population would leave the front a corner."""
+    return len(run.objectives) == 3 or starts_far_away(run)
 
 
 def starts_far_away(run: Run) -> bool:
@@ -57,7 +63,7 @@ def following_box(run: Run, number: int, home: Box) -> Box:
     It averages the last few generations' extents on a log scale, so one outlier cannot jolt it.
     """
     low, width = home[0], home[1] - home[0]
-    below, above, room = [], [], 1.15 if len(low) <= 3 else 1.02
+    below, above, room = [], [], 1.15 if len(low) == 2 else 1.04
     for earlier in range(number - _EASING + 1, number + 1):
         F = run.generation(max(earlier, 1)).F
         shares = np.sort((F[np.isfinite(F).all(axis=1)] - low) / width, axis=0)

@@ -18,7 +18,7 @@ def panel_layout(space: Space, titles: Sequence[str] = ("", "")) -> dict[str, An
         left, right, suffix = k / count, (k + 1) / count, _suffix(k)
         if space.flat:
             across = {"domain": (left + _GAP * (k > 0), right - _GAP * (right < 1))}
-            tied = {"matches": "x", "anchor": f"y{suffix}"} if k else {}
+            tied: dict[str, Any] = {"matches": "x", "anchor": f"y{suffix}"} if k else {}
             layout[f"xaxis{suffix}"] = own["xaxis"] | across | tied
             tied = {"matches": "y", "anchor": f"x{suffix}", "title": None} if k else {}
             layout[f"yaxis{suffix}"] = own["yaxis"] | {"domain": height} | tied

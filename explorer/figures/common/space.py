@@ -12,7 +12,6 @@ from explorer.figures.common.style import (
     CLEAR,
     GREY,
     GRID,
-    TRUE_FRONT,
     Style,
     Trace,
     axis_2d,
@@ -24,9 +23,8 @@ from explorer.objectives import Objectives
 
 MOST_DRAWN = 5_000
 _MOST_POLYLINES = 400
-_TRUE_FRONT_POINTS = 900
 _SIZE_IN_3D = {"x": 1.05, "cross": 1.1, "diamond": 0.45, "diamond-open": 0.5}
-_EYE = {"x": 1.7, "y": 0.85, "z": 0.55}
+_EYE = {"x": 1.5, "y": 0.85, "z": 0.5}
 
 
 @dataclass(frozen=True)
@@ -106,12 +104,12 @@ class Space:
             return self.line(vertices, style)
         trace = self._trace(vertices, style, "") | dict(zip("ijk", triangles.T, strict=True))
         del trace["mode"]
-        light = {"ambient": 0.85, "diffuse": 0.3, "specular": 0.0}
         look = {
             "type": "mesh3d",
             "color": style.colour,
             "opacity": style.opacity,
-            "lighting": light,
+            "lighting": {"ambient": 0.55, "diffuse": 0.75, "specular": 0.25, "fresnel": 0},
+            "lightposition": {"x": -6e4, "y": 8e4, "z": 1e5},
         }
         return [trace | look | mesh]
 
@@ -136,7 +134,7 @@ class Space:
         look |= {"gridwidth": 2, "nticks": 5, "tickfont": {"size": 12}, "exponentformat": "e"}
         layout["scene"] = {
             "aspectmode": "cube",
-            "camera": {"eye": _EYE, "center": {"x": 0, "y": 0, "z": -0.17}},
+            "camera": {"eye": _EYE, "center": {"x": 0, "y": 0, "z": -0.13}},
             **{
                 f"{name}axis": {"title": {"text": labels[j]}, **look, **ranges[j]}
                 for name, j in zip("xyz", self.shown, strict=True)
@@ -250,10 +248,3 @@ def normalised_space(space: Space) -> Space:
         for name, maximised in zip(space.objectives.names, space.objectives.maximise, strict=True)
     )
     return replace(space, objectives=Objectives(names, (False,) * len(names)))
-
-
-def true_front_traces(space: Space, front: Floats | None) -> list[Trace]:
-    if front is None:
-        return []
-    drawn = front[thinned(len(front), 60 if space.has_parallel else _TRUE_FRONT_POINTS)]
-    return space.points(drawn, TRUE_FRONT, size=4 if space.flat else 3)

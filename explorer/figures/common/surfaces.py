@@ -1,6 +1,7 @@
 """Meshes of surfaces that are known along rays from the origin."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
@@ -25,6 +26,32 @@ def simplex_mesh(n_obj: int, divisions: int) -> tuple[Floats, Ints | None]:
     corners += [((i + 1, j + 1), (i, j + 1), (i + 1, j)) for i, j in row]
     triangles = [[row[c] for c in three] for three in corners if all(c in row for c in three)]
     return vertices, np.array(triangles)
+
+
+@cache
+def _grid_paths(divisions: int) -> Ints:
+    """Rows of the three-dimensional mesh along its coarser grid lines, with -1 between lines."""
+    cells, rows = np.rint(simplex_lattice(3, divisions) * divisions), []
+    for axis in range(3):
+        for level in range(0, divisions, divisions // 4):
+            rows += [*np.flatnonzero(cells[:, axis] == level), -1]
+    return np.array(rows)
+
+
+def _sheet_and_grid(
+    space: Space, vertices: Floats, triangles: Ints | None, divisions: int, style: Style
+) -> list[Trace]:
+    """The lines show how the sheet bends. Vertices that are NaN leave holes in both."""
+    if triangles is None:
+        return space.surface(vertices, None, style)
+    known = np.isfinite(vertices.sum(axis=1))
+    triangles = triangles[known[triangles].all(axis=1)]
+    if not len(triangles):
+        return []
+    paths = np.vstack([vertices, np.full(vertices.shape[1], np.nan)])[_grid_paths(divisions)]
+    (grid,) = space.line(paths, replace(style, width=1, dash="solid"))
+    sheet = space.surface(np.where(known[:, None], vertices, vertices[known][0]), triangles, style)
+    return [*sheet, grid | {"name": "", "showlegend": False}]
 
 
 def visible_directions(
@@ -57,7 +84,7 @@ def lp_surface(
 ) -> list[Trace]:
     """The Lp surface of a normalisation, in the objectives' own units."""
     vertices, triangles = lp_vertices(space, frame, p, 16)
-    return space.surface(frame.restore(radius * vertices), triangles, style)
+    return _sheet_and_grid(space, frame.restore(radius * vertices), triangles, 16, style)
 
 
 def radial_surface(
@@ -71,10 +98,4 @@ def radial_surface(
     """The surface through `reach(directions)`, left out where that gives NaN."""
     directions, triangles = visible_directions(space, frame, divisions)
     vertices = reach(directions) if len(directions) else directions
-    if triangles is not None:
-        known = np.isfinite(vertices.sum(axis=1))
-        triangles = triangles[known[triangles].all(axis=1)]
-        if not len(triangles):
-            return []
-        vertices = np.where(known[:, None], vertices, vertices[known][0])
-    return space.surface(frame.restore(vertices), triangles, style)
+    return _sheet_and_grid(space, frame.restore(vertices), triangles, divisions, style)

@@ -8,8 +8,9 @@ import plotly.graph_objects as go
 from explorer.arrays import Floats
 from explorer.figures.common import style
 from explorer.figures.common.panels import panel_layout, panel_traces
-from explorer.figures.common.space import Space, box_around, thinned, true_front_traces
+from explorer.figures.common.space import Space, box_around, thinned
 from explorer.figures.common.style import Style, Trace, axis_2d, make_figure
+from explorer.figures.common.true_front import true_front_traces
 from explorer.indicators import INDICATORS
 from explorer.newton.assessment import Assessment, ScoredSet
 

@@ -11,8 +11,9 @@ from explorer.arrays import Floats
 from explorer.figures.animation.base import Animation, Frame
 from explorer.figures.common import style
 from explorer.figures.common.line_charts import Chart, curve, log_axis, stacked
-from explorer.figures.common.space import Space, box_around, thinned, true_front_traces
+from explorer.figures.common.space import Space, box_around, thinned
 from explorer.figures.common.style import Trace
+from explorer.figures.common.true_front import true_front_traces
 from explorer.figures.newton.result import REFINED, reference_traces
 from explorer.indicators import delta_p
 from explorer.newton import wording
@@ -42,6 +43,24 @@ def stages_of(refinement: Refinement) -> tuple[str, ...]:
     """A word for each frame. The iterations are "1", "2", …"""
     preparation = OWN_STAGES if refinement.components else SUPPLIED_STAGES
     return *preparation, *map(str, range(1, len(refinement.iterates)))
+
+
+def _merged_points(space: Space, refinement: Refinement) -> list[Trace]:
+    merged = refinement.merged
+    traces = space.points(merged.kept.F, _KEPT)
+    for fate, look in _REMOVED:
+        removed = merged.F[(merged.fate == fate) & np.isfinite(merged.violation)]
+        traces += space.points(removed, look) if len(removed) else []
+    return traces
+
+
+def cleaning_figure(space: Space, refinement: Refinement, front: Floats | None) -> go.Figure:
+    """What cleaning left of the merged populations, where that was too little to go on."""
+    known = [refinement.merged.F, *([] if front is None else [front])]
+    space = replace(space, box=box_around(*known))
+    kept, *removed = _merged_points(replace(space, parallel=False), refinement)
+    kept["marker"]["size"] *= 2
+    return space.figure([*true_front_traces(space, front), *removed, kept])
 
 
 class NewtonAnimation(Animation):
@@ -114,12 +133,7 @@ class NewtonAnimation(Animation):
         return traces
 
     def _merge(self) -> list[Trace]:
-        merged = self._refinement.merged
-        traces = self._space.points(merged.kept.F, _KEPT)
-        for fate, look in _REMOVED:
-            removed = merged.F[(merged.fate == fate) & np.isfinite(merged.violation)]
-            traces += self._space.points(removed, look) if len(removed) else []
-        return traces
+        return _merged_points(self._space, self._refinement)
 
     def _medoids(self) -> list[Trace]:
         kept = self._refinement.merged.kept.F

@@ -60,7 +60,7 @@ class Graph:
         whole = (edges >= 0).all(axis=1)
         nodes = (each[rows] for each in (self.nodes, self.ids, self.hit_points, self.node_errors))
         links = edges[whole], self.ages[whole], self.edge_errors[whole]
-        return type(self)(*nodes, *links, self.totals)  # type: ignore[call-arg]
+        return type(self)(*nodes, *links, self.totals)  # type: ignore[call-arg,arg-type]
 
     def by_birth(self) -> Self:
         return self.only(self.ids.argsort())

@@ -5,7 +5,6 @@ from itertools import combinations
 
 import moocore
 import numpy as np
-from scipy.stats import rankdata
 
 from explorer.arrays import Floats
 from explorer.geometry.shape.description import FrontShape
@@ -55,6 +54,8 @@ def conflicts_of(shape: FrontShape) -> Conflicts:
     F, varying = shape.F[shape.landmarks], np.flatnonzero(shape.frame.varying)
     correlation = np.zeros((F.shape[1], F.shape[1]))
     if len(varying):
+        from scipy.stats import rankdata  # slow to import, and the first page does not need it
+
         ranks = rankdata(F[:, varying], axis=0)
         correlation[np.ix_(varying, varying)] = np.corrcoef(ranks, rowvar=False)
     redundant: dict[int, int | None] = dict.fromkeys(np.flatnonzero(~shape.frame.varying).tolist())

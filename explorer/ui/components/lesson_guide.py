@@ -1,25 +1,48 @@
-"""A lesson's panel, which stays in the sidebar while its steps open the real pages."""
+"""A lesson's panel, which stays beside the real pages that its steps open, or under them."""
 
 from dataclasses import dataclass
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from explorer.errors import InputError, unknown
-from explorer.lessons.lesson import Lesson, RenderedStep, lesson_files, read_lesson
+from explorer.lessons.lesson import Lesson, LessonStep, RenderedStep, lesson_files, read_lesson
 from explorer.page_names import PAGES
 from explorer.runs.record import Run
 from explorer.runs.spec import RunSpec
+from explorer.ui import on_screen
+from explorer.ui.components.classroom import is_leading, live_tally
+from explorer.ui.components.scene import is_phone
 from explorer.ui.navigation import page
+from explorer.ui.server.lecture import Question
 from explorer.ui.server.services import services, visitor
 from explorer.ui.state import address
 
 
 @dataclass
 class _Progress:
+    """`prediction` is None until the answer is shown. A lecturer's may be empty."""
+
     lesson: Lesson
     index: int
     reading: RenderedStep
     prediction: str | None = None
+
+    @property
+    def question(self) -> Question:
+        """As followers see it."""
+        reading, step = self.reading, self.reading.step
+        title = f"{self.lesson.title} · {self.index + 1} of {len(self.lesson.steps)}"
+        key, asked = f"{self.lesson.name}/{self.index}", f"**{reading.before(step.question)}**"
+        if self.prediction is None:
+            return Question(key, title, f"{reading.before(step.look)} {asked}", step.options)
+        return Question(key, title, reading.after(step.explanation), step.options, step.answer)
+
+
+@st.cache_resource(max_entries=6, show_spinner=False, hash_funcs={LessonStep: repr})
+def _rendered(step: LessonStep) -> RenderedStep:
+    """A class goes through the same steps, so their numbers are computed once for all."""
+    return RenderedStep(step, _finished_run)
 
 
 def _finished_run(spec: RunSpec) -> Run:
@@ -34,7 +57,7 @@ def _finished_run(spec: RunSpec) -> Run:
 def open_step(lesson: Lesson, index: int = 0) -> None:
     """Go to a step's page, in the step's state."""
     with st.spinner("Preparing the step"):
-        progress = _Progress(lesson, index, RenderedStep(lesson.steps[index], _finished_run))
+        progress = _Progress(lesson, index, _rendered(lesson.steps[index]))
     st.session_state["lesson"] = progress
     _show(progress)
 
@@ -50,8 +73,8 @@ def _place(progress: _Progress) -> dict[str, str]:
     return {"lesson": progress.lesson.name, "lesson_step": str(progress.index + 1)}
 
 
-def lesson_guide() -> None:
-    """The panel, if a lesson is under way or the address names one."""
+def lesson_guide(phone_place: DeltaGenerator) -> None:
+    """The panel, if a lesson is under way or the address names one. A phone hides its sidebar."""
     progress: _Progress | None = st.session_state.get("lesson")
     asked = {
         "lesson": st.query_params.get("lesson", ""),
@@ -61,8 +84,11 @@ def lesson_guide() -> None:
         _join(asked["lesson"], asked["lesson_step"])
     if progress:
         address.write(_place(progress))
-        with st.container(border=True, key="lesson-panel"):
+        with phone_place:
+            phone = is_phone()
+        with (phone_place if phone else st).container(border=True, key="lesson-panel"):
             _panel(progress)
+        on_screen.note("questions", lambda: progress.question)
 
 
 def _join(name: str, number: str) -> None:
@@ -82,7 +108,13 @@ def _panel(progress: _Progress) -> None:
     if progress.prediction is None:
         st.markdown(reading.before(step.look))
         key = f"prediction.{lesson.name}.{progress.index}"
-        chosen = st.radio(f"**{reading.before(step.question)}**", step.options, None, key=key)
+        asked, chosen = f"**{reading.before(step.question)}**", None
+        if is_leading():
+            st.markdown(asked)
+            live_tally(progress.question)
+            chosen = ""
+        else:
+            chosen = st.radio(asked, step.options, None, key=key)
         if st.button("Show the answer", type="primary", disabled=chosen is None, width="stretch"):
             progress.prediction = chosen
             _show(progress)
@@ -99,7 +131,11 @@ def _panel(progress: _Progress) -> None:
 
 def _answer(progress: _Progress) -> None:
     reading, step = progress.reading, progress.reading.step
-    if progress.prediction == step.answer:
+    if not progress.prediction:
+        counts = services().lecture.tally(progress.question)
+        right = counts[step.options.index(step.answer)]
+        st.markdown(f"**The answer: {step.answer}.** {right} of {sum(counts)} predicted it.")
+    elif progress.prediction == step.answer:
         st.markdown(f":green[:material/check_circle:] **Right: {step.answer}.**")
     else:
         st.markdown(

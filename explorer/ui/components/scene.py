@@ -11,11 +11,27 @@ import streamlit as st
 from explorer.execution.live_run import LiveRun
 from explorer.figures.animation.base import Animation, batch, to_json
 from explorer.figures.animation.bundle import scene_script, scene_style
+from explorer.ui import on_screen
 from explorer.ui.server.routes import ANIMATIONS
 from explorer.ui.server.services import services, visitor
 from explorer.ui.state import current_run
 
 PRESENTATION_SCALE = 1.35
+
+
+def is_phone() -> bool:
+    """Guessed from the browser's name, until the browser has said how wide its screen is."""
+    narrow = st.session_state.setdefault(
+        "narrow", "Mobi" in st.context.headers.get("User-Agent", "")
+    )
+    with st.container(key="screen-width"):
+        mount(
+            "screen-width",
+            {"narrow": narrow},
+            lambda event: st.session_state.update(narrow=bool(event["narrow"])),
+            script="screen_width.js",
+        )
+    return narrow
 
 
 def fill(reserved_rem: float = 13) -> str:
@@ -43,7 +59,9 @@ def scene(
         if on_pick:
             on_pick(int(event["id"]))
 
-    mount(key, {"figure": to_json(figure), "label": label, "height": height}, on_event)
+    shown = {"figure": to_json(figure), "label": label}
+    on_screen.note("pictures", lambda: {**shown, "frame": "{}", "selected": []})
+    mount(key, shown | {"height": height}, on_event)
 
 
 @dataclass
@@ -105,7 +123,13 @@ def player(
     }
     position["rested"] = showing.index
     look = {"label": label, "height": height, "selected": [int(each) for each in selected]}
+    on_screen.note("pictures", lambda: _at_rest(showing) | look)
     mount(key, showing.data | position | look, on_event)
+
+
+def _at_rest(showing: _Showing) -> dict[str, Any]:
+    frame = showing.animation.frame(min(showing.index, len(showing.animation) - 1))
+    return {"figure": showing.data["figure"], "frame": to_json(frame)}
 
 
 def run_player(

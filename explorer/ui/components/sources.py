@@ -1,6 +1,6 @@
 """Where a page's points come from: a generation of the run, a sandbox, or the uploaded front."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -57,14 +57,16 @@ class Points:
         return first_row_of(self.ids, solution)
 
 
-def choose_source(*, sandbox: bool = False) -> str:
+def choose_source(*, sandbox: bool = False, default: str = "run") -> str:
     """In the sidebar: "run", "sandbox" or "upload", of those that are on offer."""
     options = {"run": "Run"} | ({"sandbox": "Sandbox"} if sandbox else {})
     options |= {"upload": "Your front"} if visitor().front else {}
     if len(options) == 1:
         return "run"
     with st.sidebar:
-        return address.choice("Points from", options, "source", kind="tabs", width="stretch")
+        return address.choice(
+            "Points from", options, "source", kind="tabs", default=default, width="stretch"
+        )
 
 
 def choose_run(*, wait: bool = True, **example: object) -> LiveRun:
@@ -102,13 +104,16 @@ def choose_generation(run: Run) -> int:
     return number
 
 
-def choose_points(**example: Any) -> Points:
-    """The controls for all three sources, and the points that they name."""
-    source = choose_source(sandbox=True)
+def choose_points(*, sandbox_p: float | None = None, **example: Any) -> Points:
+    """The controls for all three sources, and the points that they name.
+
+    With `sandbox_p` the sandbox opens at that p, unless another source is chosen.
+    """
+    source = choose_source(sandbox=True, default="sandbox" if sandbox_p else "run")
     if source == "upload":
         return uploaded_points()
     if source == "sandbox":
-        return _sandbox_points()
+        return _sandbox_points({**SANDBOX, "true_p": sandbox_p or SANDBOX["true_p"]})
     run = choose_run(**example).run
     return generation_points(run, choose_generation(run))
 
@@ -166,10 +171,10 @@ def uploaded_points() -> Points:
     )
 
 
-def _sandbox_points() -> Points:
+def _sandbox_points(usual: Mapping[str, float]) -> Points:
     def slider(label: str, name: str, **settings: Any) -> Any:
         low, high = RANGES[name]
-        return address.slider(label, name, low, high, SANDBOX[name], **settings)
+        return address.slider(label, name, low, high, usual[name], **settings)
 
     with st.sidebar:
         p = slider("True p", "true_p", step=0.05)

@@ -11,6 +11,7 @@ import tomllib
 import webbrowser
 from collections.abc import AsyncIterator, Iterator
 from contextlib import asynccontextmanager, suppress
+from dataclasses import replace
 from importlib import import_module
 from pathlib import Path
 from typing import Any
@@ -43,9 +44,9 @@ def serve(host: str, port: int, settings: ServerSettings, *, browser: bool, page
     _check_public_url(settings.public_url)
     _share_one_heap()
     sys.setswitchinterval(_SWITCH_SECONDS)
-    settings.publish()
+    own_link, join_link, invitation = _links(host, port, settings, page)
+    replace(settings, join_link=join_link).publish()
     shared = services()
-    own_link, invitation = _links(host, port, settings, page)
 
     @asynccontextmanager
     async def lifespan(app: st.App) -> AsyncIterator[None]:
@@ -109,8 +110,8 @@ def _check_public_url(url: str) -> None:
         raise InputError(f"--public-url must be like https://hub.example.org/app/, not {url!r}.")
 
 
-def _links(host: str, port: int, settings: ServerSettings, page: str = "") -> tuple[str, str]:
-    """The host's own link, and the lines that announce the server."""
+def _links(host: str, port: int, settings: ServerSettings, page: str = "") -> tuple[str, str, str]:
+    """The host's own link, any link for guests, and the lines that announce the server."""
 
     def address(name: str) -> str:
         if settings.public_url:
@@ -121,11 +122,12 @@ def _links(host: str, port: int, settings: ServerSettings, page: str = "") -> tu
     own = address("localhost" if everywhere else host)
     if not settings.shared:
         own += page
-        return own, f"Pareto Explorer is at {own} (Ctrl-C stops it)"
+        return own, "", f"Pareto Explorer is at {own} (Ctrl-C stops it)"
     own += f"?code={settings.host_code}"
     join = f"{address(_network_name() if everywhere else host)}?code={settings.join_code}"
     return (
         own,
+        join,
         f"Join link, to share:   {join}\nYour own link, secret: {own}\nCtrl-C stops the server.",
     )
 

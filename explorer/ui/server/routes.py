@@ -1,4 +1,4 @@
-"""What the scene fetches past Streamlit: plotly.js, and the frames and curves of animations."""
+"""What the scene fetches past Streamlit: plotly.js, animations, exports and the lecture."""
 
 import asyncio
 import gzip
@@ -14,6 +14,8 @@ from starlette.routing import Route
 from explorer.errors import InputError
 from explorer.figures.animation.base import Animation, batch, to_json
 from explorer.figures.animation.bundle import plotly_script
+from explorer.ui.server.export_route import export
+from explorer.ui.server.lecture_routes import lecture
 from explorer.ui.server.services import services
 
 ANIMATIONS = "/explorer/films"
@@ -24,6 +26,8 @@ _MOST_FRAMES, _FEW_FRAMES = 50, 5
 def routes() -> list[Route]:
     return [
         Route("/explorer/plotly.min.js", _plotly),
+        Route("/explorer/export", export, methods=["POST"]),
+        Route("/explorer/lecture", lecture, methods=["GET", "POST"]),
         Route(CODE + "/{name}", _code_digest),
         Route(ANIMATIONS + "/{token}/frames", _frames),
         Route(ANIMATIONS + "/{token}/curves", _curves),

@@ -11,6 +11,7 @@ from explorer.execution.manager import RunManager
 from explorer.figures.animation.base import Animation
 from explorer.files.handover import Handover
 from explorer.ui.server.auth import Authenticator
+from explorer.ui.server.lecture import Lecture
 from explorer.ui.server.settings import ServerSettings
 from explorer.ui.server.visitors import HOST, Visitor, Visitors
 from explorer.ui.server.workers import server_pool
@@ -23,6 +24,7 @@ class Services:
         self.settings = settings
         self.pool = server_pool(settings.workers, settings.shared)
         self.pool.allowance_of = lambda owner: self.visitors.allowance_of(owner)
+        self.lecture = Lecture()
         self.first_picture = threading.Event()
         self.authenticator = Authenticator(settings)
         self.visitors: Visitors = Visitors(

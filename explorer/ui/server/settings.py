@@ -48,6 +48,7 @@ class ServerSettings:
     handover: str = ""
     public_url: str = ""
     warm_up: bool = True
+    join_link: str = ""
 
     @property
     def shared(self) -> bool:

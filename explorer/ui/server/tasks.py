@@ -1,8 +1,9 @@
 """What the pages have workers do. A worker imports this, so it must not import Streamlit."""
 
+import json
 from collections.abc import Callable, Iterator
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
 from explorer.algorithms.interface import AlgorithmEntry
 from explorer.analysis.what_if import changes
@@ -22,12 +23,10 @@ from explorer.problems.spec import ProblemSpec
 from explorer.runs.library import MAX_NAME_LENGTH, Library
 from explorer.runs.loading import load
 from explorer.runs.record import Run
-from explorer.studies.collection import Collection
+from explorer.ui.server.visitors import RunLimits
 
-
-class RunLimits(NamedTuple):
-    unpacked_bytes: int
-    generations: float
+if TYPE_CHECKING:
+    from explorer.studies.collection import Collection
 
 
 def call(function: Callable[..., Any], max_file_bytes: int, *arguments: Any) -> Iterator[Any]:
@@ -74,5 +73,23 @@ def worded_summary(front: Front) -> Summary:
     return summary
 
 
-def collection(files: dict[str, bytes], reading: Reading) -> Collection:
+def collection(files: dict[str, bytes], reading: Reading) -> "Collection":
+    from explorer.studies.collection import Collection  # its statistics are slow to import
+
     return Collection.of_files(files, files.__getitem__, reading)
+
+
+def exported(request: bytes, stills: str | None) -> Iterator[bytes]:
+    """The file for a request of assets/scene/export_menu.js; with `stills`, a GIF of those."""
+    from explorer.figures.printing import as_gif, printed
+
+    try:
+        wanted = json.loads(request)
+        if stills is None:
+            yield printed(wanted["figure"], wanted["format"], wanted.get("width", "column"))
+        else:
+            yield as_gif(json.loads(stills), wanted["figure"], wanted.get("hidden", ()))
+    except InputError:
+        raise
+    except (AttributeError, LookupError, TypeError, ValueError, RecursionError) as error:
+        raise InputError(f"This is not a figure that can be drawn ({error!r}).") from error

@@ -8,7 +8,7 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from explorer.errors import InputError
 from explorer.execution.worker_process import Allowance
@@ -18,7 +18,6 @@ from explorer.limits import MAX_FILE_BYTES
 from explorer.runs.library import Library
 from explorer.runs.loading import MAX_UNPACKED_BYTES
 from explorer.runs.spec import Points, RunSpec
-from explorer.ui.server.tasks import RunLimits
 
 HOST = "host"
 GUEST_EVALUATIONS = 100_000
@@ -29,6 +28,11 @@ GUEST_LIBRARY_BYTES = 100 * 10**6
 GUEST_STUDY_CELLS = 400
 GUEST_GENERATIONS = 20_000
 GUEST_ALLOWANCE = Allowance(seconds=120, memory=800 * 10**6)
+
+
+class RunLimits(NamedTuple):
+    unpacked_bytes: int
+    generations: float
 
 
 @dataclass(eq=False)

@@ -57,6 +57,13 @@ def _prepare(
         st.session_state[key] = default
 
 
+def _follow_default(key: str, default: object) -> None:
+    """A control that was left at its default follows when the default changes."""
+    if st.session_state.get(key) == st.session_state.get(f"{key}.default", default) != default:
+        del st.session_state[key]
+    st.session_state[f"{key}.default"] = default
+
+
 def choice(
     label: str,
     options: Mapping[str, str],
@@ -69,10 +76,7 @@ def choice(
     """One of `options`, which maps the word in the address to the words on the screen."""
     values, key = list(options), _key(name)
     default = values[0] if default is None else default
-    # A control that was left at its default follows when the default changes.
-    if st.session_state.get(key) == st.session_state.get(f"{key}.default", default) != default:
-        del st.session_state[key]
-    st.session_state[f"{key}.default"] = default
+    _follow_default(key, default)
     _prepare(name, key, default, lambda text: values[values.index(text)])
     settings |= {"format_func": options.__getitem__, "key": key, "persist_state": "session"}
     if kind == "tabs":
@@ -122,10 +126,17 @@ def choices(
 def view(views: Mapping[str, tuple[str, T]], default: str | None = None) -> T:
     """A page's main tabs. `views` maps the word in the address to a title and what to return."""
     titles = {word: title for word, (title, _) in views.items()}
-    return views[choice("View", titles, "view", kind="tabs", default=default)][1]
+    word = choice("View", titles, "view", kind="tabs", default=default)
+    st.session_state["views"] = st.session_state.get("views", (None, None))[1], _key(word)
+    return views[word][1]
 
 
-def set_choice(name: str, value: str) -> None:
+def view_was_just_opened() -> bool:
+    before, now = st.session_state["views"]
+    return before != now
+
+
+def set_choice(name: str, value: str | float) -> None:
     """Move one of this page's controls, from a callback."""
     st.session_state[_key(name)] = value
 
@@ -147,6 +158,7 @@ def slider(
             raise ValueError(text)
         return value
 
+    _follow_default(_key(name), default)
     _prepare(name, _key(name), default, parse)
     value = st.slider(label, low, high, key=_key(name), persist_state="session", **settings)
     write({name: None if value == default else f"{value:g}"})

@@ -25,6 +25,7 @@ class _Current:
     generation: int | None = None
     saved: str | None = None
     unplayed: bool = False
+    is_example: bool = False
 
 
 def _current() -> _Current:
@@ -45,7 +46,14 @@ def live_run_or(**example: object) -> LiveRun:
     if own and example["algorithm"] == "age-moea-ii":
         open_run(spec_in(example | {"algorithm": own[0]}), _current().generation)
         st.rerun()  # so that its file is watched from the start
-    return open_run(spec_in(example), _current().generation)
+    live = open_run(spec_in(example), _current().generation)
+    _current().is_example = True
+    return live
+
+
+def is_users_own() -> bool:
+    """Whether there is a current run that was asked for, and is not just a page's example."""
+    return live_run() is not None and not _current().is_example
 
 
 def open_run(spec: RunSpec, generation: int | None = None) -> LiveRun:

@@ -29,8 +29,10 @@ from explorer.ui.state.memo import memoised
 from explorer.ui.state.picking import Picked
 
 _HEIGHT = fill(14.5)
+TELLING_P = 0.5  # a front on which the measures disagree
 _MOST_PAIRS = 800
 _MOST_TABLED = 120
+_FEW = 0.03
 _EXPONENTS = (0.3, 0.4, 0.5, 0.7, 1.0, 1.4, 2.0, 3.0, 4.0, 6.0, 8.0)
 _WHOSE = {"two-chord": ": AGE-MOEA-II", "lp": ": AGE-MOEA"}
 _APPROXIMATE = {name: title for name, title in MEASURES.items() if name != "geodesic"}
@@ -165,6 +167,12 @@ def pairs_view(front: MeasuredFront, identity: Hashable) -> None:
     st.caption(note)
 
 
+def _show_a_telling_case() -> None:
+    address.set_choice("source", "sandbox")
+    address.set_choice("true_p", TELLING_P)
+    address.set_choice("against", "lp")
+
+
 def matters_view(front: MeasuredFront, identity: Hashable) -> None:
     count, rows = len(front.ids), thinned(len(front.ids), _MOST_TABLED)
     front = front.only(rows)
@@ -186,6 +194,10 @@ def matters_view(front: MeasuredFront, identity: Hashable) -> None:
         f"{len(rows)} points get another nearest "
         f"neighbour than along the front, and {keep - shared[measure]} of the {keep} kept differ."
     )
+    if len(tables.misled(measure)) < _FEW * len(rows):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.markdown("On this front the choice of measure hardly matters.", width="content")
+            st.button(f"Show one where it does: p = {TELLING_P:g}", on_click=_show_a_telling_case)
     left, right = st.columns(2)
     with left:
         scene(

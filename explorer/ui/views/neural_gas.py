@@ -177,11 +177,14 @@ def gases_view(source: GasSource) -> None:
             "These gases grow with a run. Take the points from the run in the sidebar."
         )
     shown = source.live.run.spec
-    settings = {"pop_size": shown.pop_size, "generations": shown.planned_generations}
+    settings: dict[str, Any] = {
+        "pop_size": shown.pop_size,
+        "generations": shown.planned_generations,
+    }
     names = [name for name, entry in ALGORITHMS.items() if entry.has_gas]
     specs = [
         RunSpec.plan(name, shown.problem, seed=max(shown.seed, 0), **settings) for name in names
-    ]  # type: ignore[arg-type]
+    ]
     lives = [current_run.beside(f"gas.{spec.algorithm}", spec) for spec in specs]
     for live in lives:
         require_a_generation(live)
@@ -229,6 +232,8 @@ def surface_view(source: GasSource) -> None:
         go = partial(current_run.set_generation, int(first))
         st.sidebar.button(f"Go to the switch, generation {first:g}", on_click=go)
     if live and (switches or (live.growing and two_stages)):
+        if address.view_was_just_opened():
+            _open_in_stage_two(live, switches)
         animation = partial(SurfaceAnimation, live, source.space)
         run_player(live, animation, source.space.axes, "surface", label, height=_HEIGHT)
         return
@@ -243,6 +248,14 @@ def surface_view(source: GasSource) -> None:
     finding(unused + sentence)
     scene(make_figure(traces, **layout), "observed", label, height=fill(17))
     note_thinning(len(points.F), MOST_DRAWN)
+
+
+def _open_in_stage_two(live: LiveRun, switches: list[tuple[float, str]]) -> None:
+    """At the run's end, unless a link names a generation or a later one is already chosen."""
+    chosen = current_run.chosen_generation()
+    if not (chosen and (current_run.came_by_address() or any(chosen >= at for at, _ in switches))):
+        current_run.set_generation(live.run.spec.planned_generations)
+        current_run.mark_played()
 
 
 def _front_of_generation(source: GasSource) -> Points:

@@ -4,8 +4,8 @@ import numpy as np
 import streamlit as st
 
 from explorer.arrays import Floats
-from explorer.figures.common.axis_ranges import starts_far_away
-from explorer.figures.run import LAYERS, View
+from explorer.figures.common.axis_ranges import is_better_followed
+from explorer.figures.run import LAYER_TITLES, View
 from explorer.indicators import INDICATORS, Yardstick
 from explorer.objectives import Objectives
 from explorer.problems.catalogue import PROBLEMS
@@ -23,14 +23,14 @@ def choose_view(run: Run) -> View:
         variables = np.isfinite(run.generation(1).X).any() and (
             address.choice("Space", spaces, "space", kind="tabs", width="stretch") == "variables"
         )
-        words = {layer.replace(" ", "-"): layer.capitalize() for layer in LAYERS}
+        words = {layer.replace(" ", "-"): title for layer, title in LAYER_TITLES.items()}
         chosen = address.choices("Layers", words, "layers", list(words))
         layers = [word.replace("-", " ") for word in chosen]
         if variables:
             names = run.variables.names
             axes = choose_space(Objectives(names, (False,) * len(names))).axes
             return View(tuple(layers), axes, variables=True)
-        far = starts_far_away(run)
+        far = is_better_followed(run)
         ways = {
             "auto": f"Automatic: {'follow' if far else 'steady'}",
             "steady": "Steady",

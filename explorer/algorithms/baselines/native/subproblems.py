@@ -53,7 +53,7 @@ class _Contest(NamedTuple):
         given = [memory[name] for name in ("directions", "neighbourhoods", "ideal_before")]
         blank = np.full((4, len(pool)), -1), np.full((2, len(pool)), np.nan)
         copies = (np.array(each, order="C") for each in (pool.F, pool.violation, *given))
-        return cls(*copies, holders, targets.astype(np.int32), *blank)  # type: ignore[call-arg,arg-type]
+        return cls(*copies, holders, targets.astype(np.int32), *blank)  # type: ignore[call-arg]
 
     def decision(self, pool: Pool, memory: NamedArrays) -> Decision:
         _close(self)

@@ -28,7 +28,7 @@ class _Loop(Scheduled):
 
     def mates(self, count: int) -> Ints:
         violation = self.population.violation
-        return self.variation.tournament(count, np.zeros(len(violation)), -violation)
+        return self.variation.tournament(count, np.zeros(len(violation), int), -violation)
 
     def knowledge(self, candidates: Members, pool: Pool) -> NamedArrays:
         kept = {} if self._archive is None else {"archive": self._archive.ids.astype(np.int32)}

@@ -68,7 +68,7 @@ class Classifier:
         self.samples, self.labels = samples[kept], labels[kept]
 
     def margins(self, points: Floats) -> Floats:
-        return self._machine.decision_function(points)  # type: ignore[no-any-return]
+        return self._machine.decision_function(points)
 
 
 class Lattice:

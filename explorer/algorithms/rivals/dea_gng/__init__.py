@@ -53,9 +53,8 @@ class _Loop(Scheduled):
 
     def _learn(self, pool: Pool, ideal: Floats) -> NamedArrays:
         n, children = self.setup.pop_size, pool.is_offspring & (pool.violation == 0)
-        ids, F = map(
-            np.concatenate, zip(self._archive, (pool.ids[children], pool.F[children]), strict=True)
-        )
+        ids = np.append(self._archive[0], pool.ids[children])
+        F = np.vstack([self._archive[1], pool.F[children]])
         if not len(ids):
             return {}
         vectors = self._uniform, self._learned

@@ -53,7 +53,7 @@ class _Loop(Generational):
         )
 
     def _winners(self, count: int) -> Ints:
-        return self.variation.tournament(count, np.zeros(len(self._merit)), self._merit)
+        return self.variation.tournament(count, np.zeros(len(self._merit), int), self._merit)
 
     def _converge(self, group: list[int]) -> Offspring:
         """A child for each place, which differs from its member in the group's variables."""

@@ -37,7 +37,7 @@ def two_clusters(angles: Floats, rng: np.random.Generator) -> Ints:
 
     if not np.ptp(angles, axis=0).max() > 1e-9:
         return np.zeros(len(angles), dtype=int)
-    return KMeans(2, n_init=1, random_state=int(rng.integers(2**31))).fit_predict(angles)  # type: ignore[no-any-return]
+    return KMeans(2, n_init=1, random_state=int(rng.integers(2**31))).fit_predict(angles)
 
 
 def converging(angles: Floats, residuals: Floats, cluster: Ints) -> Bools:
@@ -125,7 +125,7 @@ class Analysis:
             one, other, both = self._results.reshape(-1, 3, F.shape[1]).swapaxes(0, 1)
             with np.errstate(all="ignore"):  # an undefined trial finds nothing
                 product = (one - self._population.F[self._bases[::3]]) * (both - other)
-            self._grouping.tell(((product < 0) & np.isfinite(product)).any(axis=1).tolist())
+            self._grouping.tell([bool(row.any()) for row in (product < 0) & np.isfinite(product)])
         pairs = np.array(self._grouping.pairs(), dtype=np.int32)
         self.done = not len(pairs)
         if len(pairs):

@@ -1,6 +1,7 @@
 """RVEA-iGNG (Liu, Jin, Heiderich, Rodemann and Yu 2022): RVEA with a neural gas for vectors."""
 
 from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -22,14 +23,19 @@ class _Loop(Scheduled):
         super().__init__(rule, setup)
         size = max(setup.asked_size, setup.pop_size)
         self._learner = Learner(size, setup.problem.n_obj, self.planned_generations)
-        self._archive = self._parents = np.empty(0, np.int64)
+        self._archive: Ints = np.empty(0, np.int64)
+        self._parents: Ints = np.empty(0, np.int64)
 
     def mates(self, count: int) -> Ints:
         return self.variation.draw(count, len(self.population.ids))
 
     def select(self, candidates: Members, pool: Pool) -> Outcome:
         n, learner, ideal = self.setup.pop_size, self._learner, self.ideal_point(candidates, pool)
-        memory = {"ideal": ideal, "parents": self._parents, "archive_before": self._archive}
+        memory: dict[str, Any] = {
+            "ideal": ideal,
+            "parents": self._parents,
+            "archive_before": self._archive,
+        }
         screening = screen(pool, n, memory)
         rows, self._archive = screening.candidates, pool.ids[screening.archive]
         if len(rows) and not len(learner.graph):
@@ -38,7 +44,7 @@ class _Loop(Scheduled):
             seen = pool.ids[rows], pool.F[rows], pool.F[screening.archive]
             memory |= learner.learn(*seen, ideal, self.generation)
             memory |= {"directions": learner.vectors, "penalty": penalty_of(self)}
-        decision = choose(screening, n, memory | learner.to_arrays())
+        decision = choose(screening, n, {**memory, **learner.to_arrays()})
         self._parents = self.adopt(candidates, decision).ids
         self.carried = candidates.rows(np.union1d(self.kept, screening.archive))
         return Outcome(self._parents, decision)

@@ -32,7 +32,8 @@ class Learner:
         )
         self.vectors = off_the_faces(uniform_directions(size, n_obj))
         self.graph, self.scale, self.frozen = Graph.empty(n_obj), np.ones(n_obj), False
-        self.idle = self.age_sums = np.empty(0, np.int64)
+        self.idle: Ints = np.empty(0, np.int64)
+        self.age_sums: Ints = np.empty(0, np.int64)
         self._frame: NamedArrays = {}
 
     def start(self, F: Floats, rng: np.random.Generator) -> None:

@@ -10,6 +10,7 @@ from explorer.studies import beside
 from explorer.studies.background import BackgroundStudy
 from explorer.studies.papers import PAPER_NAMES, Paper, get_paper
 from explorer.studies.reproduction import reproduce
+from explorer.studies.stored_figures import stored_figures
 from explorer.studies.study import Study
 from explorer.ui.components.downloads import download
 from explorer.ui.components.scene import scene
@@ -59,19 +60,20 @@ def _choose_indicator(paper: Paper, study: Study) -> str:
 def _show(paper: Paper, background: BackgroundStudy, indicator: str) -> None:
     study, identity = background.study, (background, background.finished)
     result = memoised("reproduction", identity, lambda: reproduce(paper, background.rows()))
+    whose = ""
+    if not result.runs:
+        version, study, result = stored_figures(paper.name)
+        whose = f"Stored figures, made with version {version}; Start makes your own. "
     matches = [match for match in result.own() if match.indicator == indicator]
     sheet = beside.side_by_side(result, study, indicator)
     with st.container():
+        finding(whose + beside.headline(result))
         if matches:
-            finding(beside.headline(result))
             label = "How much better than the paper each of our figures is"
             scene(gap_chart(matches, study.instances), "gaps", label, height="max(13rem, 33vh)")
-        else:
-            finding("These are the paper's figures. Press Start to set ours beside them.")
     show_sheet(sheet, "paper", f"Our figures beside those of {paper.title}", height="60vh")
     st.caption("  \n".join(map(escape_markdown, [*sheet.notes, *paper.notes])))
     claims = beside.claim_sheet(result, run_only=True)
     if claims.body:
-        st.subheader("Its claims, on the runs so far", anchor=False)
+        st.subheader("Its claims, on these runs", anchor=False)
         show_sheet(claims, "claims", "The paper's claims")
-        st.caption(" ".join(claims.notes))

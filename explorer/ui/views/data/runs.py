@@ -5,7 +5,7 @@ import streamlit as st
 from explorer.errors import InputError
 from explorer.execution.live_run import LiveRun
 from explorer.figures.animation.html_export import animation_as_html, check_size
-from explorer.figures.common.axis_ranges import starts_far_away
+from explorer.figures.common.axis_ranges import is_better_followed
 from explorer.figures.run import RunAnimation, View
 from explorer.files.recipe import python_lines
 from explorer.files.run_tables import solutions_table
@@ -99,7 +99,7 @@ def _offer_animation(live: LiveRun) -> None:
     """The size is checked first, as an error inside a download never reaches the page."""
 
     def animation() -> RunAnimation:
-        return RunAnimation(live, View(follow=starts_far_away(live.run)))
+        return RunAnimation(live, View(follow=is_better_followed(live.run)))
 
     if not live.growing:
         memoised("animation fits", (live, len(live.run)), lambda: check_size(animation()))

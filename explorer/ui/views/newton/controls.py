@@ -20,6 +20,7 @@ from explorer.ui.state.heavy_work import in_worker
 from explorer.ui.state.memo import memoised
 
 MOST_TARGETS = 10_000
+MOST_POPULATIONS = 10
 _STEPS = {"delta": "Δp: GD or IGD", "gd": "GD", "igd": "IGD", "matched": "Matched"}
 
 
@@ -100,7 +101,7 @@ def _choose_options(run: Run, supplied: bool) -> dict[str, Any]:
     with st.expander("More settings"):
         kappa, gap = settings.POPULATIONS, settings.GAP
         options["populations"] = address.slider(
-            kappa.label, "populations", 1, 10, usual.populations, help=kappa.help
+            kappa.label, "populations", 1, MOST_POPULATIONS, usual.populations, help=kappa.help
         )
         options["gap"] = address.slider(gap.label, "gap", 1, 20, usual.gap, help=gap.help)
         options["normalise"] = not address.toggle(

@@ -6,7 +6,7 @@ import pandas as pd
 import streamlit as st
 
 from explorer.analysis.diagnosis import Flag, diagnose
-from explorer.analysis.lineage import Life, life_of
+from explorer.analysis.lineage import Life, life_of, most_fertile
 from explorer.analysis.what_if import Selection
 from explorer.figures.common.convergence import tracked_charts
 from explorer.figures.selection.charts import MOST_ANCESTORS, diagnosis_figure, life_figure
@@ -24,9 +24,7 @@ _MOST_BUTTONS = 40
 def life_view(source: SelectionSource) -> None:
     run = run_of(source)
     solution = source.picked.last
-    life = life_of(
-        run, int(run.generation(source.generation).ids[-1]) if solution is None else solution
-    )
+    life = life_of(run, most_fertile(run, source.generation) if solution is None else solution)
     most = max(len(life.ancestors), 2)
     with st.sidebar:
         depth = address.slider("Steps back", "depth", 1, most, min(4, most))

@@ -1,0 +1,91 @@
+// What a guest sees who follows the lecturer: the lecturer's pictures and question, as they change.
+// It asks the server directly, so that a step costs one page run however many are following.
+
+import { mountOrUpdate } from "./mounting.js";
+import { rings } from "./player.js";
+import { Plot } from "./plot.js";
+import { element, merged } from "./values.js";
+
+const LECTURE = "explorer/lecture";
+const ASK_AGAIN_MS = 2000;
+
+// A lesson's only markup is **bold**.
+function paragraph(parent, text) {
+  const made = element("p", "", parent);
+  for (const [k, part] of text.split("**").entries()) element(k % 2 ? "b" : "span", "", made).textContent = part;
+}
+
+class Follower {
+  constructor(root) {
+    const grid = element("div", "follower", root);
+    this.words = element("div", "follower-words", grid);
+    this.stage = element("div", "scene-stage", grid);
+    this.card = element("div", "follower-card", grid, { "aria-live": "polite" });
+    Object.assign(this, { root, plots: [], listeners: new AbortController() });
+    this.listen();
+  }
+
+  async listen() {
+    const { signal } = this.listeners;
+    while (!signal.aborted) {
+      try {
+        const response = await fetch(`${LECTURE}?after=${this.slide?.version ?? 0}`, { signal });
+        if (!response.ok) throw new Error(await response.text());
+        this.prediction = Number(response.headers.get("X-Prediction"));
+        if (response.status === 200) this.show(await response.json());
+      } catch (error) {
+        this.words.textContent = `The lecture cannot be reached: ${error.message}`;
+        this.slide = undefined;
+        await new Promise((resolve) => setTimeout(resolve, ASK_AGAIN_MS));
+      }
+    }
+  }
+
+  show(slide) {
+    this.slide = slide;
+    const pictures = slide.pictures.map((picture) => ({ ...picture, frame: JSON.parse(picture.frame) }));
+    const captions = pictures.map(({ frame }) => frame.caption);
+    this.words.textContent = [...slide.findings, ...captions].join(" ").trim();
+    for (const plot of this.plots.splice(pictures.length)) {
+      plot.release();
+      plot.div.remove();
+    }
+    pictures.forEach(({ figure, frame: { traces = [], layout }, selected, label }, k) => {
+      const base = JSON.parse(figure);
+      this.plots[k] ??= new Plot(this.stage, { onDrawn: () => (this.root.dataset.drawn = this.slide?.version) });
+      this.plots[k].div.setAttribute("aria-label", label);
+      this.plots[k].show({ data: [...base.data, ...traces, ...rings(traces, selected)], layout: merged(base.layout, layout) });
+    });
+    this.showQuestion();
+  }
+
+  showQuestion() {
+    const { title, question, tally } = this.slide;
+    this.card.replaceChildren();
+    paragraph(this.card, `**${question?.title ?? title}**`);
+    if (!question) return;
+    paragraph(this.card, question.text);
+    const votes = tally?.reduce((sum, count) => sum + count, 0);
+    question.options.forEach((option, k) => {
+      const button = element("button", "", this.card, { type: "button", "aria-pressed": k === this.prediction });
+      button.textContent = tally ? `${option === question.answer ? "✓ " : ""}${option} · ${tally[k]}` : option;
+      button.style.setProperty("--share", `${votes ? (100 * tally[k]) / votes : 0}%`);
+      button.disabled = Boolean(tally);
+      button.onclick = () => this.predict(question.key, k);
+    });
+  }
+
+  async predict(question, option) {
+    const response = await fetch(`${LECTURE}?${new URLSearchParams({ question, option })}`, { method: "POST" });
+    if (response.ok) this.prediction = option;
+    this.showQuestion();
+    paragraph(this.card, response.ok ? "Counted. You can change it until the answer is shown." : await response.text());
+  }
+
+  release() {
+    this.listeners.abort();
+    for (const plot of this.plots) plot.release();
+  }
+}
+
+export default (component) => mountOrUpdate(component, (root) => (root.view ??= new Follower(root)));

@@ -1,0 +1,39 @@
+"""Exporting the figure that a browser shows. A worker draws it, within a guest's limits."""
+
+import asyncio
+from typing import Any
+
+from starlette.concurrency import run_in_threadpool
+from starlette.requests import Request
+from starlette.responses import PlainTextResponse, Response
+
+from explorer.execution.jobs import State
+from explorer.figures.animation.base import to_json
+from explorer.ui.server import tasks
+from explorer.ui.server.services import services
+
+_MOST_BYTES = 8 * 10**6
+_GLANCE_SECONDS = 0.1
+
+
+async def export(request: Request) -> Response:
+    visitor_id, body = services().authenticator.visitor_of(request.cookies) or "", bytearray()
+    async for piece in request.stream():
+        body += piece
+        if len(body) > _MOST_BYTES:
+            return PlainTextResponse(f"A figure may have up to {_MOST_BYTES // 10**6} MB.", 413)
+    stills = None
+    if token := request.query_params.get("animation"):
+        if (animation := services().animations.get((visitor_id, token))) is None:
+            return PlainTextResponse("This view has expired. Reload the page.", 404)
+        stills = await run_in_threadpool(lambda: to_json(animation.stills()))
+    pool, files = services().pool, list[Any]()
+    job = pool.submit(visitor_id, tasks.exported, bytes(body), stills, on_item=files.append)
+    try:
+        while not (job.ended.is_set() or await request.is_disconnected()):
+            await asyncio.sleep(_GLANCE_SECONDS)
+    finally:
+        pool.stop(job)
+    if job.state != State.DONE:
+        return PlainTextResponse(job.error, 422)
+    return Response(files[0], media_type="application/octet-stream")
