@@ -18,6 +18,7 @@ BENCHMARKS = (
     "starting",
     "responsiveness",
     "classroom",
+    "lecture",
     "heavy_guest",
 )
 

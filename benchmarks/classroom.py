@@ -29,6 +29,20 @@ def megabytes(server: Server) -> float:
     return sum(process.memory_info().rss for process in family(server)) / 1e6
 
 
+def memory_samples(server: Server) -> list[float]:
+    """A list that grows twice a second, until the server ends."""
+    samples = []
+
+    def sample() -> None:
+        while server.process.poll() is None:
+            with suppress(psutil.Error):
+                samples.append(megabytes(server))
+            time.sleep(0.5)
+
+    threading.Thread(target=sample, daemon=True).start()
+    return samples
+
+
 def wait_until_warm(server: Server) -> None:
     """The server warms up a few seconds after its first picture."""
     first = Visitor(server.links[-1])
@@ -69,17 +83,10 @@ def main() -> None:
         wait_until_warm(server)
         one_round([lecturer := Visitor(server.links[1])], 0, watch=True)
         visitors = [Visitor(server.links[0]) for _ in range(VISITORS)]
-        samples, done = [], threading.Event()
-
-        def sample() -> None:
-            while not done.wait(0.5):
-                with suppress(psutil.Error):
-                    samples.append(megabytes(server))
-
-        threading.Thread(target=sample, daemon=True).start()
+        samples = memory_samples(server)
         start = time.monotonic()
         waits = one_round(visitors, 100, watch=True)
-        report.note("until everyone has every frame and curve", time.monotonic() - start, " s")
+        report.at_most("until all have every frame and curve", time.monotonic() - start, 20, " s")
         report.note("median wait for the first picture's data", float(np.median(waits)), " s")
         report.at_most("95th percentile of that wait", float(np.quantile(waits, 0.95)), 5, " s")
         levels = []
@@ -87,7 +94,6 @@ def main() -> None:
             one_round(visitors, 1000 * (number + 1), watch=False)
             wait_until_idle(server)
             levels.append(megabytes(server))
-        done.set()
         report.at_most("peak memory of server and workers", max(samples), 2000, " MB")
         report.at_most("memory after 300 further runs ÷ after 90", levels[-1] / levels[2], 1.1, "×")
         faults = [fault for visitor in visitors for fault in visitor.faults]

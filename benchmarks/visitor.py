@@ -1,5 +1,6 @@
 """A browser that does not draw: it speaks Streamlit's protocol and fetches animations."""
 
+import gzip
 import http.client
 import json
 import secrets
@@ -8,6 +9,7 @@ from collections.abc import Iterable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, suppress
 from typing import Any
+from urllib.parse import urlencode
 
 from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
@@ -67,6 +69,28 @@ class Visitor:
                 ended = message.HasField("script_finished")
                 if begun and ended and message.script_finished == ForwardMsg.FINISHED_SUCCESSFULLY:
                     return
+
+    def press(self, label: str) -> None:
+        """Click a button of the open page, or turn a switch on."""
+        for element in reversed(self.elements):
+            if element.button.label == label:
+                state = WidgetState(id=element.button.id, trigger_value=True)
+            elif element.checkbox.label == label:
+                state = WidgetState(id=element.checkbox.id, bool_value=True)
+            else:
+                continue
+            return self.open(self._page, self._query, state)
+        raise LookupError(f"The page has no {label!r}.")
+
+    def next_slide(self, version: int) -> dict[str, Any] | None:
+        """As a follower. None if the lecturer stays on that version for a while."""
+        packed = self._get(f"/explorer/lecture?after={version}")[0]
+        return json.loads(gzip.decompress(packed)) if packed else None
+
+    def predict(self, question: str, option: int) -> None:
+        self._get(
+            f"/explorer/lecture?{urlencode({'question': question, 'option': option})}", "POST"
+        )
 
     def upload(self, label: str, name: str, data: bytes, seconds: float = _PATIENCE) -> None:
         """Put a file into the open page's control with this label."""
@@ -133,6 +157,11 @@ class Visitor:
         element = message.delta.new_element
         if element.HasField("exception") or element.HasField("alert"):
             self.faults.append(element.alert.body or element.exception.message)
+        if message.HasField("page_info_changed"):
+            self._query = message.page_info_changed.query_string
+        if message.HasField("navigation"):
+            pages = {p.page_script_hash: p.url_pathname for p in message.navigation.app_pages}
+            self._page = pages[message.navigation.page_script_hash]
         return message
 
     def _rerun(self, fragment: str = "", widgets: Iterable[WidgetState] = ()) -> None:
@@ -143,9 +172,9 @@ class Visitor:
         message.rerun_script.is_auto_rerun = bool(fragment)
         self._socket.send(message.SerializeToString())
 
-    def _get(self, path: str) -> tuple[bytes, str]:
+    def _get(self, path: str, method: str = "GET") -> tuple[bytes, str]:
         with closing(http.client.HTTPConnection(self._address, timeout=_PATIENCE)) as connection:
-            connection.request("GET", path, headers={"Cookie": self._cookie})
+            connection.request(method, path, headers={"Cookie": self._cookie})
             response = connection.getresponse()
             if response.status >= 400:
                 raise RuntimeError(f"{path} gave status {response.status}.")

@@ -8,7 +8,7 @@ from pathlib import Path
 from PIL import Image
 from playwright.sync_api import expect, sync_playwright
 
-from tests.browser.driving import App, launch
+from tests.browser.driving import App, launch, new_phone
 from tests.rules import FAULTY
 from tests.server import serving
 
@@ -29,7 +29,7 @@ PICTURES = {
     "lessons": "/?lesson=1-dominance",
 }
 GENERATIONS = (1, 2, 3, 4, 5, 6, 8, 10, 12, 14, 17, 20, 24, 28, 34, 40, 50, 60)
-_CURVES_MS = 5000  # they fill in behind the picture
+_CURVES_MS = 3000  # they fill in behind the picture
 
 
 def show(app: App, address: str) -> None:
@@ -66,10 +66,17 @@ def main() -> None:
         serving(Path(home), "--workers", "2", "--algorithm", FAULTY) as server,
         sync_playwright() as playwright,
     ):
-        tab = launch(playwright).new_page(viewport={"width": 1280, "height": 720})
+        browser = launch(playwright)
+        tab = browser.new_page(viewport={"width": 1280, "height": 720})
         app = App(tab, server.url)
         if not sys.argv[1:]:
             animation(app)
+            phone = App(new_phone(browser).new_page(), server.url)
+            phone.page.goto(f"{server.url}/?lesson=3-chord-and-geodesic")
+            phone.page.wait_for_selector(".scene[data-drawn]")
+            phone.page.wait_for_timeout(_CURVES_MS)
+            screenshot(phone).save(IMAGES / "phone.png", optimize=True)
+            phone.page.close()
         for name in sys.argv[1:] or PICTURES:
             show(app, PICTURES[name])
             screenshot(app).save(IMAGES / f"{name}.png", optimize=True)

@@ -9,10 +9,13 @@ import { element, merged } from "./values.js";
 const LECTURE = "explorer/lecture";
 const ASK_AGAIN_MS = 2000;
 
-// A lesson's only markup is **bold**.
+// A lesson's only markup is **bold** and *italic*.
 function paragraph(parent, text) {
   const made = element("p", "", parent);
-  for (const [k, part] of text.split("**").entries()) element(k % 2 ? "b" : "span", "", made).textContent = part;
+  for (const part of text.split(/(\*{1,2}[^*]+\*{1,2})/)) {
+    const stars = part.match(/^\*{0,2}/)[0].length;
+    element(["span", "i", "b"][stars], "", made).textContent = part.slice(stars, part.length - stars);
+  }
 }
 
 class Follower {
@@ -45,7 +48,7 @@ class Follower {
     this.slide = slide;
     const pictures = slide.pictures.map((picture) => ({ ...picture, frame: JSON.parse(picture.frame) }));
     const captions = pictures.map(({ frame }) => frame.caption);
-    this.words.textContent = [...slide.findings, ...captions].join(" ").trim();
+    this.words.textContent = captions.join(" ").trim() || slide.findings.join(" ");
     for (const plot of this.plots.splice(pictures.length)) {
       plot.release();
       plot.div.remove();

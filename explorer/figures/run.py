@@ -1,7 +1,6 @@
 """A run as an animation: the population, generation by generation."""
 
 from dataclasses import dataclass, replace
-from textwrap import shorten
 from types import MappingProxyType
 
 import numpy as np
@@ -199,7 +198,7 @@ def describe_generation(run: Run, generation: Generation, model: LpModel | None)
     if rule.summarise:
         text = f"{text} {rule.summarise(generation.decision)}".strip()
     if used and rule.tracked:
-        text += f" {used.title}: {shorten(used.model.summary, 90, placeholder=' …')}."
+        text += f" {used.title}: {used.model.brief(60)}."
     if model is None:
         return text
     curvature, varying = model.curvature, model.frame.varying

@@ -26,6 +26,12 @@ class Model:
     covers: Callable[[Floats], Bools] | None = None
     drawn: Callable[[Floats], Floats] | None = None
 
+    def brief(self, letters: int) -> str:
+        """The summary's first parts that fit into about so many letters."""
+        parts = self.summary.split("; ")
+        count = max(1, int((np.cumsum([len(part) + 2 for part in parts]) <= letters).sum()))
+        return "; ".join(parts[:count]) + f" and {len(parts) - count} more" * (count < len(parts))
+
     def residuals(self, points: Floats) -> Floats:
         """How far beyond the surface each point lies, as a share of its ray."""
         return points.sum(axis=1) / self.reach(points).sum(axis=1) - 1

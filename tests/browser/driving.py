@@ -56,6 +56,11 @@ def new_window(browser):
     return browser.new_context(viewport={"width": 1280, "height": 720}, device_scale_factor=0.5)
 
 
+def new_phone(browser):
+    size = {"width": 390, "height": 780}
+    return browser.new_context(viewport=size, has_touch=True, is_mobile=True)
+
+
 class App:
     """One tab. `page` is Playwright's; `faults` collects script errors and outside requests."""
 
@@ -121,6 +126,19 @@ class App:
                     self.page.mouse.up()
                     return solution
         raise AssertionError(f"No point of {trace!r} could be hovered.")
+
+    def tap_point(self, key, trace):
+        """Touch the named trace's first point."""
+        plot = self.plot(key)
+        plot.scroll_into_view_if_needed()
+        _, x, y = plot.evaluate(_PLACES, trace)[0]
+        self.page.touchscreen.tap(x, y)
+
+    def export(self, key, choice):
+        """The bytes of the file that a scene's Export menu saves."""
+        with self.page.expect_download() as download:
+            self.scene(key).get_by_label("Export").select_option(label=choice)
+        return download.value.path().read_bytes()
 
     def choose(self, label, option):
         """Pick from a menu. Any scrolling closes it, as while a fold opens, so it is reopened."""

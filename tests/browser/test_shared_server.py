@@ -11,7 +11,7 @@ from websockets.exceptions import InvalidStatus
 from websockets.sync.client import connect
 
 from explorer.runs.library import Library
-from tests.browser.driving import App, new_window
+from tests.browser.driving import App, new_phone, new_window
 from tests.oracles import quick_run
 from tests.server import serving
 
@@ -85,6 +85,50 @@ def test_each_visitors_work_is_their_own(classroom, browser):
         second.expect_text("not in this library")
         second.open("/lessons?problem=dtlz2&generations=2000")
         second.expect_text("limit is 100,000 evaluations")
+    assert "Traceback" not in server.log.read_text()
+
+
+def test_a_follower_is_counted_once_and_can_neither_lead_nor_peek(classroom, browser):
+    server, _ = classroom
+    guest_code, host_code = (link.partition("?")[2] for link in server.links)
+    with new_window(browser) as window, new_phone(browser) as phone:
+        host, guest = App(window.new_page(), server.url), App(phone.new_page(), server.url)
+        host.open(f"/lessons?{host_code}")
+        host.page.get_by_role("button", name="Join link").click()
+        expect(host.page.get_by_role("dialog")).to_contain_text(server.links[0])
+        expect(host.page.get_by_role("dialog").locator("img")).to_be_visible()
+        host.page.keyboard.press("Escape")
+        guest.open(f"/lessons?{guest_code}")
+        expect(guest.page.get_by_text("Lead", exact=True)).to_have_count(0)
+
+        host.page.get_by_text("Lead", exact=True).click()
+        host.settle()
+        host.button("Start").first.click()
+        guest.page.goto(server.url)
+        for option in ("About as many", "More than now", "None"):
+            guest.page.get_by_role("button", name=option).tap()
+            expect(guest.page.get_by_role("button", name=option, pressed=True)).to_be_visible()
+        tally = host.page.locator(".st-key-tally")
+        expect(tally).to_contain_text("None: 1")
+        assert tally.inner_text().count(": 0") == 2
+        guest.scene("lecture")
+
+        early = phone.request.get(f"{server.url}/explorer/lecture").json()
+        assert (early["tally"], early["question"]["answer"]) == (None, "")
+        assert "Now all" not in str(early)
+
+        host.page.get_by_role("button", name="Show the answer").click()
+        host.expect_text("1 of 1 predicted it")
+        guest.expect_text("✓ None · 1")
+        late = {"question": early["question"]["key"], "option": 0}
+        assert phone.request.post(f"{server.url}/explorer/lecture", params=late).status == 409
+
+        guest.page.get_by_role("button", name="Break away").tap()
+        guest.scene("run")
+        assert "problem=lp" in guest.page.url
+        host.page.get_by_text("Lead", exact=True).click()
+        host.settle()
+    assert host.faults + guest.faults == []
     assert "Traceback" not in server.log.read_text()
 
 

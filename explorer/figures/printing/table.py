@@ -9,10 +9,9 @@ from explorer.files.tables import csv_bytes
 
 
 def data_of(figure: Json) -> bytes:
-    """A row without numbers separates two lines of one layer."""
-    tables = [
-        _table(trace, figure["layout"]) for trace in figure["data"] if len(array(trace.get("x")))
-    ]
+    """A row without numbers separates two lines of one layer. A surface's shading is no data."""
+    traces = [t for t in figure["data"] if len(array(t.get("x"))) and t.get("type") != "mesh3d"]
+    tables = [_table(trace, figure["layout"]) for trace in traces]
     if not tables:
         raise InputError("This figure has no data.")
     return csv_bytes(pd.concat(tables))

@@ -1,7 +1,6 @@
 """What a recorded decision used, as things to draw: normalisation, model and deciding distances."""
 
 from dataclasses import replace
-from textwrap import shorten
 from typing import NamedTuple
 
 import numpy as np
@@ -82,7 +81,7 @@ def model_traces(space: Space, selection: Selection) -> Marks:
     if used := selection.rule.surface and selection.rule.surface(model):
         look = style.MODEL.named(used.title)
         traces = radial_surface(space, used.frame, used.model.where_known, look)
-        return Marks(traces, f"{used.title}: {shorten(used.model.summary, 120, placeholder=' …')}.")
+        return Marks(traces, f"{used.title}: {used.model.brief(120)}.")
     if "directions" in model and np.isfinite(model.get("ideal", np.nan)).all():
         return _directions(space, selection)
     if len(model.get("swaps", ())):

@@ -45,7 +45,7 @@ class Lecture:
     def lead(self, leading: bool) -> None:
         """Each time the lecturer begins, the tallies start from nothing."""
         self.is_led, self._predictions = leading, {}
-        self.show(Slide("The lecturer is about to begin.") if leading else Slide())
+        self.show(Slide())
 
     def show(self, slide: Slide) -> None:
         with self._lock:

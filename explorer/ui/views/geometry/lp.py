@@ -1,7 +1,5 @@
 """The views of the Lp surface fitted to a front."""
 
-from textwrap import shorten
-
 import numpy as np
 import pandas as pd
 import streamlit as st
@@ -19,6 +17,7 @@ from explorer.geometry.curvature import HIGHEST_P, LOWEST_P, central_p, newton_p
 from explorer.geometry.fitting import LpFit
 from explorer.geometry.front_models import MODELS
 from explorer.geometry.lp import nearest_direction
+from explorer.geometry.shape.description import FrontShape
 from explorer.phrases import counted
 from explorer.ui.components.scene import fill, scene
 from explorer.ui.components.sources import Points, choose_space, models_of, shape_of
@@ -27,6 +26,7 @@ from explorer.ui.state import address, current_run
 from explorer.ui.state.memo import memoised
 from explorer.ui.state.picking import Picked
 
+_SAME_P = 0.05
 _SURFACE_CONTROLS = "model", "own", "normalised", "rays", "anchors"
 
 
@@ -69,12 +69,10 @@ def surface_view(points: Points) -> None:
             f"{best.p:.2f}, by {best.error:.1%}."
         )
     elif name == "least-squares":
-        finding(
-            shape_of(points).sentence if shape_of(points).is_lp_surface else _poor_fit(models.fit)
-        )
+        finding(_verdict(models.fit, shape_of(points)))
     else:
         finding(
-            f"{titles[name]}: {shorten(model.summary, 110, placeholder=' …')}, with an error of "
+            f"{titles[name]}: {model.brief(110)}, with an error of "
             f"{model.error(models.points):.1%}."
         )
     picture = figures.surface_figure(space, models, points.ids, model, extras)
@@ -98,11 +96,14 @@ def surface_view(points: Points) -> None:
     _what_else_is_known(points)
 
 
-def _poor_fit(fit: LpFit) -> str:
-    return (
-        f"The best Lp surface has {fit.curvature} and is off by {fit.error:.1%} along its rays. "
-        "Shape shows the front as it is."
-    )
+def _verdict(fit: LpFit, shape: FrontShape) -> str:
+    """Shape measures along the diagonal, which can give another p than the one drawn here."""
+    drawn = f"The best Lp surface has {fit.curvature} and is off by {fit.error:.1%} along its rays."
+    if not shape.is_lp_surface or shape.exponents is None:
+        return f"{drawn} Shape shows the front as it is."
+    if abs((p := np.nanmax(shape.exponents)) / fit.p - 1) < _SAME_P:
+        return shape.sentence
+    return f"{drawn} Measured along the diagonal, p = {p:.2f} is off by {shape.error:.1%}."
 
 
 def _what_else_is_known(points: Points) -> None:
