@@ -4,10 +4,11 @@ import pytest
 from explorer import InputError
 from explorer.algorithms.catalogue import ALGORITHMS
 from explorer.problems.catalogue import PROBLEMS
-from tests.oracles import quick_run
+from tests.oracles import quick_run, some_slow
 
 
-@pytest.mark.parametrize("problem", PROBLEMS)
+@pytest.mark.filterwarnings("ignore:LMEA's analysis")
+@pytest.mark.parametrize("problem", some_slow(PROBLEMS, *list(PROBLEMS)[::3]))
 def test_every_algorithm_runs_on_every_problem(problem):
     for algorithm in ALGORITHMS:
         if algorithm == "sms-emoa" and PROBLEMS[problem].default_n_obj > 8:

@@ -45,6 +45,7 @@ def test_a_semicolon_file_shows_its_p_and_a_bad_one_loses_nothing(fronts, tmp_pa
     app.expect_text("No row holds two numbers")
     app.expect_text("The other pages keep circle.csv")
 
+    app.settle()
     page.get_by_text("Or paste a table").click()
     page.get_by_label("One point a row").fill("a;b\n0;3,000\n1;2,000\n2;1,000\n3;0")
     page.get_by_role("button", name="Read", exact=True).click()
@@ -78,6 +79,7 @@ def test_a_typed_problem_is_checked_run_and_refined(app, tmp_path):
     assert (refined.x1 - refined.x2).abs().median() < 1e-4
 
 
+@pytest.mark.slow
 def test_a_run_is_named_exported_deleted_and_uploaded_again(app, tmp_path):
     page = app.page
     app.open("/data?view=runs&algorithm=nsga-ii&problem=zdt1&pop_size=12&generations=6")

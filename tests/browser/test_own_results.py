@@ -18,6 +18,7 @@ LOG = "generation,cost,mass,x1,feasible\n" + "".join(
 )
 
 
+@pytest.mark.slow
 def test_a_log_shows_its_designs_and_plays_as_a_run(app):
     app.open("/data")
     app.upload("log.csv", LOG.encode())

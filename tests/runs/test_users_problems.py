@@ -30,6 +30,7 @@ from explorer.errors import InputError
 from explorer.problems.formulas import problem_from_toml
 from explorer.runs.cautions import RunWarning
 from explorer.studies.study_file import parse_study
+from tests.oracles import some_slow
 from tests.runs.test_variable_types import Mixed
 
 WEIGHTS = (Path(__file__).parents[1] / "files" / "awkward" / "weights.toml").read_text()
@@ -244,7 +245,7 @@ def test_every_point_is_moved_onto_an_equality(algorithm):
     assert np.allclose(run.solutions.X.sum(axis=1), 1, atol=1e-4)
 
 
-@pytest.mark.parametrize("algorithm", ["age-moea-ii", "nsga-ii"])
+@pytest.mark.parametrize("algorithm", some_slow(["age-moea-ii", "nsga-ii"], "age-moea-ii"))
 def test_weights_that_sum_to_one_span_their_front(algorithm):
     """The risk Σ k w² is least, 0.48, at w ∝ 1/k, and 4 where the gain is greatest."""
     run = explorer.run(algorithm, problem_from_toml(WEIGHTS), seed=2)

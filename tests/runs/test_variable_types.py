@@ -17,6 +17,7 @@ from explorer.errors import InputError
 from explorer.files.run_tables import solutions_table
 from explorer.problems.formulas import from_toml, problem_from_toml, to_toml
 from explorer.problems.knapsack import items
+from tests.oracles import some_slow
 
 METALS = {"tin": (7.3, 1.0), "zinc": (7.1, 1.7), "iron": (7.9, 3.0), "lead": (11.3, 0.4)}
 BEAM = """
@@ -77,7 +78,7 @@ def enumerated(kind):
     return problem, problem.evaluate(np.array(points))
 
 
-@pytest.mark.parametrize("kind", ["knapsack", "grid", "mixed"])
+@pytest.mark.parametrize("kind", some_slow(["knapsack", "grid", "mixed"], "knapsack"))
 def test_nine_tenths_of_the_front_are_found_in_a_quarter_of_the_space(kind):
     problem, F = enumerated(kind)
     front = set(map(tuple, F[moocore.is_nondominated(F)]))

@@ -130,8 +130,8 @@ def test_verdicts_and_misses_come_from_the_results():
 def test_a_claim_of_most_problems_needs_a_majority():
     most, _, merely_more, _ = get_paper("dp-newton").claims
     marks = Counter({"+": 2, "≈": 2, "−": 1})
-    assert ClaimResult(most, marks, True, (0, 0)).verdict == "holds in part"
-    assert ClaimResult(merely_more, marks, True, (0, 0)).verdict == "holds"
+    assert ClaimResult(most, marks, (0, 0)).verdict == "holds in part"
+    assert ClaimResult(merely_more, marks, (0, 0)).verdict == "holds"
 
 
 def test_the_gap_chart_names_the_objectives_only_where_a_problem_comes_twice():

@@ -83,6 +83,6 @@ def test_layers_axes_and_rivals_parameters_come_back_from_the_address(services):
 
     visit(app, services, "compare", f"{RUN}&rival=nsga-ii&rival.eta_c=3")
     assert app.session_state["memo.rival.0"][1].live.run.spec.parameters["eta_c"] == 3
-    app.number_input(key="rival.nsga-ii.eta_m").set_value(7).run()
+    app.number_input(key="rival.nsga-ii.pymoo.eta_m").set_value(7).run()
     assert (app.query_params["rival.eta_c"], app.query_params["rival.eta_m"]) == ("3.0", "7.0")
     assert "rival.eta_c=-1" in visit(app, services, "compare", "rival.eta_c=-1", good_address=False)

@@ -87,6 +87,10 @@ RUNS = {
     "knapsack": lambda: quick_run("nsga-ii", "knapsack", generations=12),
     "constrained": lambda: quick_run("moea/d", "car-side-impact", generations=12),
     "two stages": lambda: quick_run("ts-moea-epf", "maf7", generations=12),
+    "a gas of its own": lambda: quick_run("rvea-igng", "maf7", generations=12),
+    "local surfaces": lambda: quick_run("lmpfe", "re34", generations=12),
+    "analysed variables": lambda: quick_run("lmea", "zdt1", generations=12),
+    "native": lambda: quick_run("moea/d native", "welded-beam", generations=12),
     "one generation": lambda: quick_run("sms-emoa", "vnt2", generations=1),
     "foreign": lambda: quick_run(spea2(), explorer.get_problem("dtlz5"), generations=12),
     "own rule": lambda: quick_run(rules.scored_nsga2, "zdt1", generations=12),
@@ -108,9 +112,7 @@ RUNS = {
 HEALTHY = "two objectives", "three objectives", "ten objectives", "constrained", "two stages"
 
 
-@pytest.mark.parametrize(
-    "kind", some_slow(RUNS, "three objectives", "a list of arrays", "mixed variables")
-)
+@pytest.mark.parametrize("kind", some_slow(RUNS, "three objectives", "a list of arrays"))
 def test_every_view_with_each_kind_of_run(services, kind):
     card = services.visitors.seen(HOST).library.keep(RUNS[kind](), kind)
     app = new_session()

@@ -36,7 +36,7 @@ class SelectionState(NamedTuple):
     rival: Ints
 
 
-class Frame(NamedTuple):
+class ContestFrame(NamedTuple):
     """The normalisation, the cells of ε-dominance, and the network."""
 
     ideal: Floats
@@ -58,7 +58,12 @@ def standings(alive: Bools, rank: Ints, violation: Floats) -> tuple[Ints, Ints, 
 
 @kernel
 def admit(
-    state: SelectionState, table: Neighbours, frame: Frame, F: Floats, violation: Floats, first: int
+    state: SelectionState,
+    table: Neighbours,
+    frame: ContestFrame,
+    F: Floats,
+    violation: Floats,
+    first: int,
 ) -> None:
     """Bring in solutions as the rows from `first`."""
     points, keys = normalised(F, frame.ideal, frame.scale), with_cells(F, frame.widths)

@@ -47,7 +47,7 @@ class Round:
         if len(feasible):
             self._widths = cell_widths(feasible, memory["ideal"], parameters["epsilon"])
         given = memory["ideal"], memory["scale"], self._widths, front.layers, front.weights
-        self._frame = contest.Frame(*map(np.array, given))
+        self._frame = contest.ContestFrame(*map(np.array, given))
         self._table = nobody_among(np.zeros((size, n_obj)))
         self._state = contest.SelectionState(
             keys=np.zeros((size, 2 * n_obj)),

@@ -110,15 +110,16 @@ def _algorithm_field(menu: Mapping[str, str], usual: str, key: str) -> str:
     def skip_heading() -> None:
         st.session_state[key] = first_of.get(st.session_state[key], st.session_state[key])
 
-    st.session_state.setdefault(key, usual if usual in menu else next(iter(menu)))
-    return st.selectbox(
+    chosen = st.selectbox(
         "Algorithm",
         list(titles),
+        list(titles).index(usual if usual in menu else next(iter(menu))),
         format_func=titles.__getitem__,
         key=key,
         on_change=skip_heading,
         help="\n".join(f"- **{e.title}**: {e.description}" for e in ALGORITHMS.values()),
     )
+    return first_of.get(chosen, chosen)
 
 
 def engine_field(usual: str, key: str) -> str:

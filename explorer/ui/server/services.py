@@ -39,6 +39,7 @@ class Services:
 
     def close(self) -> None:
         self.pool.close()
+        server_pool.cache_clear()
         self.visitors.sweep(everyone=True)
 
 
