@@ -28,7 +28,8 @@ def recorders_share() -> float:
     """Its time against the rest of the same run, so that the machine's swings hit both alike."""
     recorder, start = TimedRecorder(), time.process_time()
     minimize(get_problem("dtlz2"), NSGA2(100), ("n_gen", 200), seed=1, callback=recorder)
-    return recorder.spent / (time.process_time() - start - recorder.spent)
+    rest = time.process_time() - start - recorder.spent
+    return (recorder.spent + seconds(lambda: recorder.run, repeats=1)) / rest
 
 
 def main() -> None:

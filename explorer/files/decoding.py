@@ -42,7 +42,7 @@ def decode(data: bytes, encoding: str | None = None) -> tuple[str, list[Remark]]
             remarks.append(Remark(f"{guess} If names look wrong, set the encoding.", doubtful=True))
     # Python's csv module writes "\r\r\n" on Windows. Joined files have a mark at each joint.
     for old, new in (("\r\r\n", "\n"), ("\r\n", "\n"), ("\r", "\n"), ("\ufeff", "")):
-        text = text.replace(old, new)
+        text = text.replace(old, new) if old[0] in text else text  # one letter is found faster
     return text.rstrip("\x1a\x00"), remarks
 
 

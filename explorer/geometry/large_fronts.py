@@ -26,7 +26,9 @@ def are_dominated(F: Floats) -> Bools:
     columns = np.ascontiguousarray(F.T)
     orders, no_worse = columns.argsort(axis=1), np.empty((n_obj, count), dtype=np.int32)
     for column, order, counts in zip(columns, orders, no_worse, strict=True):
-        counts[order] = np.searchsorted(column[order], column[order], side="right")
+        ordered = column.take(order)
+        ends = np.append(np.flatnonzero(ordered[1:] != ordered[:-1]) + 1, count)  # of runs of ties
+        counts[order] = ends if len(ends) == count else ends.repeat(np.diff(ends, prepend=0))
     no_worse = np.ascontiguousarray(no_worse.T)
     bins, best = ((no_worse - 1) * _BINS // count).astype(np.uint8), no_worse.argmin(axis=1)
     dominated = np.zeros(count, dtype=bool)
@@ -62,12 +64,12 @@ def _mark(ranks: Ints, bins: Ints, rivals: Ints, asked: Ints, best: int, dominat
     for start in range(0, len(rivals), 64 * _WORDS):
         _fill_bit_sets(bins, rivals[start : start + 64 * _WORDS], sets)
         for k in range(np.searchsorted(reach, start), len(asked)):
-            for word in range(_WORDS):
-                common[word] = sets[0, own_bins[k, 0], word]
-            for j in range(1, n_obj):
-                own = own_bins[k, j]
+            common[:] = ~np.uint64(0)
+            for j in range(0, n_obj, 2):  # two objectives at a time; an odd last one twice
+                i = min(j + 1, n_obj - 1)
+                one, other = sets[j, own_bins[k, j]], sets[i, own_bins[k, i]]
                 for word in range(_WORDS):
-                    common[word] &= sets[j, own, word]
+                    common[word] &= one[word] & other[word]
             for word in range(_WORDS):
                 bits = common[word]
                 while bits and not dominated[asked[k]]:

@@ -48,8 +48,9 @@ def solutions_of(
     size = len(individuals)
 
     def table(name: str, width: int) -> Floats:
-        rows = list(map(attrgetter(name), individuals)) if width else []
-        return np.array(rows, dtype=float).reshape(size, width)
+        if not width:
+            return np.empty((size, 0))
+        return np.array(list(map(attrgetter(name), individuals)), dtype=float).reshape(size, width)
 
     F, G, H = (
         table("_F", problem.n_obj),

@@ -2,9 +2,9 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from itertools import count
+from itertools import count, filterfalse
 from operator import attrgetter
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 from pymoo.core.algorithm import Algorithm
@@ -21,6 +21,16 @@ from explorer.runs.pymoo_objects import empty_run, solutions_of
 from explorer.runs.record import Run
 
 _OBJECTIVES = attrgetter("_F")  # the property costs a call for each individual
+_BATCH = 25  # generations are written together, which keeps that code in the processor's cache
+
+
+class _Observation(NamedTuple):
+    """What must be read from pymoo's individuals before the next generation changes them."""
+
+    born: Solutions
+    candidates: list[int]
+    kept: list[int]
+    numbers: dict[str, Floats]
 
 
 class Recorder(Callback):
@@ -45,20 +55,22 @@ class Recorder(Callback):
         self._parents: dict[int, Any] = {}
         self._ids: dict[int, int] = {}
         self._held: list[Floats] = []  # so that their identities are not used again
-        self._numbers = NumbersLeft()
+        self._numbers, self._evaluations = NumbersLeft(), 0
+        self._waiting: list[_Observation] = []
         self._survivors: tuple[Ints, Floats, Floats] | None = None
 
     def __repr__(self) -> str:
-        return f"<Recorder: {len(self._run or ())} generations>"
+        return f"<Recorder: {len(self._run or ()) + len(self._waiting)} generations>"
 
     def __deepcopy__(self, memo: object) -> Self:
         return self  # `minimize` copies an algorithm, and with it a callback that it holds
 
     @property
     def run(self) -> Run:
-        """The generations so far."""
+        """The generations so far. Ask again for later ones."""
         if self._run is None:
             raise InputError("Nothing was recorded. Pass the recorder to minimize as callback=.")
+        self._write(self._run)
         self._run.spec = replace(self._run.spec, generations=len(self._run))
         return self._run
 
@@ -70,49 +82,55 @@ class Recorder(Callback):
             algorithm.evaluator.callback = _Listener(self._evaluated, algorithm.evaluator.callback)
         elif getattr(algorithm.evaluator.callback, "heard", None) is not self._evaluated:
             raise InputError("A Recorder records one run. Make a new one for each minimize.")
-        self._run.add(self._step(self._run, algorithm))
+        self._waiting.append(self._observe(self._run, algorithm))
         self._evaluated.clear()
+        if len(self._waiting) == _BATCH:
+            self._write(self._run)
 
-    def _step(self, run: Run, algorithm: Algorithm) -> Step:
+    def _observe(self, run: Run, algorithm: Algorithm) -> _Observation:
         """The dictionaries are keyed by `_keys`."""
-        population, ids, start = algorithm.pop.tolist(), self._ids, run.evaluations
-        keys = _keys(population)
+        population, ids, start = algorithm.pop.tolist(), self._ids, self._evaluations
+        held = list(map(_OBJECTIVES, population))
+        keys = list(map(id, held))
         members = dict(zip(keys, population, strict=True))
         new = dict(zip(_keys(self._evaluated), self._evaluated, strict=True))
-        for key in new.keys() & ids.keys():
+        for key in list(filter(ids.__contains__, new)):
             del new[key]
-        if strangers := members.keys() - ids.keys() - new.keys():
-            for key in filter(strangers.__contains__, members):
-                if (solution := _find(members[key], run, list(new.values()))) is None:
-                    new[key] = members[key]
-                else:
-                    ids[key] = solution
+        everyone = self._parents | new
+        strangers = list(filterfalse(everyone.__contains__, members))
+        for key in strangers:
+            self._write(run)
+            if (solution := _find(members[key], run, list(new.values()))) is None:
+                new[key] = members[key]
+            else:
+                ids[key] = solution
         ids.update(zip(new, count(start)))
-        born = solutions_of(
-            algorithm.problem, run.variables, list(new.values()), start, len(run) + 1
-        )
-        everyone = self._parents | new | members
+        generation = len(run) + len(self._waiting) + 1
+        born = solutions_of(algorithm.problem, run.variables, list(new.values()), start, generation)
+        everyone.update(new | members if strangers else members)
         candidates = dict(zip(map(ids.__getitem__, everyone), everyone.values(), strict=True))
-        kept = list(map(ids.__getitem__, keys))
-        numbers = self._numbers.read(list(candidates.values()), list(candidates))
-        pool = self._pool(np.fromiter(candidates, int, len(candidates)), run, born)
+        kept, pool = list(map(ids.__getitem__, keys)), list(candidates)
         self._parents, self._ids = members, dict(zip(keys, kept, strict=True))
-        self._held = list(map(_OBJECTIVES, population))
-        population_ids, order = np.array(kept), pool.ids.argsort()
-        rows = order[pool.ids.searchsorted(population_ids, sorter=order)]
-        survived = np.zeros(len(pool), dtype=bool)
-        survived[rows] = True
-        self._survivors = population_ids, pool.F.take(rows, axis=0), pool.violation[rows]
-        return Step(
-            born, population_ids, observed_decision(FOREIGN.name, pool, survived, numbers), 0.0
-        )
+        self._held, self._evaluations = held, start + len(new)
+        return _Observation(born, pool, kept, self._numbers.read(list(candidates.values()), pool))
+
+    def _write(self, run: Run) -> None:
+        for born, candidates, kept, numbers in self._waiting:
+            pool, population = self._pool(np.array(candidates), run, born), np.array(kept)
+            order, survived = pool.ids.argsort(), np.zeros(len(pool), dtype=bool)
+            rows = order[pool.ids.searchsorted(population, sorter=order)]
+            survived[rows] = True
+            self._survivors = population, pool.F.take(rows, axis=0), pool.violation[rows]
+            decision = observed_decision(FOREIGN.name, pool, survived, numbers)
+            run.add(Step(born, population, decision, 0.0))
+        self._waiting.clear()
 
     def _pool(self, ids: Ints, run: Run, born: Solutions) -> Pool:
         """Mostly the last pool's survivors and then the newborn, which spares reading the run."""
         known = [] if self._survivors is None else [self._survivors]
         parts = zip(*known, (born.ids, born.F, born.violation), strict=True)
         usual, F, violation = map(np.concatenate, parts)
-        if np.array_equal(usual, ids):
+        if usual.tobytes() == ids.tobytes():
             return Pool(ids, F, violation, ids >= run.evaluations)
         return pool_of(ids, run, born)
 

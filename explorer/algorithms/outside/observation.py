@@ -74,24 +74,25 @@ class NumbersLeft:
     def read(self, individuals: Sequence[Any], ids: Sequence[int]) -> dict[str, Floats]:
         data = list(map(attrgetter("data"), individuals))
         columns: dict[str, Floats] = {}
-        stale, fresh = np.zeros((2, len(data)), dtype=bool)
+        stale, fresh = np.zeros(len(data), dtype=bool), np.zeros(len(data), dtype=bool)
         for name in sorted({str(key) for key in set().union(*data)} - _BOOKKEEPING):
             values = list(map(dict.get, data, repeat(name)))
             kinds = set(map(type, values)) - {type(None)}
             if not (name.isidentifier() and kinds and all(issubclass(k, _NUMBERS) for k in kinds)):
                 continue
-            columns[name] = np.array(values, dtype=float)  # None becomes NaN
+            columns[name] = np.fromiter(values, float, len(values))  # None becomes NaN
             # A float that is written anew is a new object, whatever its value. An int need not be.
             if any(issubclass(kind, np.floating) for kind in kinds):
                 before = self._before.get(name, {})
-                same = np.fromiter(map(is_, values, map(before.get, ids)), bool, len(ids))
+                same = np.frombuffer(bytes(map(is_, values, map(before.get, ids))), bool)
                 known = ~np.isnan(columns[name])
                 columns[name][same] = np.nan
                 stale |= same & known
                 fresh |= ~same & known
                 self._before[name] = dict(zip(ids, values, strict=True))
+        untouched = stale > fresh
         for column in columns.values():
-            column[stale & ~fresh] = np.nan
+            column[untouched] = np.nan
         return columns
 
 

@@ -79,9 +79,11 @@ class FrontShape:
         )
         rows = np.flatnonzero(self.on_front)
         rows = rows[lexical_order(F[rows])]  # one order, whatever that of the rows
-        self.distinct = rows[np.append(True, (F[rows[1:]] != F[rows[:-1]]).any(axis=1))]
-        self.frame = by_ranges(F[self.distinct])
-        self._sampled = self.distinct[sample_rows(self.normalised(F[self.distinct]))]
+        front = F.take(rows, axis=0)
+        is_new = np.append(True, (front[1:] != front[:-1]).any(axis=1))
+        self.distinct, front = rows[is_new], front.compress(is_new, axis=0)
+        self.frame = by_ranges(front)
+        self._sampled = self.distinct[sample_rows(self.normalised(front))]
         self._points = self.normalised(F[self._sampled])
         self._landmarks = landmark_rows(self._points)
         self.landmarks = self._sampled[self._landmarks]

@@ -20,7 +20,7 @@ def sample_rows(points: Floats) -> Ints:
 
 def landmark_rows(points: Floats) -> Ints:
     """Farthest-point sampling (Gonzalez 1985), until the rest are within FINEST_SPACING."""
-    squares, columns = (points**2).sum(axis=1), -2 * points.T
+    squares, columns = (points**2).sum(axis=1), np.ascontiguousarray(-2 * points.T)
     gaps, rows = np.full(len(points), np.inf), [int(points.sum(axis=1).argmin())]
     while len(rows) < MOST_LANDMARKS:
         np.minimum(gaps, points[rows[-1]] @ columns + squares + squares[rows[-1]], out=gaps)
