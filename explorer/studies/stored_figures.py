@@ -15,7 +15,7 @@ from explorer.studies.reproduction import Reproduction, reproduce
 from explorer.studies.results import InstanceResults
 from explorer.studies.study import Study
 
-FILE = "stored.json"
+FILE, _SPENT = "stored.json", "evaluations"
 
 
 class StoredFigures(NamedTuple):
@@ -27,12 +27,13 @@ class StoredFigures(NamedTuple):
 
 
 def to_text(paper: Paper, rows: Iterable[InstanceResults]) -> str:
-    """A line for each problem and column, with each indicator's values by seed."""
+    """A line for each problem and column, with the indicators and the evaluations by seed."""
     lines = []
     for row in rows:
         for column in (each for each in paper.full.columns if row.runs(each)):
             scores = {name: row.scores(column, name).values() for name in paper.full.indicators}
             rounded = {n: [x and float(f"{x:.6g}") for x in xs] for n, xs in scores.items()}
+            rounded[_SPENT] = list(row.evaluations(column))
             lines.append(
                 f"{json.dumps(f'{row.instance.label}: {column.label}')}: {json.dumps(rounded)}"
             )
@@ -50,9 +51,8 @@ def stored_figures(name: str) -> StoredFigures:
             scores = stored.get(f"{instance.label}: {column.label}", {})
             for seed, values in enumerate(zip(*scores.values(), strict=True), start=1):
                 cell = outcomes[column.config.label].setdefault(seed, CellResult(0.0, {}, {}))
-                cell.readings[column.stage] = Measurements(
-                    [], dict(zip(scores, values, strict=True)), {}
-                )
+                final = dict(zip(scores, values, strict=True))
+                cell.readings[column.stage] = Measurements([final.pop(_SPENT)], final, {})
         rows += filter(len, [InstanceResults(instance, outcomes)])
     study = replace(
         paper.full, instances=tuple(row.instance for row in rows), seeds=paper.sample[0].seeds

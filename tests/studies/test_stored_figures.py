@@ -1,0 +1,23 @@
+"""The figures that the Papers view opens with are those of the report."""
+
+from pathlib import Path
+
+import pytest
+
+from explorer.studies import beside
+from explorer.studies.papers import PAPER_NAMES, get_paper
+from explorer.studies.stored_figures import stored_figures
+
+REPORT = Path(__file__).parents[2] / "docs" / "reproduction.md"
+
+
+@pytest.mark.parametrize("name", PAPER_NAMES)
+def test_they_cover_the_sample_and_give_the_reports_verdicts(name):
+    _, study, result = stored_figures(name)
+    planned = {each.label for part in get_paper(name).parts("sample") for each in part.instances}
+    assert {each.label for each in study.instances} == planned
+    for indicator in study.indicators:
+        assert beside.side_by_side(result, study, indicator).head
+    for line in beside.verdict_sheet([result]).body:
+        assert f"| {' | '.join(cell.words for cell in line)} |" in REPORT.read_text("utf-8")
+    assert "not run" not in {finding.verdict for finding in result.findings}
