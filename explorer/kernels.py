@@ -28,6 +28,11 @@ def helper(function: Function) -> Function:
     return njit(no_cpython_wrapper=True, no_cfunc_wrapper=True)(function)
 
 
+def lean_helper(function: Function) -> Function:
+    """A helper that makes no array. Numba then counts no references, which can halve its time."""
+    return njit(no_cpython_wrapper=True, no_cfunc_wrapper=True, _nrt=False)(function)
+
+
 class _TolerantCache(FunctionCache):
     """An entry that cannot be read, be it damaged or an earlier release's, is compiled anew."""
 

@@ -5,7 +5,7 @@ from math import asin, sqrt
 import numpy as np
 
 from explorer.arrays import Floats, Ints
-from explorer.kernels import helper, kernel
+from explorer.kernels import helper, kernel, lean_helper
 
 
 @kernel
@@ -61,7 +61,7 @@ def nearest_rows(points: Floats, targets: Floats) -> tuple[Ints, Floats]:
     return _nearest(np.array(points.T, dtype=float, order="C"), np.array(targets, order="C"))
 
 
-@helper
+@lean_helper
 def squares_from(columns: Floats, point: Floats, squares: Floats) -> None:
     """The squared distances from a point to all. With an objective a row, the loops vectorise."""
     for i in range(len(squares)):

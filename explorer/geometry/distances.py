@@ -7,7 +7,7 @@ import numpy as np
 
 from explorer.arrays import Floats
 from explorer.geometry.lp import project
-from explorer.kernels import helper, kernel
+from explorer.kernels import kernel, lean_helper
 
 
 class Measure(IntEnum):
@@ -73,7 +73,7 @@ def _two_chords(points: Floats, a: int, b: int, p: float) -> float:
     return np.sqrt(from_a) + np.sqrt(from_b) if apart > 0 else 0.0
 
 
-@helper
+@lean_helper
 def squared_lower_bounds(columns: Floats, a: int, measure: int, p: float, out: Floats) -> None:
     """Write a bound on the squared distance from point `a` to every point, without any power.
 

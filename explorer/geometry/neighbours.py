@@ -7,11 +7,8 @@ import numpy as np
 
 from explorer.arrays import Bools, Floats, Ints
 from explorer.geometry.angles import squares_from
-from explorer.kernels import helper, kernel
-
-_ABSENCE = np.array(
-    [np.inf, 0.0]
-)  # added to a distance, in place of a branch that is hard to predict
+from explorer.geometry.scanning import first_least
+from explorer.kernels import kernel, lean_helper
 
 
 class Neighbours(NamedTuple):
@@ -21,6 +18,7 @@ class Neighbours(NamedTuple):
         columns: the points, transposed.
         nearest, gaps: two for each point, with -1 and infinity where there is no neighbour.
         max_norm: distances are the largest difference in any coordinate, and not Euclidean.
+        scratch: two rows to work in.
     """
 
     columns: Floats
@@ -28,31 +26,32 @@ class Neighbours(NamedTuple):
     nearest: Ints
     gaps: Floats
     max_norm: bool
+    scratch: Floats
 
 
 def nobody_among(points: Floats, *, max_norm: bool = False) -> Neighbours:
     """A table for `points` that none of them has entered yet."""
-    shape = len(points), 2
+    shape = 2, len(points)  # and transposed, so that the loops down a column vectorise
     columns, present = np.array(points.T, order="C"), np.zeros(len(points), bool)
-    return Neighbours(columns, present, np.full(shape, -1), np.full(shape, np.inf), max_norm)
+    nearest, gaps = np.full(shape, -1).T, np.full(shape, np.inf).T
+    return Neighbours(columns, present, nearest, gaps, max_norm, np.empty(shape))
 
 
-@kernel
-def enter(table: Neighbours, row: int) -> Floats:
-    """Add a point, and return its distances to all, present or not."""
-    columns, present, nearest, gaps, max_norm = table
-    distances = distances_from(columns, row, max_norm)
-    _find_own(present, nearest, gaps, row, distances)
-    for other in range(len(distances)):
-        gap = distances[other] + _ABSENCE[np.uint8(present[other])]
-        if gap < gaps[other, 1]:
-            if gap < gaps[other, 0]:
-                nearest[other, 1], gaps[other, 1] = nearest[other, 0], gaps[other, 0]
-                nearest[other, 0], gaps[other, 0] = row, gap
-            else:
-                nearest[other, 1], gaps[other, 1] = row, gap
-    present[row] = True
-    return distances
+@lean_helper
+def enter(table: Neighbours, row: int) -> None:
+    """Add a point. Its distances to all, present or not, are left in `scratch[0]`."""
+    _find_own(table, row)
+    _mask_the_absent(table, table.scratch[0])
+    gaps = table.scratch[1]
+    first, second = table.nearest[:, 0], table.nearest[:, 1]
+    first_gap, second_gap = table.gaps[:, 0], table.gaps[:, 1]
+    for other in range(len(gaps)):
+        gap, held_gap, next_gap = gaps[other], first_gap[other], second_gap[other]
+        held, next_held = first[other], second[other]
+        first[other] = row if gap < held_gap else held
+        second[other] = held if gap < held_gap else row if gap < next_gap else next_held
+        first_gap[other], second_gap[other] = min(gap, held_gap), min(max(gap, held_gap), next_gap)
+    table.present[row] = True
 
 
 @kernel
@@ -61,51 +60,57 @@ def enter_all(table: Neighbours) -> None:
         enter(table, row)
 
 
-@kernel
+@lean_helper
 def leave(table: Neighbours, row: int) -> None:
-    columns, present, nearest, gaps, max_norm = table
+    present, nearest = table.present, table.nearest
     present[row] = False
     for other in range(len(present)):
         if (nearest[other, 0] == row or nearest[other, 1] == row) and present[other]:
-            _find_own(present, nearest, gaps, other, distances_from(columns, other, max_norm))
+            _find_own(table, other)
 
 
-@kernel
+@lean_helper
 def closest_pair(table: Neighbours) -> tuple[int, int]:
     """The earlier row first. At least two must be present."""
-    _, present, nearest, gaps, _ = table
-    best, least = -1, np.inf
-    for row in range(len(present)):
-        if (gaps[row, 0] < least or best < 0) and present[row]:
-            best, least = row, gaps[row, 0]
-    return best, nearest[best, 0]
+    _mask_the_absent(table, table.gaps[:, 0])
+    best = first_least(table.scratch[1])
+    while not table.present[best]:  # every gap is infinite
+        best += 1
+    return best, table.nearest[best, 0]
 
 
-@helper
-def _find_own(present: Bools, nearest: Ints, gaps: Floats, row: int, distances: Floats) -> None:
-    first, second, first_gap, second_gap = -1, -1, np.inf, np.inf
-    for other in range(len(distances)):
-        gap = distances[other] + _ABSENCE[np.uint8(present[other])]
-        if gap < second_gap and other != row:
-            if gap < first_gap:
-                first, second, first_gap, second_gap = other, first, gap, first_gap
-            else:
-                second, second_gap = other, gap
-    nearest[row, 0], nearest[row, 1] = first, second
-    gaps[row, 0], gaps[row, 1] = first_gap, second_gap
+@lean_helper
+def _find_own(table: Neighbours, row: int) -> None:
+    distances_from(table.columns, row, table.max_norm, table.scratch[0])
+    _mask_the_absent(table, table.scratch[0])
+    gaps, other = table.scratch[1], row
+    for place in range(2):
+        gaps[other] = np.inf
+        other = first_least(gaps)
+        table.nearest[row, place] = other if gaps[other] < np.inf else -1
+        table.gaps[row, place] = gaps[other]
 
 
-@kernel
-def distances_from(columns: Floats, row: int, max_norm: bool) -> Floats:
+@lean_helper
+def _mask_the_absent(table: Neighbours, values: Floats) -> None:
+    """Copy the values to `scratch[1]`, with infinity for the absent and for NaN."""
+    present, kept = table.present, table.scratch[1]
+    for row in range(len(kept)):
+        value = values[row]
+        kept[row] = value if present[row] & (value < np.inf) else np.inf
+
+
+@lean_helper
+def distances_from(columns: Floats, row: int, max_norm: bool, distances: Floats) -> None:
     """From one point to all."""
-    distances = np.zeros(columns.shape[1])
-    if max_norm:
-        for j in range(len(columns)):
-            own = columns[j, row]
-            for other in range(len(distances)):
-                distances[other] = max(distances[other], abs(columns[j, other] - own))
-        return distances
-    squares_from(columns, columns[:, row], distances)
+    if not max_norm:
+        squares_from(columns, columns[:, row], distances)
+        for other in range(len(distances)):
+            distances[other] = sqrt(distances[other])
+        return
     for other in range(len(distances)):
-        distances[other] = sqrt(distances[other])
-    return distances
+        distances[other] = 0.0
+    for j in range(len(columns)):
+        own = columns[j, row]
+        for other in range(len(distances)):
+            distances[other] = max(distances[other], abs(columns[j, other] - own))

@@ -6,7 +6,8 @@ import numpy as np
 
 from explorer.arrays import Floats, Ints
 from explorer.geometry.distances import Measure, distance, prepared, squared_lower_bounds
-from explorer.kernels import helper, kernel
+from explorer.geometry.scanning import first_largest
+from explorer.kernels import helper, kernel, lean_helper
 
 
 class Picks(NamedTuple):
@@ -61,7 +62,7 @@ def _greedy(
     for i in range(size):
         score[i] = waiting[i] = 0.0
     for step in range(min(n, size)):
-        pick = starts[step] if step < len(starts) else _argmax(waiting)
+        pick = starts[step] if step < len(starts) else first_largest(waiting)
         order[pick], waiting[pick], reach[pick] = step, -1.0, -1.0
         squared_lower_bounds(columns, pick, measure, p, bounds)
         count = _meet(points, pick, bounds, reach, neighbours, distances, changed, measure, p)
@@ -121,7 +122,7 @@ def _before_picking(
     return order, neighbours, distances, reach, columns
 
 
-@helper
+@lean_helper
 def _meet(
     points: Floats,
     pick: int,
@@ -153,16 +154,6 @@ def _meet(
         changed[count] = i
         count += 1
     return count
-
-
-@helper
-def _argmax(values: Floats) -> int:
-    """Like `argmax`, without the handling of NaN that makes numba's own slow."""
-    best, largest = 0, values[0]
-    for i in range(1, len(values)):
-        if values[i] > largest:
-            best, largest = i, values[i]
-    return best
 
 
 @helper

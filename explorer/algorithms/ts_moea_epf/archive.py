@@ -12,6 +12,7 @@ from explorer.geometry.neighbours import (
     leave,
     nobody_among,
 )
+from explorer.geometry.scanning import first_largest, first_least
 from explorer.kernels import kernel
 
 
@@ -26,14 +27,13 @@ def filter_archive(points: Floats, extremes: Ints, size: int) -> Ints:
 
 @kernel
 def _spread_then_swap(columns: Floats, table: Neighbours, extremes: Ints, size: int) -> None:
-    remoteness, farthest = np.full(len(table.present), np.inf), 0
+    remoteness, chords = np.full(len(table.present), np.inf), table.scratch[0]
     for turn in range(size):
-        pick = extremes[turn] if turn < len(extremes) else farthest
-        chords, remoteness[pick], most = enter(table, pick), -1.0, -1.0
+        pick = extremes[turn] if turn < len(extremes) else first_largest(remoteness)
+        enter(table, pick)
+        remoteness[pick] = -1.0
         for row in range(len(chords)):
             remoteness[row] = min(remoteness[row], chords[row])
-            if remoteness[row] > most:
-                farthest, most = row, remoteness[row]
     for row in range(len(remoteness)):
         if remoteness[row] >= 0:
             enter(table, row)
@@ -45,19 +45,14 @@ def _spread_then_swap(columns: Floats, table: Neighbours, extremes: Ints, size: 
 @kernel
 def advantage(columns: Floats, present: Bools, row: int) -> float:
     """AN of Eq. 14: over its M nearest, how much it beats each at best, times how far that is."""
-    gaps, last, total = distances_from(columns, row, False), len(columns) - 1, 0.0
-    nearest, least = np.full(last + 1, -1), np.full(last + 1, np.inf)
-    for other in range(len(gaps)):
-        if gaps[other] < least[last] and present[other] and other != row:
-            place = last
-            while place and gaps[other] < least[place - 1]:
-                nearest[place], least[place] = nearest[place - 1], least[place - 1]
-                place -= 1
-            nearest[place], least[place] = other, gaps[other]
-    for place in range(last + 1):
-        if nearest[place] >= 0:
-            lead = -np.inf
-            for j in range(len(columns)):
-                lead = max(lead, columns[j, nearest[place]] - columns[j, row])
-            total += lead * least[place]
+    gaps, total, other = np.empty(len(present)), 0.0, row
+    distances_from(columns, row, False, gaps)
+    for k in range(len(gaps)):
+        gaps[k] = gaps[k] + (0.0 if present[k] else np.inf)
+    for _ in range(len(columns)):
+        gaps[other] = np.inf
+        other, lead = first_least(gaps), -np.inf
+        for j in range(len(columns)):
+            lead = max(lead, columns[j, other] - columns[j, row])
+        total += lead * gaps[other] if gaps[other] < np.inf else 0.0
     return total

@@ -11,7 +11,7 @@ from explorer.algorithms.ts_moea_epf.ranking import normalised
 from explorer.arrays import Bools, Floats, Ints
 from explorer.geometry.neighbours import Neighbours, closest_pair, enter, leave
 from explorer.geometry.neural_front import project_rows
-from explorer.kernels import kernel
+from explorer.kernels import kernel, lean_helper
 
 MARGIN = 1.1  # Eq. 22 measures from this multiple of the surface
 CONVERGENCE, SCALED_CONVERGENCE, SCALED_DIVERSITY, FITNESS, RIVAL_FITNESS = range(5)
@@ -125,7 +125,7 @@ def remove_worst(state: SelectionState, table: Neighbours, c_cov: float, c_div: 
     return worst
 
 
-@kernel
+@lean_helper
 def _from_last_front(state: SelectionState, rows: Ints) -> int:
     """Lines 14 to 20, or -1 if there is only one front."""
     rank, figures, worst, size = state.rank, state.figures, rows[0], 0

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from explorer.arrays import Floats, Ints, NamedArrays
-from explorer.kernels import kernel
+from explorer.arrays import Bools, Floats, Ints, NamedArrays
+from explorer.kernels import kernel, lean_helper
 
 FREE = -1
 BORN, SEEN, EDGES, SEEN_BEFORE = range(4)
@@ -72,16 +72,18 @@ class Workspace(NamedTuple):
 @kernel
 def learn(gas: Workspace, signals: Floats, settings: GasSettings) -> None:
     """Show the gas each signal in turn."""
+    slots, squares = np.empty(signals.shape[1] + 1, np.int64), np.empty(signals.shape[1] + 1)
+    linked = np.empty(len(gas.ids), np.bool_)
     for signal in signals:
         gas.totals[SEEN] += 1
         count = gas.totals[SEEN] - (gas.totals[SEEN_BEFORE] if settings.count_by_pass else 0)
-        winner, nearest, aligned = choose(gas, signal)
+        winner, nearest, aligned = _choose(gas, signal, slots, squares)
         if nearest == FREE:
             _seed(gas, signal, winner, settings)
             continue
         second = nearest if settings.classic else aligned
         _adapt(gas, signal, winner, second, settings)
-        living = _prune(gas, winner, second, settings)
+        living = _prune(gas, winner, second, settings, linked)
         if living < settings.max_nodes and count % settings.insert_every == 0:
             _insert(gas, settings)
         for slot in range(len(gas.ids)):
@@ -93,8 +95,15 @@ def learn(gas: Workspace, signals: Floats, settings: GasSettings) -> None:
 @kernel
 def choose(gas: Workspace, signal: Floats) -> tuple[int, int, int]:
     """The slots of the winner, the second nearest node, and the second node of Eq. 17."""
+    return _choose(gas, signal, np.empty(len(signal) + 1, np.int64), np.empty(len(signal) + 1))
+
+
+@lean_helper
+def _choose(gas: Workspace, signal: Floats, slots: Ints, squares: Floats) -> tuple[int, int, int]:
+    """`slots` and `squares` are room for the M + 1 nearest nodes."""
     nodes, n_obj = gas.nodes, len(signal)
-    slots, squares = np.full(n_obj + 1, FREE), np.full(n_obj + 1, np.inf)
+    for place in range(n_obj + 1):
+        slots[place], squares[place] = FREE, np.inf
     for slot in range(len(nodes)):
         square = _squared_distance(nodes, slot, signal)
         if square < squares[n_obj] and gas.ids[slot] != FREE:
@@ -119,7 +128,7 @@ def choose(gas: Workspace, signal: Floats) -> tuple[int, int, int]:
     return winner, slots[1], aligned
 
 
-@kernel
+@lean_helper
 def _seed(gas: Workspace, signal: Floats, only: int, settings: GasSettings) -> None:
     if only == FREE:
         _add_node(gas, signal, settings)
@@ -127,7 +136,7 @@ def _seed(gas: Workspace, signal: Floats, only: int, settings: GasSettings) -> N
         _add_edge(gas, only, _add_node(gas, signal, settings), 0.0)
 
 
-@kernel
+@lean_helper
 def _adapt(gas: Workspace, signal: Floats, winner: int, second: int, settings: GasSettings) -> None:
     """Gather the error, move the winner and its neighbours, and age or renew its edges."""
     to_winner = _squared_distance(gas.nodes, winner, signal)
@@ -152,7 +161,7 @@ def _adapt(gas: Workspace, signal: Floats, winner: int, second: int, settings: G
         gas.edge_errors[shared] += sqrt(to_winner) + sqrt(to_second)  # Eq. 18
 
 
-@kernel
+@lean_helper
 def _move(gas: Workspace, slot: int, signal: Floats, rate: float, classic: bool) -> None:
     count = gas.updates[slot]
     for j in range(len(signal)):
@@ -164,15 +173,15 @@ def _move(gas: Workspace, slot: int, signal: Floats, rate: float, classic: bool)
     gas.updates[slot] += 1
 
 
-@kernel
-def _prune(gas: Workspace, winner: int, second: int, settings: GasSettings) -> int:
+@lean_helper
+def _prune(gas: Workspace, winner: int, second: int, settings: GasSettings, linked: Bools) -> int:
     """Remove old edges, spent nodes, and nodes left with no edge. Return how many nodes live."""
     hit_points, edges = gas.hit_points, gas.edges
     if settings.mortal or not settings.classic:
         for slot in range(len(hit_points)):
             hit_points[slot] -= slot != second
         hit_points[winner] = settings.max_hit_points
-    linked, kept = np.zeros(len(hit_points), np.bool_), 0
+    linked[:], kept = False, 0
     for edge in range(gas.totals[EDGES]):
         one, other = edges[edge, 0], edges[edge, 1]
         if gas.ages[edge] <= settings.max_age and hit_points[one] > 0 and hit_points[other] > 0:
@@ -218,7 +227,7 @@ def _insert(gas: Workspace, settings: GasSettings) -> None:
     _add_edge(gas, new, other, gas.edge_errors[worst])
 
 
-@kernel
+@lean_helper
 def _add_node(gas: Workspace, point: Floats, settings: GasSettings) -> int:
     slot = 0
     while gas.ids[slot] != FREE:
@@ -231,7 +240,7 @@ def _add_node(gas: Workspace, point: Floats, settings: GasSettings) -> int:
     return slot
 
 
-@kernel
+@lean_helper
 def _add_edge(gas: Workspace, one: int, other: int, error: float) -> int:
     edge = gas.totals[EDGES]
     gas.edges[edge, 0], gas.edges[edge, 1] = one, other
