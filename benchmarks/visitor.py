@@ -116,16 +116,22 @@ class Visitor:
         self.open(self._page, self._query, state, seconds=seconds)
 
     def watch(self, animation: dict[str, Any]) -> None:
-        """Fetch every frame and the curves, and keep the progress bar going, as a browser does."""
+        """Fetch every frame and the curves, and keep the progress bar going, as a browser does.
+
+        It ends when the page has its indicators too, which come last.
+        """
         with ThreadPoolExecutor(2) as pool:
             fetches = (
                 pool.submit(self._fetch_frames, animation),
                 pool.submit(self._fetch_curves, animation),
             )
-            fragment, due = "", time.monotonic() + _POLL
-            while not all(fetch.done() for fetch in fetches):
+            fragment, due, measured = "", time.monotonic() + _POLL, False
+            while not (measured and all(fetch.done() for fetch in fetches)):
+                if time.monotonic() > due + _PATIENCE:
+                    raise TimeoutError("The page never showed its indicators.")
                 with suppress(TimeoutError):
                     message = self._receive(_POLL / 4)
+                    measured |= message.delta.new_element.HasField("metric")
                     if message.delta.new_element.HasField("progress"):
                         fragment = message.delta.fragment_id
                 if fragment and time.monotonic() > due:

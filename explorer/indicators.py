@@ -14,6 +14,7 @@ from explorer.arrays import Floats
 from explorer.brief import brief
 from explorer.errors import InputError, unknown
 from explorer.geometry.dominance import front_rows
+from explorer.geometry.gaps import mean_gap
 
 MOST_EXACT_OBJECTIVES = 5  # beyond it, exact hypervolume takes seconds to hours
 ESTIMATE_SAMPLES = 2**18
@@ -49,7 +50,7 @@ def hypervolume(
 
 def igd(F: ArrayLike, front: ArrayLike) -> float | None:
     """The mean distance from a point of `front` to the nearest of F."""
-    return _distance(moocore.igd, F, front)
+    return _distance(mean_gap, F, front)
 
 
 def igd_plus(F: ArrayLike, front: ArrayLike) -> float | None:

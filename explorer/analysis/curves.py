@@ -4,10 +4,12 @@ import threading
 import time
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Generic, TypeVar
 
 from explorer.analysis.lp_model import fitted_shape, generation_shape
 from explorer.geometry.curvature import NOT_ESTIMABLE, Curvature
+from explorer.geometry.gaps import in_patches
 from explorer.indicators import Yardstick
 from explorer.runs.generation import Generation
 from explorer.runs.record import Run
@@ -62,7 +64,8 @@ class Curves(IncrementalSeries[dict[str, float | None]]):
         most: int = _MOST_POINTS,
     ) -> None:
         super().__init__(run, most)
-        self.yardstick = yardstick
+        front = yardstick.front
+        self.yardstick = yardstick if front is None else replace(yardstick, front=in_patches(front))
         self.names = [each.name for each in yardstick.indicators if each.name in names]
 
     def _measure(self, generation: Generation) -> dict[str, float | None]:

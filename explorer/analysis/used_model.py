@@ -32,9 +32,9 @@ def seen_in(frame: Normalisation, surface: Surface) -> Model:
 
 def tracked_numbers(run: Run) -> dict[str, Floats]:
     """By title, a row a generation and a column a number; NaN where a generation has none."""
-    models = [run.generation(number).decision.model for number in range(1, len(run) + 1)]
-    series = {}
-    for title, name in run.rule_of(1).tracked.items():
+    tracked, series = run.rule_of(1).tracked, {}
+    models = [run.generation(n).decision.model for n in range(1, len(run) + 1) if tracked]
+    for title, name in tracked.items():
         if known := {k: np.ravel(model[name]) for k, model in enumerate(models) if name in model}:
             values = series[title] = np.full((len(models), len(known[min(known)])), np.nan)
             values[list(known)] = list(known.values())

@@ -1,6 +1,7 @@
 """Finding, starting and stopping live runs. Identical ones are shared."""
 
 import threading
+import time
 from collections import deque
 from collections.abc import Iterator, Mapping
 from itertools import islice
@@ -27,6 +28,7 @@ from explorer.runs.record import Run
 from explorer.runs.spec import RunSpec
 
 _RECENT_BYTES = 100 * 10**6
+_BATCH_SECONDS = 0.03
 
 
 class RunManager:
@@ -143,14 +145,15 @@ class RunManager:
         def the_rest() -> tuple[object, ...]:
             return run.spec, run.algorithm, reference, run.solutions if len(run) else None, len(run)
 
-        def on_step(step: Step | FailedCall | str) -> None:
-            if isinstance(step, str):
-                run.ending = step
+        def on_item(item: list[Step] | FailedCall | str) -> None:
+            if isinstance(item, str):
+                run.ending = item
                 return
-            if isinstance(step, FailedCall):
-                live.failed_call = step
+            if isinstance(item, FailedCall):
+                live.failed_call = item
                 return
-            run.add(step)
+            for step in item:
+                run.add(step)
             live.begun.set()
             if not (live.subscriptions or live.stopping):
                 self.release(Subscription(live, owner))
@@ -165,7 +168,7 @@ class RunManager:
             owner,
             stream,
             *arguments,
-            on_item=on_step,
+            on_item=on_item,
             on_end=lambda job: self._ended(live, job),
             then=the_rest if split else None,
         )
@@ -192,13 +195,30 @@ def stream(
     known: Solutions | None,
     skip: int,
     until: int | None = None,
-) -> Iterator[Step | FailedCall | str]:
+) -> Iterator[list[Step] | FailedCall | str]:
     """A worker's task: the generations of a run after the first `skip`, then its ending."""
     problem = load_python_problem(reference) if reference else rebuild(spec.problem)
     loop = steps(spec, problem, known, algorithm)
+    # A user's code may hang or end the process, and must not take finished generations along.
+    seconds = _BATCH_SECONDS if spec.entry and not reference else 0.0
     try:
-        yield from islice(loop, skip, until)
+        yield from _in_batches(islice(loop, skip, until), seconds)
         yield from filter(None, [loop.ending])
     except RuleError as error:
         yield from filter(None, [error.call])
         raise
+
+
+def _in_batches(steps: Iterator[Step], seconds: float) -> Iterator[list[Step]]:
+    """Sending a quick generation alone costs half as much as making it. The first goes at once."""
+    batch, due = [], 0.0
+    try:
+        for step in steps:
+            batch.append(step)
+            if time.monotonic() >= due:
+                yield batch
+                batch, due = [], time.monotonic() + seconds
+    except Exception:
+        yield from filter(None, [batch])
+        raise
+    yield from filter(None, [batch])

@@ -22,6 +22,7 @@ def precompile_analyses() -> Iterator[str]:
     from explorer.geometry.comparison import DistanceTables, FrontMeasures
     from explorer.geometry.geodesic import geodesic_distance
     from explorer.geometry.sandbox import sandbox_front
+    from explorer.indicators import igd
     from explorer.runs.engine import run
     from explorer.runs.refinement import refine
 
@@ -31,6 +32,7 @@ def precompile_analyses() -> Iterator[str]:
     record = run("age-moea++", "dtlz2", pop_size=12, generations=12)
     chances_before_each_draw(record.last.pool, record.last.decision)
     gas_of(record).at(1)
+    igd(record.F, record.F)
     run(lambda F, n: range(n), "dtlz2", pop_size=12, generations=3).check()
     refine(record)
     yield "refinement"

@@ -19,7 +19,7 @@ import psutil
 
 from explorer.errors import InputError
 
-_YOUNG_OBJECTS = 50_000  # at the usual 700, collecting takes a sixth of importing and compiling
+YOUNG_OBJECTS = 50_000  # at the usual 700, collecting takes a sixth of importing and compiling
 STOP = "stop"
 ITEM, DONE, STOPPED, FAILED = range(4)
 
@@ -32,7 +32,7 @@ def main() -> None:
     # standard input also hangs the loading of some libraries (NumPy's issue 24290).
     with Path(os.devnull).open("rb") as nothing:
         os.dup2(nothing.fileno(), 0)
-    gc.set_threshold(_YOUNG_OBJECTS)
+    gc.set_threshold(YOUNG_OBJECTS)
     tasks: queue.SimpleQueue[tuple[bytes, threading.Event]] = queue.SimpleQueue()
     threading.Thread(target=_listen, args=(requests, tasks), daemon=True).start()
     try:

@@ -17,13 +17,13 @@ from explorer.execution.live_run import LiveRun
 from explorer.figures.animation.base import Frame
 from explorer.figures.animation.live import LiveAnimation
 from explorer.figures.common import style
-from explorer.figures.common.axis_ranges import following_box, home_box, steady_box
+from explorer.figures.common.axis_ranges import FollowingBox, home_box, steady_box
 from explorer.figures.common.convergence import run_curves
 from explorer.figures.common.space import Space, box_around, thinned
 from explorer.figures.common.surfaces import lp_surface, radial_surface
 from explorer.figures.common.true_front import true_front_traces
 from explorer.geometry.curvature import Status
-from explorer.geometry.dominance import pareto_ranks
+from explorer.geometry.dominance import front_rows, pareto_ranks
 from explorer.geometry.lp import lp_norm
 from explorer.geometry.shape.lp_faults import POOR_FIT
 from explorer.indicators import Yardstick
@@ -60,8 +60,9 @@ class RunAnimation(LiveAnimation):
         if view.variables:
             self._space = variable_space(live.run, view.axes)
         else:
-            self._home = home_box(live.run, *self._overlay)
-            self._space = Space(live.run.objectives, view.axes, steady_box(live.run, self._home))
+            home = home_box(live.run, *self._overlay)
+            self._following = FollowingBox(live.run, home)
+            self._space = Space(live.run.objectives, view.axes, steady_box(live.run, home))
         self._curves = (
             Curves(live.run, Yardstick.shared(overlay))
             if view.against_overlay and overlay is not None
@@ -92,13 +93,12 @@ class RunAnimation(LiveAnimation):
         generation, space = self._run.generation(index + 1), self._space
         follow = self._view.follow and not self._view.variables
         if follow:
-            space = replace(space, box=following_box(self._run, index + 1, self._home))
+            space = replace(space, box=self._following.at(index + 1))
         population = _drawable(generation.population)
         model = generation_shape(generation) if not self._view.variables else None
         traces = self._fronts(space) if self._rescales else []
         if "casualties" in self._layers:
-            decision = generation.decision
-            dropped = _drawable(self._run.solutions[decision.ids[~decision.survived]])
+            dropped = _drawable(generation.dropped)
             # Their lines would bury those of the population.
             marks = replace(space, parallel=False)
             traces += marks.points(self._place(dropped), _DROPPED, dropped.ids)
@@ -142,7 +142,7 @@ class RunAnimation(LiveAnimation):
             text = (
                 None
                 if look in (style.FRONT, style.INFEASIBLE)
-                else [f"front {r + 1}" for r in ranks[rows]]
+                else [f"front {r + 1}" for r in ranks[rows].tolist()]
             )
             fading = (
                 {"size": look.size * np.maximum(1.15 - 0.15 * ranks[rows], 0.5)}
@@ -188,7 +188,7 @@ def _surface(space: Space, model: LpModel | None) -> list[style.Trace]:
 
 def describe_generation(run: Run, generation: Generation, model: LpModel | None) -> str:
     """What a generation shows, in a sentence or two."""
-    count = len(generation.front())
+    count = len(front_rows(generation.F, generation.violation))
     if not count:
         return no_feasible_solution(generation.violation)
     text = f"{count} distinct non-dominated point{'s' * (count != 1)}."

@@ -7,6 +7,7 @@ from explorer.algorithms.decision import Decision, Pool
 from explorer.algorithms.solutions import Solutions
 from explorer.arrays import Floats, Ints
 from explorer.brief import brief
+from explorer.geometry.dominance import front_rows
 from explorer.problems.variables import Variables
 
 
@@ -46,8 +47,13 @@ class Generation:
         return self._table[self.ids]
 
     @property
+    def dropped(self) -> Solutions:
+        """The candidates that did not survive."""
+        return self._table[self.decision.ids[~self.decision.survived]]
+
+    @property
     def F(self) -> Floats:
-        return self._table.F[self.ids]
+        return self._table.F.take(self.ids, axis=0)
 
     @property
     def X(self) -> Floats:
@@ -64,4 +70,4 @@ class Generation:
 
     def front(self) -> Solutions:
         """The population's distinct feasible non-dominated solutions."""
-        return self.population.front()
+        return self._table[self.ids[front_rows(self.F, self.violation)]]

@@ -10,10 +10,12 @@ from explorer.ui.components.code_changes import code_changes
 from explorer.ui.components.lesson_guide import lesson_guide
 from explorer.ui.layout import errors_shown
 from explorer.ui.navigation import page
+from explorer.ui.server.pacing import pace_thread_switches
 from explorer.ui.server.services import visitor
 from explorer.ui.state import address, current_run
 from explorer.ui.state.memo import forget_all
 
+pace_thread_switches()
 assets = bundled("assets")
 st.set_page_config("Pareto Explorer", str(assets / "logo.svg"), "wide", "auto")
 st.logo(str(assets / "wordmark.svg"), icon_image=str(assets / "logo.svg"), size="large")

@@ -1,12 +1,12 @@
 """A figure that changes along a timeline, and its frames as the browser receives them."""
 
 import base64
-import json
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
+import orjson
 import plotly.graph_objects as go
 
 from explorer.figures.common.style import Trace
@@ -97,31 +97,18 @@ def batch(animation: Animation, start: int, count: int) -> dict[str, Any]:
 
 
 def to_json(value: Any) -> str:
-    """Figures, frames and arrays as JSON for plotly.js. Arrays travel in base64."""
-    return json.dumps(value, default=_plain, separators=(",", ":"), allow_nan=False)
+    """Figures, frames and arrays as JSON for plotly.js. Arrays are in base64, NaN is null."""
+    return orjson.dumps(value, _plain, orjson.OPT_NON_STR_KEYS).decode()
 
 
 def _plain(value: Any) -> Any:
-    if isinstance(value, go.Figure):
-        return _without_nan(value.to_plotly_json())
-    if isinstance(value, Frame):
-        return vars(value)
-    if (
-        isinstance(value, np.ndarray)
-        and value.ndim == 1
-        and value.size
-        and value.dtype.kind in "fiu"
-    ):
-        packed = value.astype("<f8" if value.dtype.kind == "f" else "<i4")
-        return {"dtype": packed.dtype.str[1:], "bdata": base64.b64encode(packed.data).decode()}
     if isinstance(value, np.ndarray | np.generic):
-        return _without_nan(value.tolist())
+        if value.ndim != 1 or not value.size or value.dtype.kind not in "fiu":
+            return value.tolist()
+        kind = "f8" if value.dtype.kind == "f" else "u1" if value.dtype == np.uint8 else "i4"
+        return {"dtype": kind, "bdata": base64.b64encode(value.astype(f"<{kind}").data).decode()}
+    if isinstance(value, tuple):
+        return list(value)
+    if isinstance(value, go.Figure):  # last, as plotly imports the name anew each time
+        return value.to_plotly_json()
     raise TypeError(f"{type(value).__name__} cannot be sent to the browser.")
-
-
-def _without_nan(value: Any) -> Any:
-    if isinstance(value, dict):
-        return {key: _without_nan(item) for key, item in value.items()}
-    if isinstance(value, list | tuple):
-        return [_without_nan(item) for item in value]
-    return None if isinstance(value, float) and not np.isfinite(value) else value

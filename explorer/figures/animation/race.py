@@ -13,7 +13,7 @@ from explorer.analysis.curves import Curves
 from explorer.execution.live_run import LiveRun
 from explorer.figures.animation.base import Animation, Frame
 from explorer.figures.common import style
-from explorer.figures.common.axis_ranges import Box, following_box, home_box, starts_far_away
+from explorer.figures.common.axis_ranges import Box, FollowingBox, home_box, starts_far_away
 from explorer.figures.common.line_charts import Chart, curve, log_axis, stacked
 from explorer.figures.common.space import Space
 from explorer.figures.common.style import Style, Trace, escape, make_figure, series_style
@@ -67,6 +67,7 @@ class RaceAnimation(Animation):
         self._budget = max(map(budget_of, runs))
         others = [run.F for run in runs[1:] if run.true_front is None]
         self._home = home_box(runs[0], *others)
+        self._following = [FollowingBox(run, self._home) for run in runs]
         self._follow = any(map(starts_far_away, runs))
         self._space = Space(runs[0].objectives, view.axes, self._home, view.parallel)
         self._yardstick = yardstick = common_yardstick(runs)
@@ -134,8 +135,8 @@ class RaceAnimation(Animation):
     def _box(self, generations: list[Generation]) -> Box:
         if not self._follow:
             return self._home
-        pairs = zip(self._runs, generations, strict=True)
-        boxes = np.array([following_box(run, each.number, self._home) for run, each in pairs])
+        pairs = zip(self._following, generations, strict=True)
+        boxes = np.array([box.at(each.number) for box, each in pairs])
         return boxes[:, 0].min(axis=0), boxes[:, 1].max(axis=0)
 
     def _score(self, generation: Generation) -> float | None:

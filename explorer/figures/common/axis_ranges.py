@@ -57,20 +57,30 @@ def starts_far_away(run: Run) -> bool:
     return bool(np.mean(reach > _FAR) > 0.5)
 
 
-def following_box(run: Run, number: int, home: Box) -> Box:
+class FollowingBox:
     """A box that glides after the population, and comes to rest at `home`.
 
     It averages the last few generations' extents on a log scale, so one outlier cannot jolt it.
     """
-    low, width = home[0], home[1] - home[0]
-    below, above, room = [], [], 1.15 if len(low) == 2 else 1.04
-    for earlier in range(number - _EASING + 1, number + 1):
-        F = run.generation(max(earlier, 1)).F
-        shares = np.sort((F[np.isfinite(F).all(axis=1)] - low) / width, axis=0)
-        shares = shares if len(shares) else np.zeros((1, len(low)))
-        below.append(np.log1p(np.maximum(-1.1 * shares[0], 0)))
-        above.append(np.log(np.maximum(room * shares[int(0.95 * len(shares))], 1)))
-    zoom = np.exp(np.mean(above, axis=0))
-    return low - width * (
-        np.expm1(np.mean(below, axis=0)) + _MARGIN * (zoom - 1)
-    ), low + width * zoom
+
+    def __init__(self, run: Run, home: Box) -> None:
+        self._run, self._low, self._width = run, home[0], home[1] - home[0]
+        self._extents: dict[int, Floats] = {}
+
+    def at(self, number: int) -> Box:
+        recent = [self._extent(max(n, 1)) for n in range(number - _EASING + 1, number + 1)]
+        below, above = np.add.reduce(recent) / _EASING
+        zoom = np.exp(above)
+        slack = np.expm1(below) + _MARGIN * (zoom - 1)
+        return self._low - self._width * slack, self._low + self._width * zoom
+
+    def _extent(self, number: int) -> Floats:
+        """How far a generation reaches below and above `home`, on a log scale."""
+        if number not in self._extents:
+            F, room = self._run.generation(number).F, 1.15 if len(self._low) == 2 else 1.04
+            shares = np.sort((F[np.isfinite(F).all(axis=1)] - self._low) / self._width, axis=0)
+            shares = shares if len(shares) else np.zeros((1, len(self._low)))
+            below = np.log1p(np.maximum(-1.1 * shares[0], 0))
+            above = np.log(np.maximum(room * shares[int(0.95 * len(shares))], 1))
+            self._extents[number] = np.array([below, above])
+        return self._extents[number]

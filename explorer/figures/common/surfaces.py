@@ -25,7 +25,7 @@ def simplex_mesh(n_obj: int, divisions: int) -> tuple[Floats, Ints | None]:
     corners = [((i, j), (i + 1, j), (i, j + 1)) for i, j in row]
     corners += [((i + 1, j + 1), (i, j + 1), (i + 1, j)) for i, j in row]
     triangles = [[row[c] for c in three] for three in corners if all(c in row for c in three)]
-    return vertices, np.array(triangles)
+    return vertices, np.array(triangles, np.min_scalar_type(len(vertices)))  # sent in each frame
 
 
 @cache
@@ -44,14 +44,16 @@ def _sheet_and_grid(
     """The lines show how the sheet bends. Vertices that are NaN leave holes in both."""
     if triangles is None:
         return space.surface(vertices, None, style)
-    known = np.isfinite(vertices.sum(axis=1))
-    triangles = triangles[known[triangles].all(axis=1)]
-    if not len(triangles):
-        return []
-    paths = np.vstack([vertices, np.full(vertices.shape[1], np.nan)])[_grid_paths(divisions)]
+    paths = vertices.take(_grid_paths(divisions), axis=0)
+    paths[_grid_paths(divisions) < 0] = np.nan
     (grid,) = space.line(paths, replace(style, width=1, dash="solid"))
-    sheet = space.surface(np.where(known[:, None], vertices, vertices[known][0]), triangles, style)
-    return [*sheet, grid | {"name": "", "showlegend": False}]
+    if not np.isfinite(vertices).all():
+        known = np.isfinite(vertices).all(axis=1)
+        triangles = triangles[known[triangles].all(axis=1)]
+        if not len(triangles):
+            return []
+        vertices = np.where(known[:, None], vertices, vertices[known][0])
+    return [*space.surface(vertices, triangles, style), grid | {"name": "", "showlegend": False}]
 
 
 def visible_directions(

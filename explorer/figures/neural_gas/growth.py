@@ -11,7 +11,7 @@ from explorer.execution.live_run import LiveRun
 from explorer.figures.animation.base import Animation, Frame
 from explorer.figures.animation.live import LiveAnimation
 from explorer.figures.common import style
-from explorer.figures.common.axis_ranges import following_box, home_box
+from explorer.figures.common.axis_ranges import FollowingBox, home_box
 from explorer.figures.common.convergence import stage_switches
 from explorer.figures.common.line_charts import Chart, curve, stacked
 from explorer.figures.common.space import Space, box_around
@@ -106,10 +106,10 @@ class RunGrowthAnimation(GrowthAnimation, LiveAnimation):
     ) -> None:
         GrowthAnimation.__init__(self, gas, space, colouring, rays)
         LiveAnimation.__init__(self, live)
-        self._home = home_box(live.run)
+        self._following = FollowingBox(live.run, home_box(live.run))
 
     def _space_at(self, index: int) -> Space:
-        return replace(self._space, box=following_box(self._run, index + 1, self._home))
+        return replace(self._space, box=self._following.at(index + 1))
 
     def _name_of_points(self, snapshot: GasSnapshot) -> str:
         own = isinstance(self._gas, RecordedGas) and snapshot.before is not None

@@ -10,7 +10,7 @@ from explorer.analysis.gas_history import GasSnapshot, RecordedGas
 from explorer.arrays import Floats
 from explorer.execution.live_run import LiveRun
 from explorer.figures.animation.base import Animation, Frame
-from explorer.figures.common.axis_ranges import following_box, home_box
+from explorer.figures.common.axis_ranges import FollowingBox, home_box
 from explorer.figures.common.panels import panel_layout, panel_traces
 from explorer.figures.common.space import Space
 from explorer.figures.common.style import make_figure
@@ -26,7 +26,8 @@ class GasesAnimation(Animation):
     rate = 6.0
 
     def __init__(self, lives: Sequence[LiveRun], space: Space) -> None:
-        self._lives, self._space, self._home = lives, space, home_box(lives[0].run)
+        self._lives, self._space = lives, space
+        self._following = FollowingBox(lives[0].run, home_box(lives[0].run))
         self._titles = [live.run.spec.algorithm_title for live in lives]
 
     def __len__(self) -> int:
@@ -44,7 +45,7 @@ class GasesAnimation(Animation):
         return make_figure([], **panel_layout(self._space, self._titles))
 
     def frame(self, index: int) -> Frame:
-        space = replace(self._space, box=following_box(self._lives[0].run, index + 1, self._home))
+        space = replace(self._space, box=self._following.at(index + 1))
         panels, counts = [], []
         for title, live in zip(self._titles, self._lives, strict=True):
             generation, snapshot = live.run.generation(index + 1), RecordedGas(live.run).at(index)

@@ -13,7 +13,7 @@ from explorer.execution.live_run import LiveRun
 from explorer.figures.animation.base import Frame
 from explorer.figures.animation.live import LiveAnimation
 from explorer.figures.common import style
-from explorer.figures.common.axis_ranges import following_box, home_box
+from explorer.figures.common.axis_ranges import FollowingBox, home_box
 from explorer.figures.common.convergence import run_curves, stage_switches
 from explorer.figures.common.panels import panel_layout, panel_traces
 from explorer.figures.common.space import Space, thinned
@@ -108,7 +108,7 @@ class SurfaceAnimation(LiveAnimation):
 
     def __init__(self, live: LiveRun, space: Space) -> None:
         super().__init__(live)
-        self._space, self._home = space, home_box(live.run)
+        self._space, self._following = space, FollowingBox(live.run, home_box(live.run))
 
     def curves(self) -> tuple[go.Figure | None, bool]:
         return run_curves(self._live)
@@ -119,7 +119,7 @@ class SurfaceAnimation(LiveAnimation):
     def frame(self, index: int) -> Frame:
         generation = self._run.generation(index + 1)
         front, network = generation.front(), Network.recorded_in(generation.decision.model)
-        space = replace(self._space, box=following_box(self._run, index + 1, self._home))
+        space = replace(self._space, box=self._following.at(index + 1))
         traces, layout, caption = both_models(space, network, front.F, front.ids)
         if not len(front):
             caption = no_feasible_solution(generation.violation)

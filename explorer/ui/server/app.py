@@ -6,7 +6,6 @@ import gc
 import platform
 import re
 import socket
-import sys
 import tomllib
 import webbrowser
 from collections.abc import AsyncIterator, Iterator
@@ -21,10 +20,12 @@ import streamlit as st
 from starlette.middleware import Middleware
 
 from explorer.errors import InputError
+from explorer.execution.worker import YOUNG_OBJECTS
 from explorer.filesystem import bundled
 from explorer.ui.layout import show_error
 from explorer.ui.server.addresses import AddressMiddleware
 from explorer.ui.server.auth import AuthMiddleware
+from explorer.ui.server.pacing import pace_thread_switches
 from explorer.ui.server.routes import routes
 from explorer.ui.server.services import services
 from explorer.ui.server.settings import ServerSettings
@@ -32,8 +33,6 @@ from explorer.ui.server.upload_quota import UploadQuotaMiddleware
 from explorer.ui.server.warm_up import warm_up
 
 _SWEEP_SECONDS = 30
-# A page lets go of Python's lock hundreds of times, and waits this long each time for a busy one.
-_SWITCH_SECONDS = 0.0002
 _EVERY_ADDRESS = "0.0.0.0", "::"
 _M_ARENA_MAX = -8  # from glibc's malloc.h
 
@@ -43,7 +42,7 @@ def serve(host: str, port: int, settings: ServerSettings, *, browser: bool, page
     _check_address(host, port)
     _check_public_url(settings.public_url)
     _share_one_heap()
-    sys.setswitchinterval(_SWITCH_SECONDS)
+    pace_thread_switches()
     own_link, join_link, invitation = _links(host, port, settings, page)
     replace(settings, join_link=join_link).publish()
     shared = services()
@@ -55,6 +54,7 @@ def serve(host: str, port: int, settings: ServerSettings, *, browser: bool, page
         # Before any script runs: plotly uses a pandas that another thread has only half imported.
         import_module("pandas")
         gc.freeze()  # what was imported stays, and need not be looked through again
+        gc.set_threshold(YOUNG_OBJECTS)
         gc.enable()
         sweeper = asyncio.create_task(_keep_sweeping())
         print(invitation, flush=True)

@@ -6,7 +6,6 @@ from collections.abc import Callable
 from functools import cache, partial
 from typing import Any
 
-from starlette.concurrency import run_in_threadpool
 from starlette.requests import Request
 from starlette.responses import FileResponse, PlainTextResponse, Response
 from starlette.routing import Route
@@ -63,7 +62,7 @@ async def _frames(request: Request) -> Response:
     services().first_picture.set()
     most = _FEW_FRAMES if await _gave_way(1) else _MOST_FRAMES
     wanted = partial(batch, start=int(start), count=min(int(count), most))
-    return await run_in_threadpool(_about_animation, request, wanted)
+    return await services().drawing.run(partial(_about_animation, request, wanted))
 
 
 async def _curves(request: Request) -> Response:
@@ -71,7 +70,7 @@ async def _curves(request: Request) -> Response:
         return dict(zip(("figure", "final"), animation.curves(), strict=True))
 
     await _gave_way(10)
-    return await run_in_threadpool(_about_animation, request, latest)
+    return await services().drawing.run(partial(_about_animation, request, latest))
 
 
 async def _gave_way(seconds: int) -> bool:

@@ -12,6 +12,7 @@ from explorer.figures.animation.base import Animation
 from explorer.files.handover import Handover
 from explorer.ui.server.auth import Authenticator
 from explorer.ui.server.lecture import Lecture
+from explorer.ui.server.pacing import Turns
 from explorer.ui.server.settings import ServerSettings
 from explorer.ui.server.visitors import HOST, Visitor, Visitors
 from explorer.ui.server.workers import server_pool
@@ -25,6 +26,7 @@ class Services:
         self.pool = server_pool(settings.workers, settings.shared)
         self.pool.allowance_of = lambda owner: self.visitors.allowance_of(owner)
         self.lecture = Lecture()
+        self.drawing = Turns()
         self.first_picture = threading.Event()
         self.authenticator = Authenticator(settings)
         self.visitors: Visitors = Visitors(
