@@ -34,14 +34,14 @@ from explorer.ui.server.warm_up import warm_up
 
 _SWEEP_SECONDS = 30
 _EVERY_ADDRESS = "0.0.0.0", "::"
-_M_ARENA_MAX = -8  # from glibc's malloc.h
+_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD, _M_ARENA_MAX = -1, -3, -8  # from glibc's malloc.h
 
 
 def serve(host: str, port: int, settings: ServerSettings, *, browser: bool, page: str = "") -> None:
     """Serve until Ctrl-C. `page` is where in the app the owner's link leads."""
     _check_address(host, port)
     _check_public_url(settings.public_url)
-    _share_one_heap()
+    _return_freed_memory()
     pace_thread_switches()
     own_link, join_link, invitation = _links(host, port, settings, page)
     replace(settings, join_link=join_link).publish()
@@ -88,10 +88,14 @@ def serve(host: str, port: int, settings: ServerSettings, *, browser: bool, page
         shared.close()
 
 
-def _share_one_heap() -> None:
-    """glibc spreads threads over many heaps, and each keeps what its sessions have freed."""
+def _return_freed_memory() -> None:
+    """glibc spreads threads over many heaps, and each keeps what its sessions have freed. It also
+    learns to put ever larger arrays there, unless it is told which get pages of their own."""
     if platform.libc_ver()[0] == "glibc":
-        ctypes.CDLL(None).mallopt(_M_ARENA_MAX, 1)
+        mallopt = ctypes.CDLL(None).mallopt
+        mallopt(_M_ARENA_MAX, 1)
+        mallopt(_M_MMAP_THRESHOLD, 2**20)
+        mallopt(_M_TRIM_THRESHOLD, 2**24)
 
 
 def _check_address(host: str, port: int) -> None:
