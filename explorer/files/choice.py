@@ -9,7 +9,7 @@ from explorer.arrays import Bools, Floats, Ints
 from explorer.errors import InputError, unknown
 from explorer.files.constraints import Feasibility, Sign, feasibility
 from explorer.files.front import Front
-from explorer.files.roles import MAXIMISED_SUFFIX, is_variable, likely_roles, unfinished_trials
+from explorer.files.roles import is_variable, likely_roles, unfinished_trials, without_direction
 from explorer.files.sheet import Dropped, Remark, Sheet, line_list
 from explorer.limits import MAX_OBJECTIVES, MIN_OBJECTIVES
 from explorer.objectives import Objectives
@@ -107,7 +107,7 @@ def _position(sheet: Sheet, column: object) -> int:
             return sheet.labels.index(column)
         wanted = column.strip().casefold()
         for position, label in enumerate(sheet.labels):
-            if wanted in (label.casefold(), label.removesuffix(MAXIMISED_SUFFIX).casefold()):
+            if wanted in (label.casefold(), without_direction(label).casefold()):
                 return position
         if not (wanted.isdecimal() and len(wanted) < 10):
             raise unknown("column", column, sheet.labels[:50])
@@ -139,12 +139,12 @@ def _check_objectives(sheet: Sheet, chosen: list[int], remarks: Sequence[Remark]
 def _objectives(sheet: Sheet, chosen: list[int], maximise: Columns | None) -> Objectives:
     labels = [sheet.labels[position] for position in chosen]
     if any(sheet.columns[position].name for position in chosen):
-        bare = tuple(label.removesuffix(MAXIMISED_SUFFIX) for label in labels)
+        bare = tuple(map(without_direction, labels))
         names = bare if len(set(bare)) == len(bare) else tuple(labels)
     else:
         names = Objectives.numbered(len(chosen)).names
     if maximise is None:
-        return Objectives(names, tuple(label.endswith(MAXIMISED_SUFFIX) for label in labels))
+        return Objectives(names, tuple(without_direction(label) != label for label in labels))
     wanted = [maximise] * len(chosen) if isinstance(maximise, bool) else _as_list(maximise)
     if wanted and all(isinstance(flag, bool | np.bool_) for flag in wanted):
         if len(wanted) != len(chosen):

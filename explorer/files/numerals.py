@@ -21,7 +21,8 @@ def _numeral(decimal: str, thousands: str) -> re.Pattern[str]:
     whole = rf"(?:[1-9]\d{{0,2}}(?:[{thousands}{_GAP}]\d{{3}})+|\d+)"
     mantissa = rf"(?:{whole}(?:[{decimal}]\d*)?|[{decimal}]\d+)"
     accountants = rf"\({mantissa}\)|{mantissa}-"
-    return re.compile(rf"[-+−–－]?{mantissa}(?:[eEdD][-+−]?\d+)?|{accountants}")
+    scientific = rf"(?:\d+(?:[{decimal}]\d*)?|[{decimal}]\d+)[eEdD][-+−]?\d+"  # no thousands
+    return re.compile(rf"[-+−–－]?(?:{mantissa}|{scientific})|{accountants}")
 
 
 _WITH_POINT = _numeral(".．", ",")

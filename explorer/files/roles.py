@@ -14,6 +14,7 @@ from explorer.files.splitting import spread
 
 MAXIMISED_SUFFIX = " (max)"
 
+_MAXIMISED = re.compile(r"(?<=\S)\s?[(（]max[)）]$", re.IGNORECASE)
 _OBJECTIVE = re.compile(r"(f|obj|objective|value|fitness)[ _.-]?\d+( \(.*\))?|values_.+")
 _VARIABLE = re.compile(r"(x|var|variable|dec)[ _.-]?\d+( \(.*\))?|params_.+")
 _NOT_OBJECTIVE = re.compile(
@@ -32,6 +33,15 @@ _GROUP = re.compile(
 )
 _MOST_EMPTY = 1 / 3  # of an objective's cells, in rows where the other objectives have values
 _DECORATED_NUMBER = re.compile(r"[$€£(]? ?[-+]?\d[\d.,]*( ?[^\W\d]{1,4}| ?[%$€£)-])?")
+
+
+def without_direction(label: str) -> str:
+    """A label that this changes is that of a maximised objective.
+
+    >>> without_direction("range (MAX)")
+    'range'
+    """
+    return _MAXIMISED.sub("", label)
 
 
 @dataclass(frozen=True)

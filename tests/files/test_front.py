@@ -94,3 +94,15 @@ def test_a_long_table_is_read_like_a_short_one(odd, monkeypatch):
     for name in ("F", "lines", "set_of"):
         assert np.array_equal(getattr(quick, name), getattr(full, name))
     assert (quick.remarks, quick.dropped) == (full.remarks, full.dropped)
+
+
+@pytest.mark.parametrize("label", ["gain (MAX)", "gain(max)", "gain （max）"])
+def test_the_mark_of_a_maximised_objective_may_be_spelled_otherwise(label):
+    front = read_front(f"{label},cost\n1,2\n3,2\n")
+    assert front.objectives.labels == ("gain (max)", "cost")
+    assert front.best.tolist() == [[-3, 2]]
+
+
+def test_a_point_before_an_exponent_is_no_thousands_mark():
+    front = read_front("price;mass\n2.005E+03;1,5\n1900;2,5\n")
+    assert front.F.tolist() == [[2005, 1.5], [1900, 2.5]]

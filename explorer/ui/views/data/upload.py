@@ -14,7 +14,7 @@ from explorer.files.formats import choose_sheet, obvious_sheet, read_sheets
 from explorer.files.front import Front
 from explorer.files.jmetal import variables_file, with_variables
 from explorer.files.orientation import oriented
-from explorer.files.roles import MAXIMISED_SUFFIX, likely_roles
+from explorer.files.roles import likely_roles, without_direction
 from explorer.files.sheet import Hints, Sheet
 from explorer.files.unpacking import check_bytes
 from explorer.filesystem import bundled
@@ -212,7 +212,9 @@ def _choose_maximised(upload: Upload, objectives: tuple[str, ...]) -> list[str]:
     key = f"upload.{upload.token}.maximised.{hash(objectives)}"
     if key not in st.session_state:
         st.session_state[key] = [
-            label for label in objectives if directions.get(label, label.endswith(MAXIMISED_SUFFIX))
+            label
+            for label in objectives
+            if directions.get(label, without_direction(label) != label)
         ]
     chosen = st.multiselect("Maximised", objectives, key=key, placeholder="None")
     directions |= {label: label in chosen for label in objectives}
