@@ -25,7 +25,7 @@ def main() -> None:
             theirs = partial(minimize, problem, rival(pop_size=size), seed=1)
             ours(generations=3), theirs(("n_gen", 3))
             whole = partial(ours, generations=generations), partial(theirs, ("n_gen", generations))
-            own_time, their_time = in_turns(*whole, repeats=2 if size == 100 else 1)
+            own_time, their_time = in_turns(*whole, repeats=1 if n_obj > 3 else 3)
             each = f"{1e3 * own_time / generations:.2f} ms each"
             what = f"{name}, N = {size}, M = {n_obj}, {generations} generations ({each})"
             report.at_least(what, their_time / own_time, targets[k], "×")
