@@ -9,7 +9,7 @@ const GRID = "#d9dde3";
 const DARK_GRID = "#39414d";
 const PRINT_INK = "rgb(28, 36, 48)";
 const CLICK_SLACK = { mouse: 4, touch: 12 }; // pixels that the pointer may travel within a click
-const SMALL_SCENE = 420; // pixels high
+const SMALL_SCENE = 460; // pixels high
 const SETTLED_FRAMES = 5;
 const NARROW = 480; // pixels
 const SCENE = /^scene\d*$/;
@@ -35,7 +35,9 @@ function fitted(layout, key) {
   if (!camera?.eye) return camera;
   const [left, right] = domain?.x ?? [0, 1];
   const narrowness = (1.25 * layout.height) / (layout.width * (right - left));
-  const back = Math.max(1, narrowness || 1, layout.height < SMALL_SCENE ? 1.12 : 1); // labels keep their size
+  const isWordy = ["xaxis", "yaxis"].some((axis) => layout[key][axis]?.title?.text?.length > 4);
+  const forLabels = 1 + 0.1 * (layout.height < SMALL_SCENE) + 0.1 * isWordy; // they keep their size
+  const back = Math.max(narrowness || 1, forLabels);
   return { ...camera, eye: { x: camera.eye.x * back, y: camera.eye.y * back, z: camera.eye.z * back } };
 }
 

@@ -59,7 +59,7 @@ def test_the_camera_stays_after_a_drag_during_a_live_run_and_stop_keeps_the_gene
     wait_past(app, frame(app) + 10)
     app.button("Stop").click()
     app.expect_text(re.compile(r"stopped at \d+ of 50,?000"))
-    app.page.get_by_role("button", name="Casualties").click()
+    app.page.get_by_role("button", name="Dropped").click()
     expect(app.plot("run").get_by_text("Dropped")).to_have_count(0)
     assert np.allclose(app.plot("run").evaluate(EYE), turned, atol=0.01)
 
