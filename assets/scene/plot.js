@@ -41,10 +41,19 @@ function fitted(layout, key) {
   return { ...camera, eye: { x: camera.eye.x * back, y: camera.eye.y * back, z: camera.eye.z * back } };
 }
 
-// On a phone: a smaller legend, and a drag in the plane scrolls the page.
+// On a phone: a small legend on top, short titles for panels, and a drag in the plane scrolls the page.
 function compact(layout) {
   layout.font.size = 12;
   layout.legend = { ...layout.legend, font: { size: 11 }, itemwidth: 30, tracegroupgap: 0 };
+  if (layout.legend.orientation !== "h") {
+    Object.assign(layout.legend, { orientation: "h", x: 0, xanchor: "left", y: 1, yanchor: "bottom" });
+    layout.margin = { ...layout.margin, r: 8 };
+  }
+  const titles = (layout.annotations ?? []).filter((note) => note.text?.startsWith("<b>"));
+  for (const title of titles) {
+    title.font = { ...title.font, size: 11 };
+    if (titles.length > 4) title.text = title.text.split("<br>")[0].replace(/ \(.*\)/, "");
+  }
   if (!layout.scene) layout.dragmode = false;
 }
 

@@ -104,7 +104,7 @@ class RaceAnimation(Animation):
         axis = {} if rises else log_axis(np.concatenate([trace["y"] for trace in traces]))
         chart = Chart(f"{self._yardstick.label(name)} {'↑' if rises else '↓'}", traces, axis)
         figure = stacked([chart], self._budget, x_title="evaluations")
-        legend = {"x": 1, "xanchor": "right", "y": 0.76, "itemsizing": "trace"}
+        legend = {"x": 1, "xanchor": "right", "y": 0.84, "itemsizing": "trace"}
         return figure.update_layout(legend=legend), final
 
     def base_figure(self) -> go.Figure:

@@ -12,9 +12,17 @@ from explorer.geometry.shape.description import FrontShape
 from explorer.geometry.shape.mesh import Mesh
 
 SURFACE = Style("", BLUE, width=3.5)
+_LEVEL_LINES = Style("", "rgba(255,255,255,0.6)", width=0.75)
+_LEVELS = np.arange(1, 8) / 8
 _UNDER = 0.012
 _LIT = {
-    "lighting": {"ambient": 0.72, "diffuse": 0.5, "specular": 0.15, "roughness": 0.6, "fresnel": 0},
+    "lighting": {
+        "ambient": 0.55,
+        "diffuse": 0.65,
+        "specular": 0.15,
+        "roughness": 0.6,
+        "fresnel": 0,
+    },
     "lightposition": {"x": 5e4, "y": 5e4, "z": 1e5},
 }
 
@@ -60,8 +68,24 @@ def _sheet(
     if not len(triangles) or space.flat:
         return []
     # Just under the points, or it would hide half of them.
-    vertices = vertices - _UNDER * np.ptp(vertices, axis=0)
-    return space.surface(vertices, triangles, look, **_LIT, **colours)
+    sheet = space.surface(
+        vertices - _UNDER * np.ptp(vertices, axis=0), triangles, look, **_LIT, **colours
+    )
+    return sheet + space.segments(*level_lines(vertices, triangles, space.shown), _LEVEL_LINES)
+
+
+def level_lines(vertices: Floats, triangles: Ints, axes: Sequence[int]) -> tuple[Floats, Floats]:
+    """The starts and ends of the segments on which an objective is constant. They show the bend."""
+    starts, ends = vertices[triangles], vertices[np.roll(triangles, 1, axis=1)]
+    crossings = []
+    for axis in axes:
+        a, b = starts[..., axis], ends[..., axis]
+        for level in a.min() + _LEVELS * np.ptp(a):
+            crossed = (a < level) != (b < level)  # none of a triangle's sides, or two
+            share = (level - a[crossed]) / (b[crossed] - a[crossed])
+            crossings.append(starts[crossed] + share[:, None] * (ends[crossed] - starts[crossed]))
+    points = np.concatenate(crossings)
+    return points[::2], points[1::2]
 
 
 def _lines(space: Space, vertices: Floats, lines: Ints, look: Style) -> list[Trace]:

@@ -87,6 +87,6 @@ def score_bars(assessment: Assessment, rival: ScoredSet | None) -> go.Figure:
     return make_figure(
         [bars],
         annotations=notes,
-        xaxis=axis_2d(title, fixedrange=True, rangemode="tozero", showgrid=False, nticks=4),
+        xaxis=axis_2d(title, fixedrange=True, rangemode="tozero", showgrid=False, side="top"),
         yaxis={"visible": False, "fixedrange": True, "range": (-3.4, 0.7)},
     )

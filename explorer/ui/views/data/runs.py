@@ -36,7 +36,7 @@ def _current_run(live: LiveRun, number: int) -> None:
     _name_it(live)
     st.markdown("**Export**")
     _downloads(live, number)
-    st.caption("For a figure as PNG, or in 2-D as SVG, use the buttons on that figure.")
+    st.caption("For a figure as PDF, SVG or GIF, use the Export menu under it.")
     st.markdown("**The same run in Python**")
     try:
         spec = run.spec if live.complete or live.growing else run.spec.until(len(run))

@@ -30,7 +30,7 @@ def branch_view(source: SelectionSource) -> None:
     is_new = st.session_state.get("branched") != hash(identity)
     held = memoised("branch", identity, partial(_futures, live, fork, more, other))
     lives = [each.live for each in held]
-    lanes = [Lane(f"As run: {run.spec.algorithm_title}", lives[0]), Lane(other.title, lives[1])]
+    lanes = [Lane(f"{run.spec.algorithm_title} (as run)", lives[0]), Lane(other.title, lives[1])]
     with st.container():
         for lane in lanes:
             if lane.live.job and lane.live.job.error:
