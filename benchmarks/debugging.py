@@ -1,10 +1,8 @@
 """What recording costs pymoo's NSGA2, and how long the checks of a default run take."""
 
-import time
 from statistics import median
 
 from pymoo.algorithms.moo.nsga2 import NSGA2
-from pymoo.optimize import minimize
 from pymoo.problems import get_problem
 
 import explorer
@@ -12,24 +10,21 @@ from benchmarks.report import Report, seconds
 from explorer.algorithms.outside.entries import load_algorithm
 from explorer.filesystem import bundled
 
-REPEATS = 5
-
-
-class TimedRecorder(explorer.Recorder):
-    spent = 0.0
-
-    def _update(self, algorithm: NSGA2) -> None:
-        start = time.process_time()
-        super()._update(algorithm)
-        self.spent += time.process_time() - start
+REPEATS = 11
 
 
 def recorders_share() -> float:
-    """Its time against the rest of the same run, so that the machine's swings hit both alike."""
-    recorder, start = TimedRecorder(), time.process_time()
-    minimize(get_problem("dtlz2"), NSGA2(100), ("n_gen", 200), seed=1, callback=recorder)
-    rest = time.process_time() - start - recorder.spent
-    return (recorder.spent + seconds(lambda: recorder.run, repeats=1)) / rest
+    """The same run with and without it, a generation of each in turn, so that the machine's swings
+    hit both alike. Asking for the finished record counts too."""
+    recorder, problem = explorer.Recorder(), get_problem("dtlz2")
+    settings = {"termination": ("n_gen", 200), "seed": 1}
+    plain = NSGA2(100).setup(problem, **settings)
+    recorded = NSGA2(100).setup(problem, callback=recorder, **settings)
+    spent = {plain: 0.0, recorded: 0.0}
+    while plain.has_next():
+        for algorithm in (plain, recorded) if (plain.n_gen or 0) % 2 else (recorded, plain):
+            spent[algorithm] += seconds(algorithm.next, repeats=1)
+    return (spent[recorded] + seconds(lambda: recorder.run, repeats=1)) / spent[plain] - 1
 
 
 def main() -> None:

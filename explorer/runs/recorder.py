@@ -11,7 +11,13 @@ from pymoo.core.algorithm import Algorithm
 from pymoo.core.callback import Callback
 
 from explorer.algorithms.decision import Pool
-from explorer.algorithms.outside.observation import FOREIGN, NumbersLeft, observed_decision
+from explorer.algorithms.outside.observation import (
+    FOREIGN,
+    Attributes,
+    NumbersLeft,
+    attributes_of,
+    observed_decision,
+)
 from explorer.algorithms.solutions import Solutions
 from explorer.arrays import Floats, Ints
 from explorer.errors import InputError
@@ -30,7 +36,7 @@ class _Observation(NamedTuple):
     born: Solutions
     candidates: list[int]
     kept: list[int]
-    numbers: dict[str, Floats]
+    attributes: Attributes
 
 
 class Recorder(Callback):
@@ -112,15 +118,16 @@ class Recorder(Callback):
         kept, pool = list(map(ids.__getitem__, keys)), list(candidates)
         self._parents, self._ids = members, dict(zip(keys, kept, strict=True))
         self._held, self._evaluations = held, start + len(new)
-        return _Observation(born, pool, kept, self._numbers.read(list(candidates.values()), pool))
+        return _Observation(born, pool, kept, attributes_of(list(candidates.values())))
 
     def _write(self, run: Run) -> None:
-        for born, candidates, kept, numbers in self._waiting:
+        for born, candidates, kept, attributes in self._waiting:
             pool, population = self._pool(np.array(candidates), run, born), np.array(kept)
             order, survived = pool.ids.argsort(), np.zeros(len(pool), dtype=bool)
             rows = order[pool.ids.searchsorted(population, sorter=order)]
             survived[rows] = True
             self._survivors = population, pool.F.take(rows, axis=0), pool.violation[rows]
+            numbers = self._numbers.among(attributes, candidates)
             decision = observed_decision(FOREIGN.name, pool, survived, numbers)
             run.add(Step(born, population, decision, 0.0))
         self._waiting.clear()

@@ -17,6 +17,8 @@ from explorer.errors import InputError
 from explorer.kernels import kernel
 from explorer.phrases import listed
 
+Attributes = dict[str, list[Any]]
+
 OWN = "own:"
 """Starts the name of a user's rule in a decision."""
 _MOST_NAMED = 8
@@ -62,6 +64,13 @@ def _mark_dominated(ids: Ints, rival: Ints, reason: Ints) -> None:
                 reason[row] = Reason.DOMINATED.value
 
 
+def attributes_of(individuals: Sequence[Any]) -> Attributes:
+    """What the individuals carry now, by name; None where one lacks it."""
+    data = list(map(attrgetter("data"), individuals))
+    names = sorted({str(key) for key in set().union(*data)} - _BOOKKEEPING)
+    return {name: list(map(dict.get, data, repeat(name))) for name in names}
+
+
 class NumbersLeft:
     """The numbers that a pymoo algorithm writes on its individuals, such as `crowding`.
 
@@ -72,11 +81,13 @@ class NumbersLeft:
         self._before: dict[str, dict[int, Any]] = {}
 
     def read(self, individuals: Sequence[Any], ids: Sequence[int]) -> dict[str, Floats]:
-        data = list(map(attrgetter("data"), individuals))
+        return self.among(attributes_of(individuals), ids)
+
+    def among(self, attributes: Attributes, ids: Sequence[int]) -> dict[str, Floats]:
+        """Selections must come in their order."""
         columns: dict[str, Floats] = {}
-        stale, fresh = np.zeros(len(data), dtype=bool), np.zeros(len(data), dtype=bool)
-        for name in sorted({str(key) for key in set().union(*data)} - _BOOKKEEPING):
-            values = list(map(dict.get, data, repeat(name)))
+        stale, fresh = np.zeros(len(ids), dtype=bool), np.zeros(len(ids), dtype=bool)
+        for name, values in attributes.items():
             kinds = set(map(type, values)) - {type(None)}
             if not (name.isidentifier() and kinds and all(issubclass(k, _NUMBERS) for k in kinds)):
                 continue
