@@ -118,20 +118,22 @@ class Visitor:
     def watch(self, animation: dict[str, Any]) -> None:
         """Fetch every frame and the curves, and keep the progress bar going, as a browser does.
 
-        It ends when the page has its indicators too, which come last.
+        It ends when the page has said what shape the front has, which comes last.
         """
         with ThreadPoolExecutor(2) as pool:
             fetches = (
                 pool.submit(self._fetch_frames, animation),
                 pool.submit(self._fetch_curves, animation),
             )
-            fragment, due, measured = "", time.monotonic() + _POLL, False
-            while not (measured and all(fetch.done() for fetch in fetches)):
+            fragment, due, described = "", time.monotonic() + _POLL, False
+            while not (described and all(fetch.done() for fetch in fetches)):
                 if time.monotonic() > due + _PATIENCE:
-                    raise TimeoutError("The page never showed its indicators.")
+                    raise TimeoutError("The page never described the front.")
                 with suppress(TimeoutError):
                     message = self._receive(_POLL / 4)
-                    measured |= message.delta.new_element.HasField("metric")
+                    described |= (
+                        "The front of generation" in message.delta.new_element.markdown.body
+                    )
                     if message.delta.new_element.HasField("progress"):
                         fragment = message.delta.fragment_id
                 if fragment and time.monotonic() > due:

@@ -42,5 +42,7 @@ if picked.last is not None and picked.last < run.evaluations:
     solution_details(run, picked.last)
 run_status(live)
 if not live.growing:
-    shape_line(run, current_run.generation())
+    sentence = st.container()  # it is filled last, as it may have to wait for a worker
     indicator_row(run, current_run.generation(), overlay if is_reference else None)
+    with sentence:
+        shape_line(run, current_run.generation())

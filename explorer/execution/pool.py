@@ -20,6 +20,7 @@ class WorkerPool:
         background_slots: how many workers background jobs may hold at once; all by default.
         slots_per_owner: how many one owner may hold at once; all by default.
         allowance_of: the limit on each job of an owner. One that passes it fails.
+        low_priority: let other processes go first, such as a server that many wait for.
     """
 
     def __init__(
@@ -29,12 +30,13 @@ class WorkerPool:
         background_slots: int | None = None,
         slots_per_owner: int | None = None,
         allowance_of: Callable[[str], Allowance | None] = lambda owner: None,
+        low_priority: bool = False,
     ) -> None:
         self.size, self.allowance_of = size, allowance_of
         self._queue = FairQueue(background_slots or size, slots_per_owner or size)
         self._changed = threading.Condition()
         self._closed = False
-        self._processes = [WorkerProcess() for _ in range(size)]
+        self._processes = [WorkerProcess(low_priority=low_priority) for _ in range(size)]
         self._threads = [
             threading.Thread(target=self._serve, args=(worker_process,), daemon=True, name="pool")
             for worker_process in self._processes

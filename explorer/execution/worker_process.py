@@ -19,6 +19,7 @@ Process = subprocess.Popen[bytes]
 _PATIENCE = 2.0  # seconds for a stopped job to finish its item, before its worker is killed
 _WATCH_SECONDS = 0.05
 _PIPE_BYTES = 2**20
+_LOW_PRIORITY = getattr(psutil, "BELOW_NORMAL_PRIORITY_CLASS", 10)  # on Windows, and elsewhere
 _ONE_THREAD = "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"
 
 
@@ -32,7 +33,8 @@ class Allowance(NamedTuple):
 class WorkerProcess:
     """One worker process, replaced whenever it dies."""
 
-    def __init__(self) -> None:
+    def __init__(self, *, low_priority: bool = False) -> None:
+        self._low_priority = low_priority
         self.job: Job | None = None
         self.stopping = False
         self._excess = ""
@@ -49,6 +51,9 @@ class WorkerProcess:
             if self._process is None or self._process.poll() is not None:
                 self.discard_process()
                 self._process = _spawn()
+                if self._low_priority:
+                    with suppress(psutil.Error):  # if it has ended, reading from it says so
+                        psutil.Process(self._process.pid).nice(_LOW_PRIORITY)
             if allowance:
                 watched = self._process, allowance, done
                 threading.Thread(target=self._watch, args=watched, daemon=True).start()

@@ -15,8 +15,8 @@ from explorer.errors import InputError
 from explorer.files.formats import read_sheets
 from explorer.files.sheet import Hints
 from explorer.ui.components import uploads
-from explorer.ui.server import tasks
 from explorer.ui.server.visitors import GUEST_ALLOWANCE, GUEST_FILE_BYTES, HOST
+from explorer.ui.server.workers import call
 from explorer.ui.state import heavy_work
 from tests.ui.visiting import new_session, visit
 
@@ -68,7 +68,7 @@ def test_a_guests_limit_counts_what_a_file_unpacks_to(make):
     data = make()
     assert len(data) < GUEST_FILE_BYTES / 10
     with pytest.raises(InputError, match=r"limit of 10 MB|1,000,000 cells"):
-        list(tasks.call(read_sheets, GUEST_FILE_BYTES, data, Hints()))
+        list(call(read_sheets, GUEST_FILE_BYTES, data, Hints()))
     assert read_sheets(data, Hints())
 
 

@@ -247,3 +247,8 @@ class FrontShape:
         if not self.on_front[row]:
             raise InputError(f"Row {row} is not on the front. Choose one whose piece is not -1.")
         return self.normalised(self.F[[row]])[0]
+
+
+def shape_sentence(F: Floats, objectives: Objectives, behind: Floats | None = None) -> str:
+    """The sentence alone, for a worker to send back."""
+    return FrontShape.of_all(F, objectives, behind).sentence

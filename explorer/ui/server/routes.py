@@ -19,7 +19,7 @@ from explorer.ui.server.services import services
 
 ANIMATIONS = "/explorer/films"
 CODE = "/explorer/code"
-_MOST_FRAMES, _FEW_FRAMES = 50, 5
+_MOST_FRAMES = 50
 
 
 def routes() -> list[Route]:
@@ -60,8 +60,9 @@ async def _frames(request: Request) -> Response:
     if not all(text.isdecimal() and len(text) < 10 for text in (start, count)):
         return PlainTextResponse("start and count must be whole numbers.", 400)
     services().first_picture.set()
-    most = _FEW_FRAMES if await _gave_way(1) else _MOST_FRAMES
-    wanted = partial(batch, start=int(start), count=min(int(count), most))
+    if (animation := _animation_of(request)) is not None:
+        await _give_way(1, lambda: animation.growing and len(animation) <= int(start))
+    wanted = partial(batch, start=int(start), count=min(int(count), _MOST_FRAMES))
     return await services().drawing.run(partial(_about_animation, request, wanted))
 
 
@@ -69,22 +70,26 @@ async def _curves(request: Request) -> Response:
     def latest(animation: Animation) -> dict[str, Any]:
         return dict(zip(("figure", "final"), animation.curves(), strict=True))
 
-    await _gave_way(10)
+    if (animation := _animation_of(request)) is not None:
+        await _give_way(10, lambda: animation.growing)
     return await services().drawing.run(partial(_about_animation, request, latest))
 
 
-async def _gave_way(seconds: int) -> bool:
-    """Fetching ahead waits a little while others are queueing for their runs."""
-    for tick in range(4 * seconds):
-        if not services().pool.crowded:
-            return tick > 0
+async def _give_way(seconds: int, is_early: Callable[[], bool]) -> None:
+    """While others are queueing for their runs, a browser that asks too early waits a little."""
+    for _ in range(4 * seconds):
+        if not (services().pool.crowded and is_early()):
+            return
         await asyncio.sleep(0.25)
-    return True
+
+
+def _animation_of(request: Request) -> Animation | None:
+    visitor_id = services().authenticator.visitor_of(request.cookies) or ""
+    return services().animations.get((visitor_id, request.path_params["token"]))
 
 
 def _about_animation(request: Request, answer: Callable[[Animation], Any]) -> Response:
-    visitor_id = services().authenticator.visitor_of(request.cookies) or ""
-    animation = services().animations.get((visitor_id, request.path_params["token"]))
+    animation = _animation_of(request)
     if animation is None:
         return PlainTextResponse("this view has expired. Reload the page.", 404)
     try:

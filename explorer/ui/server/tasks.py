@@ -1,7 +1,7 @@
 """What the pages have workers do. A worker imports this, so it must not import Streamlit."""
 
 import json
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -14,7 +14,6 @@ from explorer.files.front import Front
 from explorer.files.logs import to_run
 from explorer.files.reader import Reading
 from explorer.files.summary import Summary, summarise
-from explorer.files.unpacking import limited_to
 from explorer.newton.method import refine_populations
 from explorer.newton.result import Refinement
 from explorer.problems.external import load_python_problem
@@ -27,12 +26,6 @@ from explorer.ui.server.visitors import RunLimits
 
 if TYPE_CHECKING:
     from explorer.studies.collection import Collection
-
-
-def call(function: Callable[..., Any], max_file_bytes: int, *arguments: Any) -> Iterator[Any]:
-    with limited_to(max_file_bytes):
-        result = function(*arguments)
-    yield result
 
 
 def refinement(problem: ProblemSpec, reference: str | None, *inputs: Any) -> Refinement:

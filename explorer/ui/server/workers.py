@@ -1,9 +1,12 @@
 """The server's workers. This imports nothing heavy, so the first can start before the server."""
 
+from collections.abc import Callable, Iterator
 from functools import cache
+from typing import Any
 
 from explorer.execution.pool import WorkerPool
 from explorer.execution.precompile import precompile_algorithms
+from explorer.files.unpacking import limited_to
 from explorer.ui.server.settings import ServerSettings
 
 WARM_UP = "warm-up"
@@ -14,7 +17,10 @@ FIRST_ALGORITHM = ("age-moea-ii",)
 def server_pool(workers: int, shared: bool) -> WorkerPool:
     all_but_one = max(workers - 1, 1)
     return WorkerPool(
-        workers, background_slots=all_but_one, slots_per_owner=all_but_one if shared else None
+        workers,
+        background_slots=all_but_one,
+        slots_per_owner=all_but_one if shared else None,
+        low_priority=shared,
     )
 
 
@@ -22,3 +28,10 @@ def prepare_first_worker(settings: ServerSettings) -> None:
     """It loads or compiles what the first page's run needs, while the server does its imports."""
     pool = server_pool(settings.workers, settings.shared)
     pool.submit(WARM_UP, precompile_algorithms, FIRST_ALGORITHM, on_item=id, preparing=True)
+
+
+def call(function: Callable[..., Any], max_file_bytes: int, *arguments: Any) -> Iterator[Any]:
+    """Any function as a worker's task, under a visitor's limit on files."""
+    with limited_to(max_file_bytes):
+        result = function(*arguments)
+    yield result

@@ -8,7 +8,7 @@ import streamlit as st
 from explorer.errors import InputError
 from explorer.execution.jobs import State
 from explorer.ui.server.services import services, visitor
-from explorer.ui.server.tasks import call
+from explorer.ui.server.workers import call
 
 T = TypeVar("T")
 

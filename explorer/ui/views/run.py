@@ -1,19 +1,23 @@
 """The Run page's controls for what the animation shows, and the numbers under it."""
 
+from functools import partial
+
 import numpy as np
 import streamlit as st
 
 from explorer.arrays import Floats
 from explorer.figures.common.axis_ranges import is_better_followed
 from explorer.figures.run import LAYER_TITLES, View
+from explorer.geometry.shape.description import shape_sentence
 from explorer.indicators import INDICATORS, Yardstick
 from explorer.objectives import Objectives
 from explorer.problems.catalogue import PROBLEMS
 from explorer.runs.record import Run
-from explorer.ui.components.sources import choose_space, generation_points, shape_of
+from explorer.ui.components.sources import choose_space, generation_points
 from explorer.ui.layout import escape_markdown, finding, format_number
 from explorer.ui.server.services import visitor
 from explorer.ui.state import address
+from explorer.ui.state.heavy_work import for_visitor
 from explorer.ui.state.memo import memoised
 
 
@@ -67,7 +71,10 @@ def choose_overlay(run: Run) -> tuple[Floats | None, bool]:
 def shape_line(run: Run, number: int) -> None:
     points = generation_points(run, number)
     if len(points.F):
-        finding(f"The front of generation {number}: {shape_of(points).sentence}")
+        front = points.F, points.objectives, points.behind
+        describe = partial(for_visitor, "Finding its shape", shape_sentence, *front)
+        sentence = memoised("shape sentence", points.identity, describe)
+        finding(f"The front of generation {number}: {sentence}")
 
 
 def indicator_row(run: Run, number: int, reference: Floats | None) -> None:
