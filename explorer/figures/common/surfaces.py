@@ -48,7 +48,7 @@ def _sheet_and_grid(
     paths[_grid_paths(divisions) < 0] = np.nan
     (grid,) = space.line(paths, replace(style, width=1, dash="solid"))
     if not np.isfinite(vertices).all():
-        known = np.isfinite(vertices).all(axis=1)
+        known = np.isfinite(vertices.sum(axis=1))
         triangles = triangles[known[triangles].all(axis=1)]
         if not len(triangles):
             return []
