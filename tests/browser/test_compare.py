@@ -88,5 +88,5 @@ def test_a_race_has_one_timeline_and_one_camera(app):
 
 def test_a_paper_shows_its_figures_before_anything_is_run(app):
     app.open("/compare?view=papers&paper=age-moea-ii")
-    expect(app.page.get_by_role("row", name="WFG4")).to_contain_text("0.51827")
+    expect(app.page.get_by_role("row", name="WFG4 3")).to_contain_text("0.51827")
     expect(app.page.get_by_role("button", name="Start")).to_be_visible()

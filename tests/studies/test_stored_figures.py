@@ -18,6 +18,7 @@ def test_they_cover_the_sample_and_give_the_reports_verdicts(name):
     assert {each.label for each in study.instances} == planned
     for indicator in study.indicators:
         assert beside.side_by_side(result, study, indicator).head
+    report = REPORT.read_text("utf-8").replace("**", "")
     for line in beside.verdict_sheet([result]).body:
-        assert f"| {' | '.join(cell.words for cell in line)} |" in REPORT.read_text("utf-8")
+        assert f"| {' | '.join(cell.words for cell in line)} |" in report
     assert "not run" not in {finding.verdict for finding in result.findings}
