@@ -16,7 +16,7 @@ from benchmarks.visitor import Visitor
 from tests.server import Server, serving
 
 VISITORS = 30
-FURTHER_ROUNDS = 10
+WATCHED_ROUNDS, FURTHER_ROUNDS = 3, 10
 
 
 def family(server: Server) -> list[psutil.Process]:
@@ -84,9 +84,15 @@ def main() -> None:
         one_round([lecturer := Visitor(server.links[1])], 0, watch=True)
         visitors = [Visitor(server.links[0]) for _ in range(VISITORS)]
         samples = memory_samples(server)
-        start = time.monotonic()
-        waits = one_round(visitors, 100, watch=True)
-        report.at_most("until all have every frame and curve", time.monotonic() - start, 20, " s")
+        waits, totals = [], []
+        for number in range(WATCHED_ROUNDS):
+            start = time.monotonic()
+            waits += one_round(visitors, 100 * (number + 1), watch=True)
+            totals.append(time.monotonic() - start)
+        report.at_most(
+            "until all have everything, median round", float(np.median(totals)), 20, " s"
+        )
+        report.note("  the slowest round", max(totals), " s")
         report.note("median wait for the first picture's data", float(np.median(waits)), " s")
         report.at_most("95th percentile of that wait", float(np.quantile(waits, 0.95)), 5, " s")
         levels = []

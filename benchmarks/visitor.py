@@ -17,7 +17,7 @@ from streamlit.proto.WidgetStates_pb2 import WidgetState
 from websockets.sync.client import connect
 
 _PATIENCE = 120  # seconds
-_POLL, _FILM_POLL = 1.0, 0.15  # those of the progress bar and of the scene
+_FILM_POLL = 0.15  # that of the scene
 
 
 class Visitor:
@@ -125,20 +125,23 @@ class Visitor:
                 pool.submit(self._fetch_frames, animation),
                 pool.submit(self._fetch_curves, animation),
             )
-            fragment, due, described = "", time.monotonic() + _POLL, False
+            fragment, interval, due, described = "", 0.0, time.monotonic(), False
             while not (described and all(fetch.done() for fetch in fetches)):
                 if time.monotonic() > due + _PATIENCE:
                     raise TimeoutError("The page never described the front.")
                 with suppress(TimeoutError):
-                    message = self._receive(_POLL / 4)
+                    message = self._receive(_FILM_POLL)
                     described |= (
                         "The front of generation" in message.delta.new_element.markdown.body
                     )
-                    if message.delta.new_element.HasField("progress"):
-                        fragment = message.delta.fragment_id
+                    if (timer := message.auto_rerun).fragment_id:
+                        fragment, interval = timer.fragment_id, timer.interval
+                        due = time.monotonic() + interval
+                    elif message.delta.new_element.HasField("metric"):
+                        fragment = ""  # the run has ended, and its progress bar is gone
                 if fragment and time.monotonic() > due:
                     self._rerun(fragment)
-                    fragment, due = "", time.monotonic() + _POLL
+                    due = time.monotonic() + interval
         for fetch in fetches:
             fetch.result()
 

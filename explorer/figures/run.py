@@ -12,7 +12,7 @@ from explorer.algorithms.wording import no_feasible_solution
 from explorer.analysis.curves import Curves
 from explorer.analysis.lp_model import fits_its_own_p, generation_shape
 from explorer.analysis.used_model import surface_used
-from explorer.arrays import Floats
+from explorer.arrays import Floats, Ints
 from explorer.execution.live_run import LiveRun
 from explorer.figures.animation.base import Frame
 from explorer.figures.animation.live import LiveAnimation
@@ -23,7 +23,7 @@ from explorer.figures.common.space import Space, box_around, thinned
 from explorer.figures.common.surfaces import lp_surface, radial_surface
 from explorer.figures.common.true_front import true_front_traces
 from explorer.geometry.curvature import Status
-from explorer.geometry.dominance import front_rows, pareto_ranks
+from explorer.geometry.dominance import pareto_ranks
 from explorer.geometry.lp import lp_norm
 from explorer.geometry.shape.lp_faults import POOR_FIT
 from explorer.indicators import Yardstick
@@ -102,17 +102,18 @@ class RunAnimation(LiveAnimation):
             # Their lines would bury those of the population.
             marks = replace(space, parallel=False)
             traces += marks.points(self._place(dropped), _DROPPED, dropped.ids)
-        traces += self._population(space, population, generation.number)
+        ranks = pareto_ranks(population.F, population.violation)
+        traces += self._population(space, population, ranks, generation.number)
         if "surface" in self._layers and (used := surface_used(self._run, index + 1)):
             look = style.MODEL.named(used.title)
             traces += radial_surface(space, used.frame, used.model.where_known, look, divisions=24)
         elif "surface" in self._layers:
             believed = fits_its_own_p(self._run)
             traces += _surface(space, model if believed or _fits(model, generation) else None)
-        caption = describe_generation(self._run, generation, model)
+        caption = describe_generation(self._run, generation, model, _front_size(population, ranks))
         if outside := space.outside(self._place(population)):
             caption += f" {outside} out of view."
-        return Frame(traces, caption, space.layout() if follow else {})
+        return Frame(traces, caption, space.box_layout() if follow else {})
 
     def _place(self, solutions: Solutions) -> Floats:
         if not self._view.variables:
@@ -123,11 +124,10 @@ class RunAnimation(LiveAnimation):
             else np.column_stack([solutions.X, solutions.F[:, 0]])
         )
 
-    def _population(self, space: Space, population: Solutions, number: int) -> list[style.Trace]:
-        ranks, feasible = (
-            pareto_ranks(population.F, population.violation),
-            population.violation == 0,
-        )
+    def _population(
+        self, space: Space, population: Solutions, ranks: Ints, number: int
+    ) -> list[style.Trace]:
+        feasible = population.violation == 0
         new = feasible & (population.birth == number) & ("offspring" in self._layers) & (number > 1)
         groups = [
             (feasible & ~new & (ranks == 0), style.FRONT),
@@ -137,19 +137,17 @@ class RunAnimation(LiveAnimation):
             groups.append((new, style.OFFSPRING))
         if not feasible.all():
             groups.append((~feasible, style.INFEASIBLE))
-        places, traces = self._place(population), []
-        for rows, look in groups:
-            text = (
-                None
-                if look in (style.FRONT, style.INFEASIBLE)
-                else [f"front {r + 1}" for r in ranks[rows].tolist()]
-            )
+        places, ids, traces = self._place(population), population.ids, []
+        for chosen, look in groups:
+            rows = chosen.nonzero()[0]
+            plain = look is style.FRONT or look is style.INFEASIBLE
+            text = None if plain else [f"front {r + 1}" for r in ranks[rows].tolist()]
             fading = (
                 {"size": look.size * np.maximum(1.15 - 0.15 * ranks[rows], 0.5)}
-                if look == style.BEHIND
+                if look is style.BEHIND
                 else {}
             )
-            traces += space.points(places[rows], look, population.ids[rows], text=text, **fading)
+            traces += space.points(places.take(rows, axis=0), look, ids[rows], text=text, **fading)
         return traces
 
 
@@ -170,6 +168,10 @@ def _drawable(solutions: Solutions) -> Solutions:
     return solutions if valid.all() else solutions[valid]
 
 
+def _front_size(population: Solutions, ranks: Ints) -> int:
+    return len(set(map(tuple, population.F[(ranks == 0) & (population.violation == 0)].tolist())))
+
+
 def _fits(model: LpModel | None, generation: Generation) -> bool:
     if model is None or model.curvature.status != Status.FITTED:
         return False
@@ -186,18 +188,17 @@ def _surface(space: Space, model: LpModel | None) -> list[style.Trace]:
     return lp_surface(space, model.frame, model.curvature.p, look)
 
 
-def describe_generation(run: Run, generation: Generation, model: LpModel | None) -> str:
-    """What a generation shows, in a sentence or two."""
-    count = len(front_rows(generation.F, generation.violation))
+def describe_generation(run: Run, generation: Generation, model: LpModel | None, count: int) -> str:
+    """What a generation with `count` points on its front shows, in a sentence or two."""
     if not count:
         return no_feasible_solution(generation.violation)
     text = f"{count} distinct non-dominated point{'s' * (count != 1)}."
     if count == 1 and not fits_its_own_p(run):
         return f"{text} From one point p is not estimable."
-    rule, used = run.rule_of(generation.number), surface_used(run, generation.number)
+    rule = run.rule_of(generation.number)
     if rule.summarise:
         text = f"{text} {rule.summarise(generation.decision)}".strip()
-    if used and rule.tracked:
+    if rule.tracked and (used := surface_used(run, generation.number)):
         text += f" {used.title}: {used.model.brief(60)}."
     if model is None:
         return text

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -25,6 +26,13 @@ MOST_DRAWN = 5_000
 _MOST_POLYLINES = 400
 _SIZE_IN_3D = {"x": 1.05, "cross": 1.1, "diamond": 0.45, "diamond-open": 0.5}
 _EYE = {"x": 1.5, "y": 0.85, "z": 0.5}
+
+
+@lru_cache(maxsize=64)
+def _hover_template(names: tuple[str, ...], ids: bool, text: bool) -> str:
+    values = [f"{escape(name)} = %{{{x}:.5~g}}" for x, name in zip("xyz", names, strict=False)]
+    lines = [*["<b>#%{customdata}</b>"] * ids, *values, *["%{text}"] * text]
+    return "<br>".join(lines) + "<extra></extra>"
 
 
 @dataclass(frozen=True)
@@ -68,7 +76,8 @@ class Space:
 
         `marker` overrides plotly's marker settings, to colour by value for instance.
         """
-        size = np.multiply(marker.pop("size", style.size), self._marker_scale(style))
+        size, scale = marker.pop("size", style.size), self._marker_scale(style)
+        size = size * scale if isinstance(size, float | int) else np.multiply(size, scale)
         look = {"color": style.colour, "symbol": style.symbol, "size": size, **marker}
         if self.flat and style.symbol.endswith("-open"):
             look.setdefault("line", {"width": 2})  # a hairline is lost on a projector
@@ -151,9 +160,18 @@ class Space:
                 layout["annotations"] = self._axis_ticks()
         return layout
 
+    def box_layout(self) -> dict[str, Any]:
+        """The part of `layout` that changes with the box."""
+        if self.flat or self.has_parallel:
+            return self.layout()
+        ranges = self._ranges()
+        return {"scene": {f"{n}axis": ranges[j] for n, j in zip("xyz", self.shown, strict=True)}}
+
     def outside(self, F: Floats) -> int:
         """How many points the box cuts off."""
-        return int(((self.box[0] > F) | (self.box[1] < F)).any(axis=1).sum()) if self.box else 0
+        if not self.box:
+            return 0
+        return len(set(((self.box[0] > F) | (self.box[1] < F)).nonzero()[0].tolist()))
 
     def _axis_ticks(self) -> list[dict[str, Any]]:
         """Each parallel axis has its own units, so each gets round ticks of its own."""
@@ -193,10 +211,8 @@ class Space:
         }
 
     def _hover(self, ids: Ints | None, text: Sequence[str] | None) -> str:
-        lines = ["<b>#%{customdata}</b>"] if ids is not None else []
-        for name, j in zip("xyz", self.shown, strict=False):
-            lines.append(f"{escape(self.objectives.names[j])} = %{{{name}:.5~g}}")
-        return "<br>".join([*lines, *(["%{text}"] if text is not None else [])]) + "<extra></extra>"
+        names = tuple(self.objectives.names[j] for j in self.shown)
+        return _hover_template(names, ids is not None, text is not None)
 
     def _polylines(self, F: Floats, style: Style, ids: Ints | None) -> Trace:
         rows = thinned(len(F), _MOST_POLYLINES)

@@ -1,7 +1,6 @@
 """Meshes of surfaces that are known along rays from the origin."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from functools import cache
 
 import numpy as np
@@ -46,7 +45,7 @@ def _sheet_and_grid(
         return space.surface(vertices, None, style)
     paths = vertices.take(_grid_paths(divisions), axis=0)
     paths[_grid_paths(divisions) < 0] = np.nan
-    (grid,) = space.line(paths, replace(style, width=1, dash="solid"))
+    (grid,) = space.line(paths, style, width=2, dash="solid")
     if not np.isfinite(vertices).all():
         known = np.isfinite(vertices.sum(axis=1))
         triangles = triangles[known[triangles].all(axis=1)]

@@ -37,7 +37,9 @@ def require_a_generation(live: LiveRun) -> None:
 def run_status(live: LiveRun) -> None:
     """One row: progress and Stop while the run grows, then its size and Continue."""
     if live.growing:
-        _progress(live)
+        # In a crowd, redrawing every bar would slow the runs that they all wait for.
+        seconds = _GLANCE_SECONDS * (3 if services().pool.crowded else 1)
+        st.fragment(_progress, run_every=seconds)(live)
         return
     run, planned = live.run, live.run.spec.planned_generations
     if live.job and live.state == State.FAILED:
@@ -67,7 +69,6 @@ def run_status(live: LiveRun) -> None:
             )
 
 
-@st.fragment(run_every=_GLANCE_SECONDS)
 def _progress(live: LiveRun) -> None:
     if not live.growing:
         st.rerun()
