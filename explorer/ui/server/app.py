@@ -49,13 +49,13 @@ def serve(host: str, port: int, settings: ServerSettings, *, browser: bool, page
 
     @asynccontextmanager
     async def lifespan(app: st.App) -> AsyncIterator[None]:
+        if settings.warm_up:
+            warm_up(shared.pool, shared.first_picture)
         # Before any script runs: plotly uses a pandas that another thread has only half imported.
         import_module("pandas")
         gc.freeze()  # what was imported stays, and need not be looked through again
         gc.set_threshold(YOUNG_OBJECTS)
         gc.enable()
-        if settings.warm_up:
-            warm_up(shared.pool, shared.first_picture)
         sweeper = asyncio.create_task(_keep_sweeping())
         print(invitation, flush=True)
         if browser:

@@ -38,11 +38,11 @@ def _plotly(request: Request) -> Response:
     if "gzip" not in request.headers.get("Accept-Encoding", ""):
         return FileResponse(plotly_script(), headers=headers)
     headers["Content-Encoding"] = "gzip"
-    return Response(packed_plotly(), media_type="text/javascript", headers=headers)
+    return Response(_packed_plotly(), media_type="text/javascript", headers=headers)
 
 
 @cache
-def packed_plotly() -> bytes:
+def _packed_plotly() -> bytes:
     """Compressed once, and not again for each visitor."""
     return gzip.compress(plotly_script().read_bytes(), 5)
 

@@ -6,18 +6,12 @@ import time
 from collections import deque
 from importlib import import_module
 
-import numpy as np
-
 from explorer import ui
 from explorer.algorithms.catalogue import ALGORITHMS
 from explorer.algorithms.interface import BASELINES, PAPERS
 from explorer.execution.jobs import Job, State
 from explorer.execution.pool import WorkerPool
 from explorer.execution.precompile import precompile_algorithms, precompile_analyses
-from explorer.figures.animation.base import to_json
-from explorer.figures.common.style import make_figure
-from explorer.geometry.dominance import pareto_ranks
-from explorer.ui.server.routes import packed_plotly
 from explorer.ui.server.workers import FIRST_ALGORITHM, WARM_UP
 
 _PATIENCE_SECONDS = 30  # for a first visitor
@@ -30,7 +24,6 @@ def warm_up(pool: WorkerPool, first_picture: threading.Event) -> None:
 
 
 def _warm_up(pool: WorkerPool, first_picture: threading.Event) -> None:
-    _prepare_first_picture()
     first_picture.wait(_PATIENCE_SECONDS)
     time.sleep(_DRAWING_SECONDS)
     others = [
@@ -49,13 +42,6 @@ def _warm_up(pool: WorkerPool, first_picture: threading.Event) -> None:
     if _wait(rest, analyses):
         deque(precompile_algorithms(usual), maxlen=0)
         deque(precompile_analyses(), maxlen=0)
-
-
-def _prepare_first_picture() -> None:
-    """While the browser loads Streamlit's scripts, the server has nothing else to do."""
-    packed_plotly()
-    pareto_ranks(np.eye(3))  # the first kernel to be loaded sets up numba itself
-    to_json(make_figure([]))
 
 
 def _wait(*jobs: Job) -> bool:
