@@ -221,9 +221,7 @@ class Run:
 
     def rule_of(self, generation: int) -> Rule:
         """The rule that decided a generation, with its code if that is at hand."""
-        self._require_generations()
-        number = whole_number("generation", generation, 1, len(self))
-        name = self._entries[number - 1].decision.rule
+        name = self.generation(generation).decision.rule
         at_hand = self.algorithm.rules if self.algorithm else ()
         return next((rule for rule in at_hand if rule.name == name), None) or rule_named(name)
 

@@ -1,6 +1,6 @@
 """A figure that changes along a timeline, and its frames as the browser receives them."""
 
-import binascii
+import base64
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, field
 from typing import Any
@@ -101,16 +101,12 @@ def to_json(value: Any) -> str:
     return orjson.dumps(value, _plain, orjson.OPT_NON_STR_KEYS).decode()
 
 
-def _base64(values: np.ndarray) -> str:
-    return binascii.b2a_base64(values.data, newline=False).decode("ascii")
-
-
 def _plain(value: Any) -> Any:
     if isinstance(value, np.ndarray | np.generic):
         if value.ndim != 1 or not value.size or value.dtype.kind not in "fiu":
             return value.tolist()
         kind = "f8" if value.dtype.kind == "f" else "u1" if value.dtype == np.uint8 else "i4"
-        return {"dtype": kind, "bdata": _base64(np.ascontiguousarray(value, f"<{kind}"))}
+        return {"dtype": kind, "bdata": base64.b64encode(value.astype(f"<{kind}").data).decode()}
     if isinstance(value, tuple):
         return list(value)
     if isinstance(value, go.Figure):  # last, as plotly imports the name anew each time

@@ -78,7 +78,7 @@ class FollowingBox:
         """How far a generation reaches below and above `home`, on a log scale."""
         if number not in self._extents:
             F, room = self._run.generation(number).F, 1.15 if len(self._low) == 2 else 1.04
-            F = F if np.isfinite(F).all() else F[np.isfinite(F).all(axis=1)]
+            F = F[np.isfinite(F).all(axis=1)]
             shares = np.sort((F - self._low) / self._width, axis=0)
             shares = shares if len(shares) else np.zeros((1, len(self._low)))
             below = np.log1p(np.maximum(-1.1 * shares[0], 0))

@@ -76,8 +76,7 @@ class Space:
 
         `marker` overrides plotly's marker settings, to colour by value for instance.
         """
-        size, scale = marker.pop("size", style.size), self._marker_scale(style)
-        size = size * scale if isinstance(size, float | int) else np.multiply(size, scale)
+        size = np.multiply(marker.pop("size", style.size), self._marker_scale(style))
         look = {"color": style.colour, "symbol": style.symbol, "size": size, **marker}
         if self.flat and style.symbol.endswith("-open"):
             look.setdefault("line", {"width": 2})  # a hairline is lost on a projector
@@ -169,9 +168,7 @@ class Space:
 
     def outside(self, F: Floats) -> int:
         """How many points the box cuts off."""
-        if not self.box:
-            return 0
-        return len(set(((self.box[0] > F) | (self.box[1] < F)).nonzero()[0].tolist()))
+        return int(((self.box[0] > F) | (self.box[1] < F)).any(axis=1).sum()) if self.box else 0
 
     def _axis_ticks(self) -> list[dict[str, Any]]:
         """Each parallel axis has its own units, so each gets round ticks of its own."""
