@@ -5,12 +5,13 @@ import sys
 import tracemalloc
 from collections.abc import Callable
 from functools import partial
+from statistics import mean, median
 
 import explorer
-from benchmarks.report import Report, in_turns
+from benchmarks.report import Report, seconds
 from explorer.algorithms.catalogue import ALGORITHMS
 
-SIZE, LONG = 40, 1_000
+SIZE, LONG, ROUNDS = 40, 1_000, 7
 
 TABLE_1 = """
 import explorer, resource, sys
@@ -28,14 +29,25 @@ def peak_bytes(work: Callable[[], object]) -> int:
     return peak
 
 
+def time_ratio(short: Callable[[], object], long: Callable[[], object]) -> float:
+    """One long run ÷ the mean of ten short ones, five before it and five after.
+
+    So both sides take about as long. The least of a few would favour the short run, which alone
+    fits into a moment in which the machine is fast.
+    """
+    times = [seconds(work, repeats=1) for work in [short] * 5 + [long] + [short] * 5]
+    return times.pop(5) / mean(times)
+
+
 def main() -> None:
     report = Report(f"DTLZ2, N = {SIZE}, recording on: {LONG:,} generations ÷ {LONG // 10}")
     for name in ALGORITHMS:
         run = partial(explorer.run, name, "dtlz2", pop_size=SIZE, engine="native")
         short, long = (partial(run, generations=count) for count in (LONG // 10, LONG))
         short()
-        times = in_turns(short, long, repeats=2)
-        report.at_most(f"{name}, time", times[1] / times[0], 12, "×")
+        ratios = [time_ratio(short, long) for _ in range(ROUNDS)]
+        spread = f"{min(ratios):.1f} to {max(ratios):.1f}"
+        report.at_most(f"{name}, time (median of {spread})", median(ratios), 12, "×")
         report.at_most(f"{name}, memory", peak_bytes(long) / peak_bytes(short), 12, "×")
     peak = int(subprocess.check_output([sys.executable, "-c", TABLE_1]))
     report.at_most("whole process, WFG4, M = 9, D = 100, N = 400", peak / 1e6, 500, " MB")
