@@ -21,7 +21,7 @@ def whole_runs() -> tuple[float, float]:
     ours = partial(explorer.run, "ts-moea-epf", problem, pop_size=SIZE, evaluations=EVALUATIONS)
     theirs = partial(minimize, problem, rival, ("n_gen", EVALUATIONS // SIZE), seed=1)
     ours(), theirs()
-    return in_turns(ours, theirs, repeats=3)
+    return in_turns(ours, theirs, repeats=9)
 
 
 def seconds_a_child(size: int) -> float:

@@ -22,8 +22,8 @@ def as_points(values: ArrayLike, name: str = "F") -> Floats:
         raise InputError(f"{name} must be a table of numbers, one point a row.") from error
     if points.ndim != 2:
         raise InputError(f"{name} must have one point a row, but its shape is {points.shape}.")
-    broken = np.flatnonzero(~np.isfinite(points).all(axis=1))
-    if len(broken):
+    if not np.isfinite(points).all():
+        broken = np.flatnonzero(~np.isfinite(points).all(axis=1))
         raise InputError(
             f"{name} holds NaN or infinity in {len(broken)} of its rows, first in row "
             f"{broken[0]}. Remove those rows."

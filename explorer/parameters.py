@@ -57,4 +57,5 @@ def resolve(
 
 
 def _is_number(value: object) -> TypeGuard[float]:
-    return isinstance(value, Real) and not isinstance(value, bool)
+    # Asking an abstract class is slow, so the usual types come first.
+    return isinstance(value, (float, int, Real)) and not isinstance(value, bool)

@@ -4,7 +4,7 @@ import moocore
 import numpy as np
 
 from explorer.arrays import Floats, Ints, lexical_order
-from explorer.kernels import helper, kernel
+from explorer.kernels import kernel
 
 _MOST_COMPARED = 700  # rows, up to which comparing all pairs is faster than moocore
 
@@ -57,7 +57,7 @@ def _ranks_by_comparing(columns: Floats) -> Ints:
     return ranks
 
 
-@helper
+@kernel
 def _lexicographic_order(columns: Floats) -> Ints:
     """Each point is put after those with a smaller first objective, then sorted among its ties."""
     n_obj, size = columns.shape
@@ -87,16 +87,29 @@ def front_rows(F: Floats, violation: Floats | None = None) -> Ints:
     return rows[moocore.is_nondominated(F[rows])] if len(rows) else rows
 
 
+def sorted_rows(F: Floats) -> Ints:
+    """`lexical_order` of finite points. For a pool it is several times as fast."""
+    if len(F) > _MOST_COMPARED:
+        return lexical_order(F)
+    return _lexicographic_order(np.array(F.T, dtype=float, order="C"))
+
+
 def distinct_rows(F: Floats, rows: Ints) -> tuple[Ints, Ints]:
     """Of `rows`, the first for each point, in lexicographic order.
 
     With them comes, for every row of F, the row that it repeats, or -1.
     """
-    ordered = rows[lexical_order(F[rows])]
-    fresh = np.append(True, (F[ordered[1:]] != F[ordered[:-1]]).any(axis=1))[: len(rows)]
-    original = np.full(len(F), -1)
-    original[ordered[~fresh]] = ordered[fresh][fresh.cumsum()[~fresh] - 1]
-    return ordered[fresh], original
+    ordered, original = rows[sorted_rows(F.take(rows, axis=0))], np.full(len(F), -1)
+    _mark_repeats(np.array(F, dtype=float, order="C"), ordered.astype(np.int64), original)
+    return ordered[original[ordered] < 0], original
+
+
+@kernel
+def _mark_repeats(F: Floats, ordered: Ints, original: Ints) -> None:
+    first = 0
+    for k in range(1, len(ordered)):
+        original[ordered[k]] = first_equal(F, ordered[k], ordered[first : first + 1])
+        first = k if original[ordered[k]] < 0 else first
 
 
 def tidy_front(F: Floats, rows: Ints) -> Ints:

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 from typing import Literal, get_args
 
 import numpy as np
+import scipy  # which imports `optimize`, a slow one, when it is first used
 from numpy.typing import ArrayLike
-from scipy.optimize import minimize_scalar
 
 from explorer.arrays import Floats, as_points
 from explorer.brief import brief
@@ -172,11 +172,11 @@ def _least_squares(points: Floats) -> tuple[Curvature, float]:
     best = int(np.argmin([misfit(log_p, every) for log_p in _SCAN]))
     bracket = _SCAN[max(best - 1, 0)], _SCAN[min(best + 1, len(_SCAN) - 1)]
     options = {"xatol": 1e-7}
-    log_p = minimize_scalar(misfit, bounds=bracket, args=(every,), options=options).x
+    log_p = scipy.optimize.minimize_scalar(misfit, bounds=bracket, args=(every,), options=options).x
     if every > 1:  # a few parabolas through all the points finish what the sample began
         log_p = (
             _polished(misfit, log_p, bracket)
-            or minimize_scalar(misfit, bounds=bracket, options=options).x
+            or scipy.optimize.minimize_scalar(misfit, bounds=bracket, options=options).x
         )
     p = float(np.exp(log_p))
     bound = next((end for end in (LOWEST_P, HIGHEST_P) if abs(p / end - 1) < 1e-4), None)

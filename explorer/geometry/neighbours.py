@@ -7,7 +7,7 @@ import numpy as np
 
 from explorer.arrays import Bools, Floats, Ints
 from explorer.geometry.angles import squares_from
-from explorer.geometry.scanning import first_least
+from explorer.geometry.scanning import first_least, first_least_root
 from explorer.kernels import kernel, lean_helper
 
 
@@ -41,8 +41,10 @@ def nobody_among(points: Floats, *, max_norm: bool = False) -> Neighbours:
 def enter(table: Neighbours, row: int) -> None:
     """Add a point. Its distances to all, present or not, are left in `scratch[0]`."""
     _find_own(table, row)
-    _mask_the_absent(table, table.scratch[0])
-    gaps = table.scratch[1]
+    distances, gaps = table.scratch[0], table.scratch[1]
+    for other in range(0 if table.max_norm else len(distances)):
+        distances[other] = sqrt(distances[other])
+    _mask_the_absent(table, distances)
     first, second = table.nearest[:, 0], table.nearest[:, 1]
     first_gap, second_gap = table.gaps[:, 0], table.gaps[:, 1]
     for other in range(len(gaps)):
@@ -62,11 +64,16 @@ def enter_all(table: Neighbours) -> None:
 
 @lean_helper
 def leave(table: Neighbours, row: int) -> None:
-    present, nearest = table.present, table.nearest
+    present, first, second = table.present, table.nearest[:, 0], table.nearest[:, 1]
     present[row] = False
-    for other in range(len(present)):
-        if (nearest[other, 0] == row or nearest[other, 1] == row) and present[other]:
-            _find_own(table, other)
+    while True:
+        bereft = -1
+        for other in range(len(present)):  # without a branch, so that it vectorises
+            lost = ((first[other] == row) | (second[other] == row)) & present[other]
+            bereft = max(bereft, other if lost else -1)
+        if bereft < 0:
+            return
+        _find_own(table, bereft)
 
 
 @lean_helper
@@ -81,14 +88,18 @@ def closest_pair(table: Neighbours) -> tuple[int, int]:
 
 @lean_helper
 def _find_own(table: Neighbours, row: int) -> None:
-    distances_from(table.columns, row, table.max_norm, table.scratch[0])
+    """This leaves in `scratch[0]` its distances to all, squared if they are Euclidean."""
+    if table.max_norm:
+        _largest_differences(table.columns, row, table.scratch[0])
+    else:
+        squares_from(table.columns, table.columns[:, row], table.scratch[0])
     _mask_the_absent(table, table.scratch[0])
     gaps, other = table.scratch[1], row
     for place in range(2):
         gaps[other] = np.inf
-        other = first_least(gaps)
+        other = first_least(gaps) if table.max_norm else first_least_root(gaps)
         table.nearest[row, place] = other if gaps[other] < np.inf else -1
-        table.gaps[row, place] = gaps[other]
+        table.gaps[row, place] = gaps[other] if table.max_norm else sqrt(gaps[other])
 
 
 @lean_helper
@@ -101,13 +112,7 @@ def _mask_the_absent(table: Neighbours, values: Floats) -> None:
 
 
 @lean_helper
-def distances_from(columns: Floats, row: int, max_norm: bool, distances: Floats) -> None:
-    """From one point to all."""
-    if not max_norm:
-        squares_from(columns, columns[:, row], distances)
-        for other in range(len(distances)):
-            distances[other] = sqrt(distances[other])
-        return
+def _largest_differences(columns: Floats, row: int, distances: Floats) -> None:
     for other in range(len(distances)):
         distances[other] = 0.0
     for j in range(len(columns)):

@@ -4,7 +4,6 @@ Yang and Qin, "A two-stage multi-objective optimization algorithm based on estim
 front", Eq. 12 and 13: a point's direction is f / Σf, and the network predicts Σf.
 """
 
-import warnings
 from dataclasses import dataclass
 from itertools import pairwise
 from math import tanh
@@ -17,6 +16,7 @@ from scipy.spatial import KDTree
 from explorer.arrays import Bools, Floats, Ints, NamedArrays, as_points
 from explorer.errors import InputError
 from explorer.geometry.angles import on_simplex
+from explorer.geometry.network_training import train
 from explorer.kernels import kernel
 from explorer.parameters import whole_number
 
@@ -115,7 +115,8 @@ def fit_neural_front(
     spread[spread < _FLAT] = 1.0
     height, swing = targets.mean(), targets.std()
     standard = (targets - height) / swing if swing > _FLAT * height else np.zeros(len(data))
-    matrices, biases = _train((inputs - centre) / spread, standard, iterations, seed)
+    budget = iterations if standard.any() else 1
+    matrices, biases = train((inputs - centre) / spread, standard, HIDDEN_LAYERS, budget, seed)
 
     # Fold the standardisation into the first and last layers.
     matrices[0] = matrices[0] / spread[:, None]
@@ -123,28 +124,6 @@ def fit_neural_front(
     matrices[-1], biases[-1] = matrices[-1] * swing, biases[-1] * swing + height
     weights = [part.ravel() for layer in zip(matrices, biases, strict=True) for part in layer]
     return NeuralFront(data, np.array([data.shape[1], *HIDDEN_LAYERS, 1]), np.concatenate(weights))
-
-
-def _train(
-    inputs: Floats, targets: Floats, iterations: int, seed: int
-) -> tuple[list[Floats], list[Floats]]:
-    from sklearn.exceptions import ConvergenceWarning
-    from sklearn.neural_network import MLPRegressor
-    from threadpoolctl import threadpool_limits
-
-    network = MLPRegressor(
-        hidden_layer_sizes=HIDDEN_LAYERS,
-        activation="tanh",
-        solver="lbfgs",
-        alpha=0.0,
-        max_iter=iterations if targets.any() else 1,
-        tol=1e-9,
-        random_state=seed,
-    )
-    with threadpool_limits(limits=1), warnings.catch_warnings():
-        warnings.simplefilter("ignore", ConvergenceWarning)  # the iterations are a budget
-        network.fit(inputs, targets)
-    return network.coefs_, network.intercepts_
 
 
 @kernel
@@ -161,8 +140,9 @@ def project_rows(points: Floats, layers: Ints, weights: Floats) -> Floats:
             for k in range(fan_out):
                 sums[k] = weights[start + fan_in * fan_out + k]
             for j in range(fan_in):
+                value, row = values[j], weights[start + j * fan_out :]  # so that it vectorises
                 for k in range(fan_out):
-                    sums[k] += values[j] * weights[start + j * fan_out + k]
+                    sums[k] += value * row[k]
             for k in range(fan_out):
                 values[k] = tanh(sums[k])
             start += (fan_in + 1) * fan_out

@@ -4,6 +4,8 @@ Floats that are not negative are in the order of their bits, and negative ones c
 A search among integers vectorises; one among floats does not, because of NaN.
 """
 
+from math import sqrt
+
 import numpy as np
 
 from explorer.arrays import Floats
@@ -13,10 +15,17 @@ from explorer.kernels import lean_helper
 @lean_helper
 def first_least(values: Floats) -> int:
     """`argmin` of values that are not negative."""
-    least = _bits(np.inf)
-    for i in range(len(values)):
-        least = min(least, _bits(values[i]))
-    return _first_with(values, least)
+    least = _least_bits(values)
+    return _first_between(values, least, least)
+
+
+@lean_helper
+def first_least_root(squares: Floats) -> int:
+    """`first_least` of the square roots, which it does not take. Close squares can share one."""
+    least = last = _least_bits(squares)
+    while last < _bits(np.inf) and sqrt(_float(last + 1)) == sqrt(_float(least)):
+        last += 1
+    return _first_between(squares, least, last)
 
 
 @lean_helper
@@ -25,17 +34,30 @@ def first_largest(values: Floats) -> int:
     largest = _bits(values[0])
     for i in range(len(values)):
         largest = max(largest, _bits(values[i]))
-    return _first_with(values, largest)
+    return _first_between(values, largest, largest)
 
 
 @lean_helper
-def _first_with(values: Floats, bits: int) -> int:
+def _least_bits(values: Floats) -> int:
+    least = _bits(np.inf)
+    for i in range(len(values)):
+        least = min(least, _bits(values[i]))
+    return least
+
+
+@lean_helper
+def _first_between(values: Floats, low: int, high: int) -> int:
     last = first = len(values) - 1
     for i in range(len(values)):
-        first = min(first, i if _bits(values[i]) == bits else last)
+        first = min(first, i if low <= _bits(values[i]) <= high else last)
     return first
 
 
 @lean_helper
 def _bits(value: float) -> int:
     return np.float64(value).view(np.int64)  # type: ignore[return-value]
+
+
+@lean_helper
+def _float(bits: int) -> float:
+    return np.int64(bits).view(np.float64)

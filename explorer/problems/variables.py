@@ -1,6 +1,7 @@
 """What a problem's variables are. A record holds each as a number; this says what it means."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 from math import prod
 from typing import Any, Self
 
@@ -37,7 +38,7 @@ class Variables:
     def are(self, *kinds: str) -> Bools:
         return np.array([kind in kinds for kind in self.kinds], dtype=bool)
 
-    @property
+    @cached_property
     def all_real(self) -> bool:
         return set(self.kinds) <= {REAL}
 

@@ -183,3 +183,11 @@ def test_an_extreme_point_outlives_a_fitter_neighbour(line):
 def test_a_rule_refuses_a_pool_whose_history_it_lacks(stage):
     with pytest.raises(InputError, match=stage.RULE.needs):
         decide(stage, np.eye(2), 1, {})
+
+
+@pytest.mark.parametrize("n_obj", [2, 3, 6])
+def test_cell_widths_ignore_every_dominated_point(n_obj):
+    for seed in range(20):
+        F = np.random.default_rng(seed).integers(9, size=(40, n_obj)) / 10
+        front = [f for f in F if not ((f >= F).all(axis=1) & (f > F).any(axis=1)).any()]
+        assert_array_equal(cell_widths(F, np.zeros(n_obj), 1.0), np.max(front, axis=0))

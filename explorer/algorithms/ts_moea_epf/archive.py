@@ -1,18 +1,19 @@
 """The archive that the gas learns from, cut down to size by angle (Algorithm 2)."""
 
+from math import sqrt
+
 import numpy as np
 
 from explorer.arrays import Bools, Floats, Ints
-from explorer.geometry.angles import unit_rays
+from explorer.geometry.angles import squares_from, unit_rays
 from explorer.geometry.neighbours import (
     Neighbours,
     closest_pair,
-    distances_from,
     enter,
     leave,
     nobody_among,
 )
-from explorer.geometry.scanning import first_largest, first_least
+from explorer.geometry.scanning import first_largest, first_least_root
 from explorer.kernels import kernel
 
 
@@ -45,14 +46,14 @@ def _spread_then_swap(columns: Floats, table: Neighbours, extremes: Ints, size: 
 @kernel
 def advantage(columns: Floats, present: Bools, row: int) -> float:
     """AN of Eq. 14: over its M nearest, how much it beats each at best, times how far that is."""
-    gaps, total, other = np.empty(len(present)), 0.0, row
-    distances_from(columns, row, False, gaps)
-    for k in range(len(gaps)):
-        gaps[k] = gaps[k] + (0.0 if present[k] else np.inf)
+    squares, total, other = np.empty(len(present)), 0.0, row
+    squares_from(columns, columns[:, row], squares)
+    for k in range(len(squares)):
+        squares[k] = squares[k] + (0.0 if present[k] else np.inf)
     for _ in range(len(columns)):
-        gaps[other] = np.inf
-        other, lead = first_least(gaps), -np.inf
+        squares[other] = np.inf
+        other, lead = first_least_root(squares), -np.inf
         for j in range(len(columns)):
             lead = max(lead, columns[j, other] - columns[j, row])
-        total += lead * gaps[other] if gaps[other] < np.inf else 0.0
+        total += lead * sqrt(squares[other]) if squares[other] < np.inf else 0.0
     return total

@@ -11,7 +11,7 @@ from explorer.algorithms.ts_moea_epf.ranking import normalised
 from explorer.arrays import Bools, Floats, Ints
 from explorer.geometry.neighbours import Neighbours, closest_pair, enter, leave
 from explorer.geometry.neural_front import project_rows
-from explorer.kernels import kernel, lean_helper
+from explorer.kernels import helper, kernel, lean_helper
 
 MARGIN = 1.1  # Eq. 22 measures from this multiple of the surface
 CONVERGENCE, SCALED_CONVERGENCE, SCALED_DIVERSITY, FITNESS, RIVAL_FITNESS = range(5)
@@ -37,13 +37,15 @@ class SelectionState(NamedTuple):
 
 
 class ContestFrame(NamedTuple):
-    """The normalisation, the cells of ε-dominance, and the network."""
+    """The normalisation, the cells of ε-dominance, the network, and the weights of Eq. 24."""
 
     ideal: Floats
     scale: Floats
     widths: Floats
     layers: Ints
     weights: Floats
+    c_cov: float
+    c_div: float
 
 
 @kernel
@@ -54,6 +56,20 @@ def standings(alive: Bools, rank: Ints, violation: Floats) -> tuple[Ints, Ints, 
         violations[k] = violation[rows[k]]
         fronts[k] = len(rows) if violations[k] > 0 else rank[rows[k]]
     return rows, fronts, violations
+
+
+@kernel
+def offer(
+    state: SelectionState,
+    table: Neighbours,
+    frame: ContestFrame,
+    F: Floats,
+    violation: Floats,
+    row: int,
+) -> int:
+    """Bring in one child as `row`, and return the row that goes."""
+    admit(state, table, frame, F, violation, row)
+    return _remove_worst(state, table, frame.c_cov, frame.c_div)
 
 
 @kernel
@@ -105,8 +121,8 @@ def _update_ranks(keys: Floats, rank: Ints, present: Bools, new: int) -> None:
                 moved[count], count = other, count + 1
 
 
-@kernel
-def remove_worst(state: SelectionState, table: Neighbours, c_cov: float, c_div: float) -> int:
+@helper
+def _remove_worst(state: SelectionState, table: Neighbours, c_cov: float, c_div: float) -> int:
     """Remove one solution, note why, and return its row. Ties go against the younger."""
     worst, most = -1, 0.0
     for row in range(len(state.alive)):

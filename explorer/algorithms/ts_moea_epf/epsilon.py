@@ -4,14 +4,26 @@ from functools import partial
 
 import numpy as np
 
-from explorer.arrays import Floats, Ints, lexical_order
-from explorer.geometry.dominance import front_rows
+from explorer.arrays import Floats, Ints
+from explorer.geometry.dominance import first_dominator, sorted_rows
 from explorer.kernels import kernel
 
 
 def cell_widths(F: Floats, ideal: Floats, epsilon: float) -> Floats:
     """ε′ of Eq. 10, from how far the non-dominated points of F reach beyond the ideal point."""
-    return epsilon * np.clip(F[front_rows(F)].max(axis=0) - ideal, 0, 1)
+    return epsilon * (_nadir(np.array(F, order="C")) - ideal).clip(0, 1)
+
+
+@kernel
+def _nadir(F: Floats) -> Floats:
+    """Only the worst few rows of each objective need to be tested for dominance."""
+    nadir, everyone = np.empty(F.shape[1]), np.arange(len(F))
+    for j in range(len(nadir)):
+        left = F[:, j].copy()
+        while first_dominator(F, int(left.argmax()), everyone) >= 0:
+            left[left.argmax()] = -np.inf
+        nadir[j] = left.max()
+    return nadir
 
 
 @kernel
@@ -33,7 +45,7 @@ def with_cells(F: Floats, widths: Floats) -> Floats:
 
 def epsilon_ranks(keys: Floats) -> Ints:
     """The ε-front of each row, from 0."""
-    return _ranks_in_order(keys, lexical_order(keys))
+    return _ranks_in_order(keys, sorted_rows(keys))
 
 
 @kernel

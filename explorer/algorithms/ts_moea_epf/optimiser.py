@@ -86,12 +86,10 @@ class GasStage:
 
     def _rank(self, pool: Pool, born: Solutions) -> Ranking | None:
         # A violation that is tolerated for now must not hold the ideal point for ever.
-        best = born.F[born.violation == 0].min(axis=0, initial=np.inf)
-        self._best_feasible = np.minimum(self._best_feasible, best)
-        accepted = pool.F[pool.violation == 0]
-        if not len(accepted):
+        self._best_feasible = _best_of(born.F, born.violation, self._best_feasible)
+        if pool.violation.all():
             return None
-        ideal = np.minimum(self._best_feasible, accepted.min(axis=0))
+        ideal = _best_of(pool.F, pool.violation, self._best_feasible)
         return rank_pool(pool, ideal, self._setup.parameters)
 
     def _learn(self, ranking: Ranking) -> tuple[Ints, NamedArrays]:
@@ -99,10 +97,9 @@ class GasStage:
         n, parameters, first = self._setup.pop_size, self._setup.parameters, ranking.first
         extremes = (first == ranking.extremes[:, None]).argmax(axis=1)
         size = int(parameters.get("archive_size", 2 * n))
-        archive = self._rng.permutation(
-            first[filter_archive(ranking.points[first], extremes, size)]
-        )
-        self._graph = train(self._graph, ranking.points[archive], self._settings)
+        kept = filter_archive(ranking.points.take(first, axis=0), extremes, size)
+        archive = self._rng.permutation(first[kept])
+        self._graph = train(self._graph, ranking.points.take(archive, axis=0), self._settings)
         frame = {"gas_ideal": ranking.ideal, "gas_scale": ranking.scale}
         self.gas = {**self._graph.to_arrays(), **frame}
         expanded = expand(self._graph.nodes, parameters["expansion"])
@@ -110,6 +107,12 @@ class GasStage:
             "directions": reference_vectors(expanded, self._uniform, n),
             "progress": np.asarray(min(self._spent / self._setup.horizon, 1.0)),
         }
+
+
+def _best_of(F: Floats, violation: Floats, before: Floats) -> Floats:
+    """Each objective's least feasible value so far. NumPy is quicker along a row."""
+    columns = F.T.compress(violation == 0, axis=1)
+    return np.minimum(before, columns.min(axis=1, initial=np.inf))
 
 
 class SurfaceStage:

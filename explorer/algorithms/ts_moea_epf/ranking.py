@@ -15,6 +15,7 @@ from explorer.kernels import kernel
 
 _ROUNDING = 1e-14  # a range this small beside the values is rounding noise
 _FARTHEST = 1e50  # normalised values beyond it would overflow once squared twice
+_LEAST_RANGE = 1 / _FARTHEST**2
 
 
 @dataclass(frozen=True)
@@ -53,22 +54,24 @@ def rank_pool(pool: Pool, ideal: Floats, parameters: Mapping[str, float]) -> Ran
     feasible = pool.violation == 0
     F = np.ascontiguousarray(np.where(feasible[:, None], pool.F, ideal))
     distinct, original = distinct_rows(F, np.flatnonzero(feasible))
-    widths = cell_widths(F[distinct], ideal, parameters["epsilon"])
+    unique = F.take(distinct, axis=0)
+    widths = cell_widths(unique, ideal, parameters["epsilon"])
     keys = with_cells(F, widths)
     rank = np.zeros(len(pool), np.int32)
-    rank[distinct] = epsilon_ranks(keys[distinct])
+    rank[distinct] = epsilon_ranks(keys.take(distinct, axis=0))
 
     first = distinct[rank[distinct] == 0]
-    lengths = lp_norm(F[first] - ideal, 2)
-    outlying = lengths > parameters["outlier_factor"] * lengths.mean()
+    lengths = lp_norm(F.take(first, axis=0) - ideal, 2)
+    mean = lengths.mean()
+    outlying = lengths > parameters["outlier_factor"] * mean
     remoteness = np.full(len(pool), np.nan)
-    remoteness[first[outlying]], rank[first[outlying]] = lengths[outlying] / lengths.mean(), 1
+    remoteness[first[outlying]], rank[first[outlying]] = lengths[outlying] / mean, 1
     first = first[~outlying]
 
     rank[original >= 0] = rank.max() + 1
     if not feasible.all():
         rank[~feasible] = rank.max() + 1 + pareto_ranks(F[~feasible], pool.violation[~feasible])
-    scale = scale_of(F[first], F[distinct], ideal)
+    scale = scale_of(F.take(first, axis=0), unique, ideal)
     points = normalised(F, ideal, scale)
     extremes = find_extremes(points, first)
     return Ranking(
@@ -76,11 +79,15 @@ def rank_pool(pool: Pool, ideal: Floats, parameters: Mapping[str, float]) -> Ran
     )
 
 
+@kernel
 def scale_of(front: Floats, others: Floats, ideal: Floats) -> Floats:
     """The divisors of Eq. 11. Where the front has no extent, that of the others, or else 1."""
-    noise = np.maximum(_ROUNDING * np.abs(ideal), 1 / _FARTHEST**2)
-    extent, wider = front.max(axis=0) - ideal, others.max(axis=0) - ideal
-    return np.where(extent > noise, extent, np.where(wider > noise, wider, 1.0))
+    scale = np.empty(len(ideal))
+    for j, low in enumerate(ideal):
+        noise = max(_ROUNDING * abs(low), _LEAST_RANGE)
+        extent, wider = front[:, j].max() - low, others[:, j].max() - low
+        scale[j] = extent if extent > noise else wider if wider > noise else 1.0
+    return scale
 
 
 @kernel

@@ -62,7 +62,7 @@ def penalised_distance(norm: Floats, angle: Floats, gamma: Floats, progress: flo
 
 
 def _score(draft: Draft, rows: Ints, ranking: Ranking, vectors: Floats, progress: float) -> None:
-    points = ranking.points[rows]
+    points = ranking.points.take(rows, axis=0)
     niche, angle = associate(points, vectors)
     norm = np.sqrt((points**2).sum(axis=1))
     draft.score[rows] = penalised_distance(norm, angle, spacing(vectors)[niche], progress)

@@ -41,13 +41,13 @@ class Round:
         }:
             raise InputError(f"{RULE.title} needs {RULE.needs}. Use a pool of that stage.")
         self._memory = memory
-        self._balance = parameters["c_cov"], parameters["c_div"]
+        self._balance = float(parameters["c_cov"]), float(parameters["c_div"])
         feasible, size, n_obj = F[violation == 0], len(F) + children, F.shape[1]
         self._widths = np.zeros(n_obj)
         if len(feasible):
             self._widths = cell_widths(feasible, memory["ideal"], parameters["epsilon"])
         given = memory["ideal"], memory["scale"], self._widths, front.layers, front.weights
-        self._frame = contest.ContestFrame(*map(np.array, given))
+        self._frame = contest.ContestFrame(*map(np.array, given), *self._balance)  # type: ignore[call-arg,arg-type]
         self._table = nobody_among(np.zeros((size, n_obj)))
         self._state = contest.SelectionState(
             keys=np.zeros((size, 2 * n_obj)),
@@ -60,18 +60,15 @@ class Round:
             rival=np.full(size, NOBODY),
         )
         self._removed: list[int] = []
-        self.admitted = 0
-        self._admit(F, violation)
+        self._contest = self._state, self._table, self._frame
+        contest.admit(*self._contest, *_for_kernel(F, violation), 0)
+        self.admitted = len(F)
 
     def offer(self, F: Floats, violation: Floats) -> None:
         """Take in one child, given as a row, and remove the worst of all."""
-        self._admit(F, violation)
-        self._removed.append(contest.remove_worst(self._state, self._table, *self._balance))
-
-    def _admit(self, F: Floats, violation: Floats) -> None:
-        F = np.array(F, dtype=float, order="C")  # one kind of array, so the kernel compiles once
-        contest.admit(self._state, self._table, self._frame, F, np.array(violation), self.admitted)
-        self.admitted += len(F)
+        child = _for_kernel(F, violation)
+        self._removed.append(contest.offer(*self._contest, *child, self.admitted))
+        self.admitted += 1
 
     def standings(self) -> tuple[Ints, Ints, Floats]:
         """The rows alive, their fronts (one last front for the infeasible), and violations."""
@@ -123,6 +120,11 @@ class Round:
             "neighbour_2": _ids_of(pool, table.nearest[:, 1]),
             "distance_2": gaps[:, 1],
         }
+
+
+def _for_kernel(F: Floats, violation: Floats) -> tuple[Floats, Floats]:
+    """One kind of array, so that it compiles once."""
+    return np.array(F, dtype=float, order="C"), np.array(violation)
 
 
 def _ids_of(pool: Pool, rows: Ints) -> Ints:

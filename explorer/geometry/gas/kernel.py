@@ -73,7 +73,7 @@ class Workspace(NamedTuple):
 def learn(gas: Workspace, signals: Floats, settings: GasSettings) -> None:
     """Show the gas each signal in turn."""
     slots, squares = np.empty(signals.shape[1] + 1, np.int64), np.empty(signals.shape[1] + 1)
-    linked = np.empty(len(gas.ids), np.bool_)
+    linked, pruned = np.empty(len(gas.ids), np.bool_), False
     for signal in signals:
         gas.totals[SEEN] += 1
         count = gas.totals[SEEN] - (gas.totals[SEEN_BEFORE] if settings.count_by_pass else 0)
@@ -83,8 +83,12 @@ def learn(gas: Workspace, signals: Floats, settings: GasSettings) -> None:
             continue
         second = nearest if settings.classic else aligned
         _adapt(gas, signal, winner, second, settings)
-        living = _prune(gas, winner, second, settings, linked)
-        if living < settings.max_nodes and count % settings.insert_every == 0:
+        if settings.mortal or not settings.classic:
+            _spend_hit_points(gas.hit_points, winner, second, settings.max_hit_points)
+        if not pruned or _has_expired(gas, settings):  # a pass may begin with unlinked nodes
+            _prune(gas, settings, linked)
+            pruned = True
+        if count % settings.insert_every == 0 and _count_living(gas.ids) < settings.max_nodes:
             _insert(gas, settings)
         for slot in range(len(gas.ids)):
             gas.node_errors[slot] *= settings.error_decay
@@ -174,13 +178,16 @@ def _move(gas: Workspace, slot: int, signal: Floats, rate: float, classic: bool)
 
 
 @lean_helper
-def _prune(gas: Workspace, winner: int, second: int, settings: GasSettings, linked: Bools) -> int:
-    """Remove old edges, spent nodes, and nodes left with no edge. Return how many nodes live."""
+def _spend_hit_points(hit_points: Ints, winner: int, second: int, most: int) -> None:
+    for slot in range(len(hit_points)):
+        hit_points[slot] -= slot != second
+    hit_points[winner] = most
+
+
+@lean_helper
+def _prune(gas: Workspace, settings: GasSettings, linked: Bools) -> None:
+    """Remove old edges, spent nodes, and nodes left with no edge."""
     hit_points, edges = gas.hit_points, gas.edges
-    if settings.mortal or not settings.classic:
-        for slot in range(len(hit_points)):
-            hit_points[slot] -= slot != second
-        hit_points[winner] = settings.max_hit_points
     linked[:], kept = False, 0
     for edge in range(gas.totals[EDGES]):
         one, other = edges[edge, 0], edges[edge, 1]
@@ -190,13 +197,30 @@ def _prune(gas: Workspace, winner: int, second: int, settings: GasSettings, link
                 edges[kept, 0], edges[kept, 1] = one, other
                 gas.ages[kept], gas.edge_errors[kept] = gas.ages[edge], gas.edge_errors[edge]
             kept += 1
-    gas.totals[EDGES], living = kept, 0
+    gas.totals[EDGES] = kept
     for slot in range(len(linked)):
         stays = settings.keep_unlinked and hit_points[slot] > 0 and gas.ids[slot] != FREE
-        living += linked[slot] or stays
         if not (linked[slot] or stays):
             gas.ids[slot] = FREE
-    return living
+
+
+@lean_helper
+def _has_expired(gas: Workspace, settings: GasSettings) -> bool:
+    """Usually nothing has, and these loops vectorise."""
+    count = 0
+    for edge in range(gas.totals[EDGES]):
+        count += gas.ages[edge] > settings.max_age
+    for slot in range(len(gas.ids)):
+        count += (gas.hit_points[slot] <= 0) & (gas.ids[slot] != FREE)
+    return count > 0
+
+
+@lean_helper
+def _count_living(ids: Ints) -> int:
+    count = 0
+    for slot in range(len(ids)):
+        count += ids[slot] != FREE
+    return count
 
 
 @kernel

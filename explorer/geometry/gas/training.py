@@ -96,7 +96,7 @@ def trace(graph: Graph, signals: ArrayLike, settings: GasSettings) -> Iterator[S
 def _open_pass(
     graph: Graph, signals: ArrayLike, settings: GasSettings
 ) -> tuple[Workspace, Floats, GasSettings]:
-    points = np.clip(as_points(signals, "signals"), -_LARGEST_ENTRY, _LARGEST_ENTRY)
+    points = as_points(signals, "signals").clip(-_LARGEST_ENTRY, _LARGEST_ENTRY)
     n_obj = graph.nodes.shape[1]
     if points.shape[1] != n_obj:
         raise InputError(f"This gas has {n_obj} objectives, but its signals {points.shape[1]}.")
@@ -116,7 +116,7 @@ def _open_pass(
         edges=_padded(graph.edges, room, FREE),
         ages=_padded(graph.ages, room, 0),
         edge_errors=_padded(graph.edge_errors, room, 0.0),
-        totals=np.append(graph.totals, [len(graph.edges), graph.totals[SEEN]]),
+        totals=np.array([*graph.totals, len(graph.edges), graph.totals[SEEN]], np.int64),
     )
     return gas, points, rules
 

@@ -2,10 +2,10 @@
 
 import numpy as np
 from scipy.spatial import KDTree
-from scipy.spatial.distance import cdist
 
 from explorer.arrays import Bools, Floats
 from explorer.geometry.angles import angle_of, associate, nearest_angles, on_simplex, unit_rays
+from explorer.geometry.neighbours import enter_all, nobody_among
 
 EXPANSION = 0.02
 _LEAST_TOLERANCE = np.radians(1.0)
@@ -19,10 +19,9 @@ def expand(nodes: Floats, step: float = EXPANSION) -> Floats:
     """
     if len(nodes) < 2:
         return nodes
-    distances = cdist(nodes, nodes)
-    np.fill_diagonal(distances, np.inf)
-    gaps = distances.min(axis=1, keepdims=True)
-    return nodes - step * gaps.mean() * (nodes[distances.argmin(axis=1)] - nodes) / (gaps + 1e-6)
+    enter_all(table := nobody_among(np.asarray(nodes, dtype=float)))
+    gaps, nearest = table.gaps[:, :1], nodes.take(table.nearest[:, 0], axis=0)
+    return nodes - step * gaps.mean() * (nearest - nodes) / (gaps + 1e-6)
 
 
 def reference_vectors(expanded: Floats, uniform: Floats, count: int) -> Floats:

@@ -10,7 +10,7 @@ from contextlib import suppress
 from typing import Literal, NamedTuple
 
 import numpy as np
-from scipy.optimize import least_squares
+import scipy
 
 from explorer.arrays import Floats
 from explorer.errors import InputError
@@ -104,7 +104,7 @@ def _fit(family: Family, points: Floats, start: float) -> FamilyFit:
             [np.log(HIGHEST_P), 4, MISSED_END**0.5],
         )
     )
-    found = least_squares(
+    found = scipy.optimize.least_squares(
         lambda unknowns: _offsets(*unpacked(unknowns)),
         first,
         bounds=(lower, upper),

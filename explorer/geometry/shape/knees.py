@@ -1,7 +1,7 @@
 """Knees: points that stand out towards the ideal point from those around them."""
 
 import numpy as np
-from scipy.optimize import linprog
+import scipy
 from scipy.spatial import KDTree
 
 from explorer.arrays import Floats, Ints
@@ -24,7 +24,9 @@ def bulge(point: Floats, others: Floats) -> float:
     """
     steps = np.vstack([others[:: -(-len(others) // _MOST_MIXED)], point]) - point
     mixture = {"A_eq": np.ones((1, len(steps))), "b_eq": [1.0]}
-    found = linprog(-height_of(steps), A_ub=-steps.T, b_ub=np.zeros(len(point)), **mixture)
+    found = scipy.optimize.linprog(
+        -height_of(steps), A_ub=-steps.T, b_ub=np.zeros(len(point)), **mixture
+    )
     return -float(found.fun) if found.success else 0.0
 
 
