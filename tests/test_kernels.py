@@ -2,6 +2,7 @@
 
 import importlib.util
 import pickle
+import subprocess
 import sys
 
 import numba
@@ -56,3 +57,11 @@ def test_a_cache_that_cannot_be_written_is_mentioned_once(load, monkeypatch, cap
     monkeypatch.setattr(owner, name, refuse)
     assert (load()(2), load()(2.5)) == (4, 5)
     assert capsys.readouterr().err.count("NUMBA_CACHE_DIR") == 1
+
+
+def test_a_stored_kernel_runs_in_a_process_that_has_not_loaded_the_compiler(tmp_path):
+    source = "import sys, numpy as np\n" + SOURCE
+    ending = "print(double(np.ones(2)), 'numba.np.arraymath' in sys.modules)"
+    (script := tmp_path / "script.py").write_text(source + ending)
+    printed = [subprocess.check_output([sys.executable, script], text=True) for _ in range(2)]
+    assert printed == ["[2. 2.] True\n", "[2. 2.] False\n"]

@@ -7,6 +7,8 @@ const POLL_MS = 150;
 const RETRY_MS = 1500;
 
 const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
+// The frame at hand comes first. A hidden tab paints nothing, and so fetches nothing.
+const painted = () => new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
 
 export class FrameBuffer {
   // `animation` holds length, planned, growing and the frames at hand; `url` serves the rest.
@@ -49,6 +51,7 @@ export class FrameBuffer {
   }
 
   async fetchFrames() {
+    await painted();
     while (!this.closed) {
       const missing = this.nextMissing();
       if (missing === undefined && !this.growing) {
@@ -83,8 +86,9 @@ export class FrameBuffer {
   }
 
   async fetchCurves() {
+    await painted();
     while (!this.closed) {
-      await pause(POLL_MS); // the picture comes first
+      await pause(POLL_MS);
       if (!this.showsCurves()) continue;
       const reply = await this.request("curves");
       if (!reply || this.closed) continue;

@@ -1,6 +1,7 @@
 // One plotly figure that keeps its element, camera and zoom through every update.
 
 import { cueDepth } from "./depth.js";
+import { isInSpace, Picking } from "./picking.js";
 import { nearestPoint } from "./touch.js";
 import { element, numbers } from "./values.js";
 
@@ -74,8 +75,9 @@ export class Plot {
     this.div = element("div", "scene-plot", parent, { role: "img" });
     Object.assign(this, { onPick, onDrawn, tools, scale: 1, zoom: {}, hidden: new Set() });
     this.listeners = new AbortController();
+    this.picking = new Picking(this.div, () => Object.values(this.scenes()), this.listeners.signal);
     this.watchPointer();
-    this.resizer = new ResizeObserver(() => this.redraw());
+    this.resizer = new ResizeObserver(() => this.drawnSize === this.size || this.redraw());
     this.resizer.observe(this.div);
     // Streamlit announces no change of theme, but the inherited text colour follows it.
     this.div.addEventListener("transitionend", (event) => event.target === this.div && this.redraw());
@@ -90,8 +92,13 @@ export class Plot {
     return Boolean(this.drawing || this.press);
   }
 
+  get size() {
+    return `${this.div.clientWidth} ${this.div.clientHeight}`;
+  }
+
   async redraw() {
     this.stale = true;
+    this.drawnSize = undefined;
     if (this.busy || this.gone || !this.figure || !this.div.clientWidth) return;
     this.stale = false;
     this.drawing = true;
@@ -110,14 +117,19 @@ export class Plot {
     const { data, layout } = dressed(this.figure, ink, this.scale);
     layout.font = { color: ink, ...layout.font, family };
     layout.modebar = { bgcolor: "rgba(0,0,0,0)", color: "#8b929c", activecolor: ink, orientation: "v" };
+    this.drawnSize = this.size;
     layout.width = this.div.clientWidth;
     layout.height = this.div.clientHeight;
     this.restoreView(data, layout);
-    const inSpace = data.some((trace) => /3d$|^surface$/.test(trace.type));
+    const inSpace = data.some(isInSpace);
     if (inSpace) cueDepth(data, layout, isLight(ink));
     else this.releaseScenes();
     if (layout.width < NARROW) compact(layout);
     const first = !this.div.on;
+    if (inSpace && !Object.keys(this.scenes()).length) {
+      await Plotly.react(this.div, Picking.blanks(data), structuredClone(layout), this.config(inSpace));
+      this.picking.watch();
+    }
     await Plotly.react(this.div, data, layout, this.config(inSpace));
     if (first) this.watchPlot();
     // On every update plotly sets the drag mode again, which makes the camera ignore drags for half

@@ -84,6 +84,11 @@ class WorkerPool:
         with self._changed:
             return any(not job.background for job in self._queue.waiting)
 
+    @property
+    def preparing(self) -> bool:
+        with self._changed:
+            return any(job.preparing for job in self._queue.running)
+
     def position(self, job: Job) -> int | None:
         """The job's place in the queue, from 1; None once it has left it."""
         with self._changed:

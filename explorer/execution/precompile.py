@@ -6,13 +6,24 @@ The server names them before it has imported anything heavy, so they import only
 from collections.abc import Iterable, Iterator
 
 
-def precompile_algorithms(algorithms: Iterable[str]) -> Iterator[str]:
+def precompile_algorithms(algorithms: Iterable[str], generations: int = 12) -> Iterator[str]:
     """Twelve generations reach the last stage of the papers' methods."""
     from explorer.runs.engine import run
 
     for name in algorithms:
-        run(name, "dtlz2", pop_size=12, generations=12, engine="native")
+        run(name, "dtlz2", pop_size=12, generations=generations, engine="native")
         yield name
+
+
+def precompile_picking() -> Iterator[str]:
+    """The AGE family's kernel that takes longest to compile."""
+    import numpy as np
+
+    from explorer.geometry.distances import Measure
+    from explorer.geometry.spreading import pick_greedily
+
+    pick_greedily(np.eye(2), np.ones(2), np.arange(2), 2, Measure.TWO_CHORD, 2.0)
+    yield "picking"
 
 
 def precompile_analyses() -> Iterator[str]:

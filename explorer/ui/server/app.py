@@ -2,7 +2,6 @@
 
 import asyncio
 import ctypes
-import gc
 import platform
 import re
 import socket
@@ -11,26 +10,22 @@ import webbrowser
 from collections.abc import AsyncIterator, Iterator
 from contextlib import asynccontextmanager, suppress
 from dataclasses import replace
-from importlib import import_module
 from pathlib import Path
 from typing import Any
 
 import psutil
 import streamlit as st
 from starlette.middleware import Middleware
+from streamlit.components.v2.component_manager import BidiComponentManager
 
 from explorer.errors import InputError
-from explorer.execution.worker import YOUNG_OBJECTS
 from explorer.filesystem import bundled
 from explorer.ui.layout import show_error
 from explorer.ui.server.addresses import AddressMiddleware
-from explorer.ui.server.auth import AuthMiddleware
+from explorer.ui.server.loading import HoldSessions, Loading
+from explorer.ui.server.opening import OpeningMiddleware
 from explorer.ui.server.pacing import pace_thread_switches
-from explorer.ui.server.routes import routes
-from explorer.ui.server.services import services
 from explorer.ui.server.settings import ServerSettings
-from explorer.ui.server.upload_quota import UploadQuotaMiddleware
-from explorer.ui.server.warm_up import warm_up
 
 _SWEEP_SECONDS = 30
 _EVERY_ADDRESS = "0.0.0.0", "::"
@@ -42,37 +37,33 @@ def serve(host: str, port: int, settings: ServerSettings, *, browser: bool, page
     _check_address(host, port)
     _check_public_url(settings.public_url)
     _return_freed_memory()
+    _skip_component_search()
     pace_thread_switches()
     own_link, join_link, invitation = _links(host, port, settings, page)
     replace(settings, join_link=join_link).publish()
-    shared = services()
+    loading = Loading()
+    middleware = [
+        Middleware(AddressMiddleware, settings=settings),
+        *_guards(settings),
+        Middleware(OpeningMiddleware, settings=settings),
+        Middleware(HoldSessions, loading=loading),
+    ]
 
     @asynccontextmanager
     async def lifespan(app: st.App) -> AsyncIterator[None]:
-        if settings.warm_up:
-            warm_up(shared.pool, shared.first_picture)
-        # Before any script runs: plotly uses a pandas that another thread has only half imported.
-        import_module("pandas")
-        gc.freeze()  # what was imported stays, and need not be looked through again
-        gc.set_threshold(YOUNG_OBJECTS)
-        gc.enable()
-        sweeper = asyncio.create_task(_keep_sweeping())
+        loading.start()
+        sweeper = asyncio.create_task(_keep_sweeping(loading))
         print(invitation, flush=True)
         if browser:
             asyncio.get_running_loop().run_in_executor(None, webbrowser.open, own_link)
         yield
         sweeper.cancel()
-        shared.close()
+        (await loading.services()).close()
 
-    auth = Middleware(
-        AuthMiddleware, authenticator=shared.authenticator, on_visit=shared.visitors.seen
-    )
-    addresses = Middleware(AddressMiddleware, settings=settings)
-    quota = Middleware(UploadQuotaMiddleware, authenticator=shared.authenticator)
     app = st.App(
         Path(__file__).parent.with_name("entry.py"),
-        routes=routes(),
-        middleware=[addresses, auth, quota] if settings.shared else [addresses],
+        routes=[loading.route()],
+        middleware=middleware,
         lifespan=lifespan,
         on_script_error=_apologise,
     )
@@ -85,7 +76,22 @@ def serve(host: str, port: int, settings: ServerSettings, *, browser: bool, page
         with suppress(KeyboardInterrupt):
             app.run(config=dict(_dotted(options)) | place | guests)
     finally:
-        shared.close()
+        loading.close()
+
+
+def _guards(settings: ServerSettings) -> list[Middleware]:
+    """A shared server's. They need the core at once, and so does a user's code, whose faults
+    should end the command before a browser opens."""
+    if not (settings.shared or settings.python_problems or settings.python_algorithms):
+        return []
+    from explorer.ui.server.auth import AuthMiddleware
+    from explorer.ui.server.services import services
+    from explorer.ui.server.upload_quota import UploadQuotaMiddleware
+
+    authenticator, visitors = services().authenticator, services().visitors
+    auth = Middleware(AuthMiddleware, authenticator=authenticator, on_visit=visitors.seen)
+    quota = Middleware(UploadQuotaMiddleware, authenticator=authenticator)
+    return [auth, quota] if settings.shared else []
 
 
 def _return_freed_memory() -> None:
@@ -96,6 +102,11 @@ def _return_freed_memory() -> None:
         mallopt(_M_ARENA_MAX, 1)
         mallopt(_M_MMAP_THRESHOLD, 2**20)
         mallopt(_M_TRIM_THRESHOLD, 2**24)
+
+
+def _skip_component_search() -> None:
+    """Streamlit would read every installed package's metadata. Ours is its only component."""
+    BidiComponentManager.discover_and_register_components = lambda self: None  # type: ignore[method-assign,assignment,misc]
 
 
 def _check_address(host: str, port: int) -> None:
@@ -146,10 +157,11 @@ def _network_name() -> str:
     return socket.gethostname()
 
 
-async def _keep_sweeping() -> None:
+async def _keep_sweeping(loading: Loading) -> None:
+    shared = await loading.services()
     while True:
-        await asyncio.sleep(min(_SWEEP_SECONDS, 60 * services().settings.visit_minutes))
-        await asyncio.to_thread(services().visitors.sweep)
+        await asyncio.sleep(min(_SWEEP_SECONDS, 60 * shared.settings.visit_minutes))
+        await asyncio.to_thread(shared.visitors.sweep)
 
 
 def _apologise(error: Exception) -> bool:

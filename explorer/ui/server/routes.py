@@ -1,18 +1,16 @@
-"""What the scene fetches past Streamlit: plotly.js, animations, exports and the lecture."""
+"""What the scene fetches past Streamlit: animations, exports and the lecture."""
 
 import asyncio
-import gzip
 from collections.abc import Callable
-from functools import cache, partial
+from functools import partial
 from typing import Any
 
 from starlette.requests import Request
-from starlette.responses import FileResponse, PlainTextResponse, Response
+from starlette.responses import PlainTextResponse, Response
 from starlette.routing import Route
 
 from explorer.errors import InputError
 from explorer.figures.animation.base import Animation, batch, to_json
-from explorer.figures.animation.bundle import plotly_script
 from explorer.ui.server.export_route import export
 from explorer.ui.server.lecture_routes import lecture
 from explorer.ui.server.services import services
@@ -24,27 +22,12 @@ _MOST_FRAMES = 50
 
 def routes() -> list[Route]:
     return [
-        Route("/explorer/plotly.min.js", _plotly),
         Route("/explorer/export", export, methods=["POST"]),
         Route("/explorer/lecture", lecture, methods=["GET", "POST"]),
         Route(CODE + "/{name}", _code_digest),
         Route(ANIMATIONS + "/{token}/frames", _frames),
         Route(ANIMATIONS + "/{token}/curves", _curves),
     ]
-
-
-def _plotly(request: Request) -> Response:
-    headers = {"Cache-Control": "private, max-age=3600"}
-    if "gzip" not in request.headers.get("Accept-Encoding", ""):
-        return FileResponse(plotly_script(), headers=headers)
-    headers["Content-Encoding"] = "gzip"
-    return Response(_packed_plotly(), media_type="text/javascript", headers=headers)
-
-
-@cache
-def _packed_plotly() -> bytes:
-    """Compressed once, and not again for each visitor."""
-    return gzip.compress(plotly_script().read_bytes(), 5)
 
 
 def _code_digest(request: Request) -> Response:

@@ -5,7 +5,7 @@ from functools import cache
 from typing import Any
 
 from explorer.execution.pool import WorkerPool
-from explorer.execution.precompile import precompile_algorithms
+from explorer.execution.precompile import precompile_algorithms, precompile_picking
 from explorer.files.unpacking import limited_to
 from explorer.ui.server.settings import ServerSettings
 
@@ -25,9 +25,15 @@ def server_pool(workers: int, shared: bool) -> WorkerPool:
 
 
 def prepare_first_worker(settings: ServerSettings) -> None:
-    """It loads or compiles what the first page's run needs, while the server does its imports."""
+    """It loads or compiles what the first picture needs, while the server does its imports."""
     pool = server_pool(settings.workers, settings.shared)
-    pool.submit(WARM_UP, precompile_algorithms, FIRST_ALGORITHM, on_item=id, preparing=True)
+    pool.submit(WARM_UP, _first_generation, on_item=id, preparing=True)
+
+
+def _first_generation() -> Iterator[str]:
+    """Out of order, so that the server, which may compile along, begins with other kernels."""
+    yield from precompile_picking()
+    yield from precompile_algorithms(FIRST_ALGORITHM, 1)
 
 
 def call(function: Callable[..., Any], max_file_bytes: int, *arguments: Any) -> Iterator[Any]:
