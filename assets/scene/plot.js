@@ -42,6 +42,11 @@ function fitted(layout, key) {
   return { ...camera, eye: { x: camera.eye.x * back, y: camera.eye.y * back, z: camera.eye.z * back } };
 }
 
+function isAt(camera, home) {
+  const near = (part) => [..."xyz"].every((k) => Math.abs(camera[part][k] - (home[part]?.[k] ?? 0)) < 1e-6);
+  return Boolean(camera && home?.eye) && near("eye") && near("center");
+}
+
 // On a phone: a small legend on top, short titles for panels, and a drag in the plane scrolls the page.
 function compact(layout) {
   layout.font.size = 12;
@@ -146,6 +151,8 @@ export class Plot {
     delete layout.uirevision;
     const scenes = this.scenes();
     this.camera = (scenes[this.steered] ?? Object.values(scenes)[0])?.getCamera() ?? this.camera;
+    // One that the user has not moved is fitted anew, as when a phone is turned.
+    if (isAt(this.camera, this.home)) this.camera = undefined;
     for (const key of Object.keys(layout)) {
       if (SCENE.test(key)) {
         this.home = fitted(layout, key) ?? this.home;

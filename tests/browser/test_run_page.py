@@ -122,3 +122,22 @@ def test_an_animation_that_comes_to_rest_does_not_cancel_a_click(app):
         player.step(-1);
     })""")
     assert reported_after > 900
+
+
+@pytest.mark.slow
+def test_a_camera_is_fitted_to_a_narrowed_window_unless_the_user_has_moved_it(app):
+    def eye_at(width):
+        app.page.set_viewport_size({"width": width, "height": 720})
+        drawn = "(plot) => plot._fullLayout.width === plot.clientWidth"
+        app.page.wait_for_function(drawn, arg=app.plot("run").element_handle())
+        app.page.wait_for_timeout(600)  # the camera glides, and a new scene ignores drags
+        return np.array(app.plot("run").evaluate(EYE))
+
+    app.open(f"/?{SMALL}&generation=40")
+    wide, narrow = eye_at(1280), eye_at(420)
+    assert np.linalg.norm(narrow) > 1.1 * np.linalg.norm(wide)
+    assert np.allclose(eye_at(1280), wide, atol=0.01)
+    drag(app, "run", (0.3, 0.5), (0.5, 0.6))
+    turned = eye_at(1280)
+    assert not np.allclose(turned, wide, atol=0.1)
+    assert np.allclose(eye_at(420), turned, atol=0.02)

@@ -24,7 +24,7 @@ from tests.ui.visiting import new_session, visit
 def test_newton_runs_in_a_worker(services, monkeypatch):
     monkeypatch.setattr("explorer.newton.method.derivatives_of", Mock(side_effect=AssertionError))
     text = visit(new_session(), services, "newton", "problem=zdt1&pop_size=20&generations=30")
-    assert "k-medoids" in text
+    assert "Δ₂ went from" in text
 
 
 def test_work_stops_when_its_page_is_left(services, monkeypatch):

@@ -17,8 +17,8 @@ _LEVELS = np.arange(1, 8) / 8
 _UNDER = 0.012
 _LIT = {
     "lighting": {
-        "ambient": 0.55,
-        "diffuse": 0.65,
+        "ambient": 0.72,
+        "diffuse": 0.5,
         "specular": 0.15,
         "roughness": 0.6,
         "fresnel": 0,

@@ -58,7 +58,7 @@ def serve(host: str, port: int, settings: ServerSettings, *, browser: bool, page
             asyncio.get_running_loop().run_in_executor(None, webbrowser.open, own_link)
         yield
         sweeper.cancel()
-        (await loading.services()).close()
+        await asyncio.to_thread(loading.close)
 
     app = st.App(
         Path(__file__).parent.with_name("entry.py"),
