@@ -24,13 +24,18 @@ def kernel(function: Function, **options: Any) -> Function:
     return compiled
 
 
+def lean_kernel(function: Function, **options: Any) -> Function:
+    """A kernel that makes no array. Numba then counts no references, which can halve its time."""
+    return kernel(function, _nrt=False, **options)
+
+
 def helper(function: Function) -> Function:
     """A kernel that only kernels call. It compiles faster, as it needs no way in from Python."""
     return njit(no_cpython_wrapper=True, no_cfunc_wrapper=True)(function)
 
 
 def lean_helper(function: Function) -> Function:
-    """A helper that makes no array. Numba then counts no references, which can halve its time."""
+    """Both `lean_kernel` and `helper`."""
     return njit(no_cpython_wrapper=True, no_cfunc_wrapper=True, _nrt=False)(function)
 
 

@@ -5,6 +5,7 @@ that NumPy publishes for this purpose (`BitGenerator.ctypes`) give the same numb
 """
 
 from ctypes import c_void_p
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -17,8 +18,14 @@ Source = tuple[int, int]
 
 
 def source_of(rng: np.random.Generator) -> Source:
-    interface: Any = rng.bit_generator.ctypes
-    return c_void_p.from_buffer(interface.next_double).value or 0, interface.state_address
+    generator = rng.bit_generator
+    return _next_double(type(generator)), generator.ctypes.state_address
+
+
+@cache
+def _next_double(kind: type[np.random.BitGenerator]) -> int:
+    interface: Any = kind().ctypes
+    return c_void_p.from_buffer(interface.next_double).value or 0
 
 
 @intrinsic

@@ -11,7 +11,7 @@ from explorer.algorithms.solutions import NOBODY, Solutions
 from explorer.arrays import Bools, Floats, Ints, NamedArrays, first_row_of
 from explorer.brief import brief
 from explorer.geometry.dominance import first_dominator, first_equal, pareto_ranks
-from explorer.kernels import kernel
+from explorer.kernels import kernel, lean_kernel
 
 
 @brief("F")
@@ -100,8 +100,10 @@ class Draft:
         self.score, self.reason = np.empty(size), np.empty(size, np.uint8)
         self.order, self.rival = np.empty(size, np.int32), np.empty(size, np.int32)
         columns, queue = (self.score, self.order, self.rival, self.reason), np.empty(size, np.int64)
+        starts = np.zeros(size + 3, np.int64)  # a rule's own ranks may leave a front empty
+        self._levels = np.asarray(self.rank, np.int32)
         first, whole, playing, self.places = _fill_by_rank(
-            self.rank.astype(np.int32), self.feasible, n, *columns, queue
+            self._levels, self.feasible, n, *columns, queue, starts
         )
         self.first, self.contested = queue[:first], queue[whole:playing]
         self.in_play = queue[:playing]
@@ -133,12 +135,12 @@ class Draft:
     def finish(self, rule: str, model: NamedArrays) -> Decision:
         """Name a dominator for each dominated candidate, and mark dropped copies of survivors."""
         F, ids = np.array(self.pool.F, order="C"), self.pool.ids.astype(np.int32)
-        _name_rivals(F, ids, self.rank == 0, self.feasible, self.reason, self.rival)
+        _name_rivals(F, ids, self._levels, self.feasible, self.reason, self.rival)
         columns = self.rank, self.score, self.order, self.rival, self.reason
         return Decision(rule, self.pool.ids, *columns, self.parts, model)
 
 
-@kernel
+@lean_kernel
 def _fill_by_rank(
     rank: Ints,
     feasible: Bools,
@@ -148,12 +150,12 @@ def _fill_by_rank(
     rival: Ints,
     reason: Ints,
     queue: Ints,
+    starts: Ints,
 ) -> tuple[int, int, int, int]:
     """Fill the blank columns, and `queue` with the rows by rank.
 
     Return where in it the first front, the whole fronts and the cut front end, and the places left.
     """
-    starts = np.zeros(len(rank) + 3, np.int64)  # a rule's own ranks may leave a front empty
     for row in range(len(rank)):
         starts[rank[row] + 1] += 1
     for level in range(1, len(starts)):
@@ -177,14 +179,14 @@ def _fill_by_rank(
 
 @kernel
 def _name_rivals(
-    F: Floats, ids: Ints, is_first: Bools, feasible: Bools, reason: Ints, rival: Ints
+    F: Floats, ids: Ints, rank: Ints, feasible: Bools, reason: Ints, rival: Ints
 ) -> None:
     survivors, first_front = np.empty(len(F), np.int64), np.empty(len(F), np.int64)
     keys, kept, leading = np.empty(len(F)), 0, 0
     for row in range(len(F)):
         survivors[kept], keys[kept], first_front[leading] = row, F[row, 0], row
         kept += feasible[row] and reason[row] < FIRST_DROP
-        leading += feasible[row] and is_first[row]
+        leading += feasible[row] and rank[row] == 0
     survivors, first_front = survivors[:kept], first_front[:leading]
     for row in range(len(F)):
         if reason[row] < FIRST_DROP or not feasible[row]:
@@ -195,7 +197,7 @@ def _name_rivals(
         twin = first_equal(F, row, survivors) if alike else -1
         if twin >= 0:
             reason[row], rival[row] = Reason.DUPLICATE.value, ids[twin]
-        elif rival[row] == NOBODY and not is_first[row]:
+        elif rival[row] == NOBODY and rank[row] > 0:
             better = first_dominator(F, row, survivors)  # one that lives on is the better answer
             better = first_dominator(F, row, first_front) if better < 0 else better
             rival[row] = NOBODY if better < 0 else ids[better]

@@ -56,19 +56,18 @@ class Evaluator:
         memory.update({k: np.r_[row, np.full(self._n_outputs, np.nan)] for k, row in given.items()})
         return np.array([memory[key] for key in keys])
 
+    @np.errstate(all="ignore")  # NaN and infinity are results: they count as infeasible
     def _values(self, offspring: Offspring, rows: slice | np.ndarray) -> list[Floats]:
         problem, X = self._problem, offspring.X[rows]
         self.calls += len(X)
-        # NaN and infinity are results here: they count as infeasible and are shown as such.
-        with np.errstate(all="ignore"):
-            if isinstance(problem, ArrayProblem):  # pymoo's wrapping costs as much as DTLZ2 itself
-                none = np.empty((len(X), 0))
-                F, G, H = problem.values(X.copy())
-                return [F, none if G is None else G, none if H is None else H, none]
-            if offspring.typed is None:
-                tables, further = call(problem, as_expected(problem, self._variables, X))
-            else:
-                tables, further = call(problem, offspring.typed[rows].copy())
+        if isinstance(problem, ArrayProblem):  # pymoo's wrapping costs as much as DTLZ2 itself
+            none = np.empty((len(X), 0))
+            F, G, H = problem.values(X.copy())
+            return [F, none if G is None else G, none if H is None else H, none]
+        if offspring.typed is None:
+            tables, further = call(problem, as_expected(problem, self._variables, X))
+        else:
+            tables, further = call(problem, offspring.typed[rows].copy())
         if self._n_outputs in (None, len(further)) and not self.output_names:
             self.output_names, self._n_outputs = tuple(further), len(further)
         outputs = np.full((len(X), self._n_outputs or 0), np.nan)

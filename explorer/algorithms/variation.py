@@ -8,7 +8,7 @@ from pymoo.core.problem import Problem
 
 from explorer.algorithms.solutions import NOBODY, Offspring
 from explorer.arrays import Floats, Ints
-from explorer.kernels import helper, kernel
+from explorer.kernels import helper, lean_kernel
 from explorer.parameters import Parameter
 from explorer.problems.domain import domain_of
 from explorer.problems.variables import BINARY, CHOICE, REAL
@@ -69,8 +69,10 @@ class Variation:
 
     def tournament(self, count: int, rank: Ints, score: Floats | None = None) -> Ints:
         """Pairs of rows, enough for `count` children. Lower rank wins, then higher score."""
-        scores = np.zeros(len(rank)) if score is None else score.astype(float)
-        return _tournament(source_of(self._rng), (count + 1) // 2, rank.astype(np.int32), scores)
+        scores = np.zeros(len(rank)) if score is None else np.asarray(score, float)
+        pairs = np.empty(((count + 1) // 2, 2), np.int64)
+        _tournament(source_of(self._rng), np.asarray(rank, np.int32), scores, pairs)
+        return pairs
 
     def draw(self, count: int, among: int) -> Ints:
         """Pairs of rows, enough for `count` children, by chance alone."""
@@ -86,7 +88,8 @@ class Variation:
         settings = self._settings
         if p_mutation is not None:
             settings = (*settings[:2], p_mutation, settings[3])
-        children = _breed(X, pairs, self._lower, self._upper, source_of(self._rng), *settings)
+        children = np.empty((2 * len(pairs), X.shape[1]))
+        _breed(X, pairs, self._lower, self._upper, source_of(self._rng), *settings, children)
         if self._all_real:
             return children
         children[:, self._unordered] = self._crossed_uniformly(
@@ -105,21 +108,19 @@ class Variation:
         return np.where(random(children.shape) < p_mutation, others, children)
 
 
-@kernel
-def _tournament(source: Source, pairs: int, rank: Ints, score: Floats) -> Ints:
-    winners = np.empty((pairs, 2), dtype=np.int64)
+@lean_kernel
+def _tournament(source: Source, rank: Ints, score: Floats, winners: Ints) -> None:
     for turn in range(2):
-        for k in range(pairs):
+        for k in range(len(winners)):
             for side in range(2):
                 drawn = int(uniform(source) * len(rank))
                 holder = winners[k, side] if turn else drawn
                 level = rank[drawn] == rank[holder]
                 upset = score[drawn] > score[holder] if level else rank[drawn] < rank[holder]
                 winners[k, side] = drawn if upset else holder
-    return winners
 
 
-@kernel
+@lean_kernel
 def _breed(
     X: Floats,
     pairs: Ints,
@@ -130,8 +131,8 @@ def _breed(
     eta_c: float,
     p_mutation: float,
     eta_m: float,
-) -> Floats:
-    children = np.empty((2 * len(pairs), X.shape[1]))
+    children: Floats,
+) -> None:
     for k in range(len(pairs)):
         crossing = uniform(source) < p_crossover
         for j in range(X.shape[1]):
@@ -149,7 +150,6 @@ def _breed(
                 if uniform(source) < p_mutation and lower[j] < upper[j]:
                     value = _mutate(value, lower[j], upper[j], uniform(source), eta_m)
                 children[child, j] = value
-    return children
 
 
 @helper

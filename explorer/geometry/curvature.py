@@ -10,7 +10,7 @@ import numpy as np
 
 from explorer.arrays import Floats, Ints
 from explorer.geometry.dominance import first_equal
-from explorer.kernels import kernel
+from explorer.kernels import lean_kernel
 
 LOWEST_P = 0.1
 HIGHEST_P = 20.0
@@ -75,7 +75,7 @@ def newton_p(point: Floats) -> Curvature:
     return _bounded(iterates[-1] if settled else math.nan, tuple(iterates))
 
 
-@partial(kernel, error_model="numpy")
+@partial(lean_kernel, error_model="numpy")
 def _newton_iterates(point: Floats, iterates: Floats) -> int:
     """Fill in the iterates, and count them."""
     iterates[0] = 1.0
@@ -117,7 +117,7 @@ def reference_row(points: Floats, extremes: Ints, remoteness: Callable[[Floats],
     return _least_apart_from(remoteness(points), points, extremes)
 
 
-@kernel
+@lean_kernel
 def _least_apart_from(values: Floats, points: Floats, excluded: Ints) -> int:
     best, least = -1, np.inf
     for row in range(len(points)):

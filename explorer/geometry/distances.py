@@ -5,9 +5,9 @@ from functools import partial
 
 import numpy as np
 
-from explorer.arrays import Floats
+from explorer.arrays import Floats, Ints
 from explorer.geometry.lp import project
-from explorer.kernels import kernel, lean_helper
+from explorer.kernels import kernel, lean_helper, lean_kernel
 
 
 class Measure(IntEnum):
@@ -23,11 +23,9 @@ class Measure(IntEnum):
         return ("Euclidean distance", "Lp distance", "two-chord geodesic", "given distance")[self]
 
 
-def prepared(points: Floats, measure: Measure, p: float, norms: Floats | None = None) -> Floats:
+def prepared(points: Floats, measure: Measure, p: float) -> Floats:
     """The points between which `measure` is taken: their projections, for the geodesic."""
-    return np.ascontiguousarray(
-        project(points, p, norms) if measure == Measure.TWO_CHORD else points
-    )
+    return np.ascontiguousarray(project(points, p) if measure == Measure.TWO_CHORD else points)
 
 
 def distance_matrix(a: Floats, b: Floats, measure: Measure, p: float) -> Floats:
@@ -48,7 +46,7 @@ def _matrix(points: Floats, split: int, measure: int, p: float) -> Floats:
 @partial(kernel, inline="always")
 def distance(points: Floats, a: int, b: int, measure: int, p: float) -> float:
     if measure == Measure.TWO_CHORD:
-        return _two_chords(points, a, b, p)
+        return _two_chords(points, a, b, _onto_surface(_power_sum(points, a, b, p), p))
     if measure == Measure.TABLE:
         return points[a, b]
     exponent = p if measure == Measure.LP else 2.0
@@ -58,12 +56,36 @@ def distance(points: Floats, a: int, b: int, measure: int, p: float) -> float:
     return total ** (1 / exponent)
 
 
-@partial(kernel, inline="always", error_model="numpy")
-def _two_chords(points: Floats, a: int, b: int, p: float) -> float:
+@lean_helper
+def distances_to(points: Floats, rows: Ints, b: int, measure: int, p: float, out: Floats) -> None:
+    """Write the `distance` from each of `rows` to point `b`."""
+    if measure != Measure.TWO_CHORD:
+        for k in range(len(rows)):
+            out[k] = distance(points, rows[k], b, measure, p)
+        return
+    for k in range(len(rows)):  # a loop for each step, so that no power waits for the one before
+        out[k] = _power_sum(points, rows[k], b, p)
+    for k in range(len(rows)):
+        out[k] = _onto_surface(out[k], p)
+    for k in range(len(rows)):
+        out[k] = _two_chords(points, rows[k], b, out[k])
+
+
+@partial(kernel, inline="always")
+def _power_sum(points: Floats, a: int, b: int, p: float) -> float:
     total = 0.0
     for j in range(points.shape[1]):
         total += abs(points[a, j] + points[b, j]) ** p
-    shrink = total ** (-1 / p) if total > 0 else 0.0
+    return total
+
+
+@partial(kernel, inline="always")
+def _onto_surface(power_sum: float, p: float) -> float:
+    return power_sum ** (-1 / p) if power_sum > 0 else 0.0
+
+
+@partial(kernel, inline="always")
+def _two_chords(points: Floats, a: int, b: int, shrink: float) -> float:
     from_a = from_b = apart = 0.0
     for j in range(points.shape[1]):
         middle = (points[a, j] + points[b, j]) * shrink
@@ -73,7 +95,7 @@ def _two_chords(points: Floats, a: int, b: int, p: float) -> float:
     return np.sqrt(from_a) + np.sqrt(from_b) if apart > 0 else 0.0
 
 
-@lean_helper
+@lean_kernel
 def squared_lower_bounds(columns: Floats, a: int, measure: int, p: float, out: Floats) -> None:
     """Write a bound on the squared distance from point `a` to every point, without any power.
 

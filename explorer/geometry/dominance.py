@@ -4,7 +4,7 @@ import moocore
 import numpy as np
 
 from explorer.arrays import Floats, Ints, lexical_order
-from explorer.kernels import kernel
+from explorer.kernels import kernel, lean_kernel
 
 _MOST_COMPARED = 700  # rows, up to which comparing all pairs is faster than moocore
 
@@ -118,7 +118,7 @@ def tidy_front(F: Floats, rows: Ints) -> Ints:
     return distinct[front_rows(F[distinct])]
 
 
-@kernel
+@lean_kernel
 def first_dominator(F: Floats, row: int, among: Ints) -> int:
     """The first of the rows `among` that dominates `row`, or -1."""
     for other in among:
@@ -139,7 +139,7 @@ def first_dominators(F: Floats, rows: Ints, among: Ints) -> Ints:
     return found
 
 
-@kernel
+@lean_kernel
 def first_equal(F: Floats, row: int, among: Ints) -> int:
     """The first of the rows `among` that equals `row`, or -1."""
     for other in among:

@@ -1,12 +1,11 @@
 """The unit Lp surface, Σ aᵢᵖ = 1, in the positive orthant."""
 
 from functools import partial
-from math import prod
 
 import numpy as np
 
 from explorer.arrays import Floats
-from explorer.kernels import kernel
+from explorer.kernels import lean_kernel
 
 
 def lp_norm(points: Floats, p: float) -> Floats:
@@ -15,16 +14,14 @@ def lp_norm(points: Floats, p: float) -> Floats:
     >>> float(lp_norm(np.array([3.0, 4.0]), 2))
     5.0
     """
-    if points.ndim == 2:
-        return _norms(np.array(points, dtype=float, order="C"), float(p))
-    shape = points.shape[:-1]
-    rows = np.array(points, dtype=float, order="C").reshape(prod(shape), points.shape[-1])
-    return _norms(rows, float(p)).reshape(shape)
+    norms = np.empty(points.shape[:-1])
+    rows = np.array(points, dtype=float, order="C").reshape(norms.size, points.shape[-1])
+    _fill_norms(rows, float(p), norms.ravel())
+    return norms
 
 
-@partial(kernel, error_model="numpy")
-def _norms(rows: Floats, p: float) -> Floats:
-    norms = np.empty(len(rows))
+@partial(lean_kernel, error_model="numpy")
+def _fill_norms(rows: Floats, p: float, norms: Floats) -> None:
     for i in range(len(rows)):
         largest = total = 0.0  # dividing by the largest entry avoids overflow
         for j in range(rows.shape[1]):
@@ -32,7 +29,6 @@ def _norms(rows: Floats, p: float) -> Floats:
         for j in range(rows.shape[1]):
             total += 1.0 if abs(rows[i, j]) == largest else (abs(rows[i, j]) / largest) ** p
         norms[i] = largest * total ** (1 / p)
-    return norms
 
 
 def project(points: Floats, p: float, norms: Floats | None = None) -> Floats:

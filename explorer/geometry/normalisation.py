@@ -9,7 +9,7 @@ from scipy.linalg.lapack import dgesv
 
 from explorer.arrays import Bools, Floats, Ints
 from explorer.brief import brief
-from explorer.kernels import kernel
+from explorer.kernels import kernel, lean_kernel
 
 ExtremeFinder = Callable[[Floats], Ints]
 """From points relative to the ideal point to the row that stands for each axis."""
@@ -47,7 +47,9 @@ class Normalisation:
 
     def reduce(self, F: Floats) -> Floats:
         """Normalised, without the constant objectives."""
-        points = self.apply(F)
+        return self.varying_part(self.apply(F))
+
+    def varying_part(self, points: Floats) -> Floats:
         return np.ascontiguousarray(
             points if all(self.varying.tolist()) else points[:, self.varying]
         )
@@ -61,9 +63,9 @@ class Normalisation:
 
 def normalise(front: Floats, find_extremes: ExtremeFinder) -> Normalisation:
     """The frame of a non-empty set of non-dominated points."""
-    ideal, scale, varying = _box(np.ascontiguousarray(front, dtype=float))
+    ideal, scale, varying, shifted = _box(front)
     columns = slice(None) if all(varying.tolist()) else varying
-    shifted = np.ascontiguousarray((front - ideal)[:, columns])
+    shifted = np.ascontiguousarray(shifted[:, columns])
     if not shifted.size:
         return Normalisation(ideal, scale, np.zeros(1, dtype=np.int64), varying, by_range=True)
     extremes = find_extremes(shifted)
@@ -76,13 +78,13 @@ def normalise(front: Floats, find_extremes: ExtremeFinder) -> Normalisation:
 
 def by_ranges(front: Floats) -> Normalisation:
     """The normalisation in which every varying objective runs from 0 to 1."""
-    ideal, scale, varying = _box(np.ascontiguousarray(front, dtype=float))
+    ideal, scale, varying, _ = _box(front)
     return Normalisation(ideal, scale, front.argmax(axis=0)[varying], varying, by_range=True)
 
 
 def unit_box(F: Floats) -> Normalisation:
     """Like `by_ranges`, but `reduce` keeps a constant objective, at 0."""
-    ideal, scale, _ = _box(np.array(F, dtype=float, order="C"))
+    ideal, scale, *_ = _box(F)
     return plain_frame(ideal, scale)
 
 
@@ -106,18 +108,25 @@ def raw_intercepts(corners: Floats) -> Floats | None:
     return 1 / normal if usable else None
 
 
-@kernel
-def _box(front: Floats) -> tuple[Floats, Floats, Bools]:
-    """The ideal point, the ranges (1 where there is none), and which objectives vary."""
-    n_obj = front.shape[1]
-    ideal, ranges, varying = np.empty(n_obj), np.empty(n_obj), np.empty(n_obj, np.bool_)
-    for j in range(n_obj):
-        low = high = front[0, j]
-        for row in range(len(front)):
-            low, high = min(low, front[row, j]), max(high, front[row, j])
+def _box(F: Floats) -> tuple[Floats, Floats, Bools, Floats]:
+    """The ideal point, the ranges (1 where there is none), which objectives vary, and F − ideal."""
+    shifted = np.array(F, dtype=float, order="C")
+    n_obj = shifted.shape[1]
+    box = np.empty(n_obj), np.empty(n_obj), np.empty(n_obj, bool), shifted
+    _fill_box(*box)
+    return box
+
+
+@lean_kernel
+def _fill_box(ideal: Floats, ranges: Floats, varying: Bools, F: Floats) -> None:
+    for j in range(F.shape[1]):
+        low = high = F[0, j]
+        for row in range(len(F)):
+            low, high = min(low, F[row, j]), max(high, F[row, j])
+        for row in range(len(F)):
+            F[row, j] -= low
         varying[j] = high - low > max(_ROUNDING * abs(low), _TINY)
         ideal[j], ranges[j] = low, high - low if varying[j] else 1.0
-    return ideal, ranges, varying
 
 
 def intercepts(corners: Floats) -> Floats | None:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from explorer.arrays import Floats, Ints
-from explorer.geometry.distances import Measure, distance, prepared, squared_lower_bounds
+from explorer.geometry.distances import Measure, distances_to, squared_lower_bounds
 from explorer.geometry.scanning import first_largest
 from explorer.kernels import helper, kernel, lean_helper
 
@@ -32,8 +32,8 @@ def pick_greedily(
     points: Floats, norms: Floats, starts: Ints, n: int, measure: Measure, p: float
 ) -> Picks:
     """After `starts`, keep picking the largest (sum of two nearest picks' distances) ÷ norm."""
-    on_surface = prepared(points, measure, p, norms)
-    return Picks(*_greedy(on_surface, norms, starts, n, int(measure), float(p)))
+    points = np.array(points, dtype=float, order="C")
+    return Picks(*_greedy(points, norms, starts, n, int(measure), float(p)))
 
 
 def pick_by_sampling(
@@ -44,11 +44,8 @@ def pick_by_sampling(
     The first draw is uniform, later ones proportional to the distance to the nearest pick. That
     distance ÷ norm is the score. `uniforms` holds one uniform number for each point.
     """
-    return Picks(
-        *_sample(
-            prepared(points, measure, p, norms), norms, starts, uniforms, int(measure), float(p)
-        )
-    )
+    points = np.array(points, dtype=float, order="C")
+    return Picks(*_sample(points, norms, starts, uniforms, int(measure), float(p)))
 
 
 @kernel
@@ -56,11 +53,13 @@ def _greedy(
     points: Floats, norms: Floats, starts: Ints, n: int, measure: int, p: float
 ) -> tuple[Ints, Floats, Ints, Floats]:
     size = len(points)
-    order, neighbours, distances, reach, columns = _before_picking(points, starts[:n], 2)
+    order, neighbours, distances, reach, columns = _before_picking(points, norms, measure, 2)
     score, waiting = np.empty(size), np.empty(size)
-    bounds, changed = np.empty(size), np.empty(size, np.int64)
+    bounds, changed = np.empty(size), np.empty(size, np.uint64)
     for i in range(size):
         score[i] = waiting[i] = 0.0
+    for start in starts[:n]:
+        reach[start] = -1.0
     for step in range(min(n, size)):
         pick = starts[step] if step < len(starts) else first_largest(waiting)
         order[pick], waiting[pick], reach[pick] = step, -1.0, -1.0
@@ -79,9 +78,11 @@ def _sample(
     points: Floats, norms: Floats, starts: Ints, uniforms: Floats, measure: int, p: float
 ) -> tuple[Ints, Floats, Ints, Floats, Floats]:
     size = len(points)
-    order, neighbours, distances, reach, columns = _before_picking(points, starts, 1)
+    order, neighbours, distances, reach, columns = _before_picking(points, norms, measure, 1)
     score, chance, weights = np.full(size, np.inf), np.ones(size), np.zeros(size)
-    bounds, changed = np.empty(size), np.empty(size, np.int64)
+    bounds, changed = np.empty(size), np.empty(size, np.uint64)
+    for start in starts:
+        reach[start] = -1.0
     for step in range(size):
         if step < len(starts):
             pick = starts[step]
@@ -102,10 +103,11 @@ def _sample(
 
 @helper
 def _before_picking(
-    points: Floats, starts: Ints, nearest: int
+    points: Floats, norms: Floats, measure: int, nearest: int
 ) -> tuple[Ints, Ints, Floats, Floats, Floats]:
     """Blank order, neighbours, distances and reach, and the points transposed.
 
+    For the geodesic, `points` are projected in place.
     Loops, because NumPy's own functions take numba seconds to compile on the first start.
     """
     size, n_obj = points.shape
@@ -116,9 +118,9 @@ def _before_picking(
         for k in range(nearest):
             neighbours[i, k], distances[i, k] = -1, np.inf
         for j in range(n_obj):
+            if measure == Measure.TWO_CHORD and norms[i] != 0:
+                points[i, j] /= norms[i]
             columns[j, i] = points[i, j]
-    for start in starts:
-        reach[start] = -1.0
     return order, neighbours, distances, reach, columns
 
 
@@ -137,23 +139,26 @@ def _meet(
     """Enter `pick` among each point's nearest picks; list and count the points that it joins.
 
     `reach` is the squared distance within which a pick matters to a point; -1 once it is picked.
+    `bounds` is used up.
     """
-    count, within, last = 0, 0, distances.shape[1] - 1
+    count = within = np.uint64(0)  # a signed index is checked for being negative at every use
+    last = distances.shape[1] - 1
     for i in range(len(points)):  # without a branch, which would be mispredicted
         changed[within] = i
-        within += bounds[i] <= reach[i]
+        within += np.uint64(bounds[i] <= reach[i])
+    lengths = bounds
+    distances_to(points, changed[:within], pick, measure, p, lengths)
     for k in range(within):
-        i = changed[k]
-        length = distance(points, i, pick, measure, p)
+        i, length = changed[k], lengths[k]
         if length >= distances[i, last]:
             continue
-        place = 0 if length < distances[i, 0] else last
+        place = np.uint64(0 if length < distances[i, 0] else last)
         distances[i, last], neighbours[i, last] = distances[i, 0], neighbours[i, 0]
         distances[i, place], neighbours[i, place] = length, pick
         reach[i] = distances[i, last] ** 2
         changed[count] = i
-        count += 1
-    return count
+        count += np.uint64(1)
+    return int(count)
 
 
 @helper

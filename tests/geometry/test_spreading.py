@@ -29,6 +29,14 @@ def test_the_greedy_kernel_picks_what_brute_force_picks(measure, p, n_obj):
     assert picks.score == pytest.approx(scores)
 
 
+def test_picking_by_the_geodesic_leaves_the_points_where_they_are():
+    points = noisy_front(2, 3)
+    given = points, lp_norm(points, 2), np.arange(3)
+    pick_greedily(*given, 9, Measure.TWO_CHORD, 2)
+    pick_by_sampling(*given, np.full(36, 0.5), Measure.TWO_CHORD, 2)
+    assert (points == noisy_front(2, 3)).all()
+
+
 @pytest.mark.parametrize("p", [0.5, 2, 6])
 def test_the_sampling_kernel_follows_algorithm_4(p):
     points, uniforms = noisy_front(p, 3), np.random.default_rng(2).random(36)

@@ -15,7 +15,7 @@ from explorer.geometry.distances import Measure
 from explorer.geometry.lp import lp_norm
 from explorer.geometry.normalisation import ExtremeFinder, Normalisation, largest_values, normalise
 from explorer.geometry.spreading import Picks, pick_by_sampling, pick_greedily
-from explorer.kernels import kernel
+from explorer.kernels import lean_kernel
 
 _TINY = np.finfo(float).tiny
 
@@ -42,8 +42,11 @@ class Variant:
         if not len(first):
             return draft.finish(self.name, {})
         F, size = pool.F.take(rows, axis=0), len(first)
-        model, extremes = self._fit(F[:size], pool.ids.take(first), context)
-        p, points = model.curvature.p, model.frame.apply(F)
+        as_printed = context.parameters.get("largest_extremes")
+        frame = normalise(F[:size], largest_values if as_printed else self.find_extremes)
+        points = frame.apply(F)
+        model = self._fit(frame, points[:size], pool.ids.take(first), context)
+        p, extremes = model.curvature.p, np.array(list(dict.fromkeys(frame.extremes.tolist())))
         norms = lp_norm(points, p)
 
         front = points[:size], norms[:size], extremes
@@ -52,21 +55,21 @@ class Variant:
         else:
             picks = pick_greedily(*front, n, model.measure, p)
         _record(draft, picks, norms)
-        self._cut(draft, picks, n)
-        draft.reason[first.take(extremes[:n])] = Reason.EXTREME_POINT.value
+        if draft.places < n:
+            _cut_later_front(draft)
+        standing = _places_by_score(picks) if self.sampling else picks.order
+        _judge_first_front(first, standing, extremes, n, draft.reason)
         return draft.finish(self.name, model.to_arrays())
 
-    def _fit(self, front: Floats, ids: Ints, context: Context) -> tuple[LpModel, Ints]:
-        """The model of the first front, and the distinct extreme points as rows of that front."""
-        as_printed = context.parameters.get("largest_extremes")
-        frame = normalise(front, largest_values if as_printed else self.find_extremes)
+    def _fit(self, frame: Normalisation, front: Floats, ids: Ints, context: Context) -> LpModel:
+        """The model of the first front, which is normalised already."""
         if "fixed_p" in context.parameters:
             row, curvature = -1, Curvature(context.parameters["fixed_p"], Status.FORCED)
         else:
-            points = frame.reduce(front)
+            points = frame.varying_part(front)
             row = reference_row(points, frame.extremes, self.remoteness)
             curvature = self.formula(points[row]) if row >= 0 else NOT_ESTIMABLE
-        model = LpModel(
+        return LpModel(
             Normalisation(
                 frame.ideal, frame.scale, ids[frame.extremes], frame.varying, frame.by_range
             ),
@@ -74,26 +77,35 @@ class Variant:
             reference=int(ids[row]) if row >= 0 else -1,
             measure=self.measure if context.measure is None else context.measure,
         )
-        return model, np.array(list(dict.fromkeys(frame.extremes.tolist())))
 
-    def _cut(self, draft: Draft, picks: Picks, n: int) -> None:
-        rows = draft.contested
-        if not len(rows):
-            return
-        if draft.places < n:
-            best = (-draft.score[rows]).argsort(kind="stable")[: draft.places]
-            draft.settle(rows[best], Reason.NEAR_IDEAL, Reason.FAR_FROM_IDEAL)
-        else:
-            order = picks.order
-            kept = np.lexsort((order, -picks.score))[:n] if self.sampling else order >= 0
-            draft.settle(rows[kept], Reason.WELL_SPREAD, Reason.CROWDED_OUT)
+
+def _cut_later_front(draft: Draft) -> None:
+    if len(rows := draft.contested):
+        best = (-draft.score[rows]).argsort(kind="stable")[: draft.places]
+        draft.settle(rows[best], Reason.NEAR_IDEAL, Reason.FAR_FROM_IDEAL)
+
+
+def _places_by_score(picks: Picks) -> Ints:
+    return np.lexsort((picks.order, -picks.score)).argsort()
+
+
+@lean_kernel
+def _judge_first_front(first: Ints, standing: Ints, extremes: Ints, n: int, reason: Ints) -> None:
+    """If the front is too large, those stay whose `standing` is among the first n."""
+    for i in range(len(first) if len(first) > n else 0):
+        kept = 0 <= standing[i] < n
+        reason[first[i]] = Reason.WELL_SPREAD.value if kept else Reason.CROWDED_OUT.value
+    for k in range(min(len(extremes), n)):
+        reason[first[extremes[k]]] = Reason.EXTREME_POINT.value
 
 
 def _record(draft: Draft, picks: Picks, norms: Floats) -> None:
-    ids, columns = draft.pool.ids.astype(np.int32), (draft.score, draft.order, draft.rival)
-    draft.parts["norm"], neighbours, distances = _by_pool_row(
-        ids, draft.in_play, norms, *picks[:4], *columns
-    )
+    ids, shape = draft.pool.ids.astype(np.int64), (picks.neighbours.shape[1], len(draft.score))
+    norm, neighbours, distances = np.empty(len(ids)), np.empty(shape, np.int32), np.empty(shape)
+    columns = draft.score, draft.order, draft.rival, norm, neighbours, distances
+    order, score, nearest, gaps, _ = picks
+    _by_pool_row(ids, draft.in_play, norms, order, score, nearest, gaps, *columns)
+    draft.parts["norm"] = norm
     for k in range(len(neighbours)):
         draft.parts[f"neighbour_{k + 1}"] = neighbours[k]
         draft.parts[f"distance_{k + 1}"] = distances[k]
@@ -101,7 +113,7 @@ def _record(draft: Draft, picks: Picks, norms: Floats) -> None:
         draft.note("chance", draft.first, picks.chance)
 
 
-@kernel
+@lean_kernel
 def _by_pool_row(
     ids: Ints,
     in_play: Ints,
@@ -113,13 +125,14 @@ def _by_pool_row(
     score: Floats,
     order: Ints,
     rival: Ints,
-) -> tuple[Floats, Ints, Floats]:
-    """Fill the last three columns. Return the norms, the neighbours' ids and their distances."""
-    shape = nearest.shape[1], len(ids)
-    norm, neighbours, distances = np.empty(len(ids)), np.empty(shape, np.int32), np.empty(shape)
+    norm: Floats,
+    neighbours: Ints,
+    distances: Floats,
+) -> None:
+    """Fill the columns from `score` on. The picks know rows of the front; these hold ids."""
     for row in range(len(ids)):
         norm[row] = np.nan
-        for k in range(shape[0]):
+        for k in range(len(neighbours)):
             neighbours[k, row], distances[k, row] = -1, np.nan
     for i in range(len(in_play)):
         row = in_play[i]
@@ -127,8 +140,7 @@ def _by_pool_row(
         if i >= len(nearest):  # later fronts are judged by proximity alone (++, Eq. 10)
             score[row] = 1 / max(norms[i], _TINY)
             continue
-        for k in range(shape[0]):
+        for k in range(len(neighbours)):
             if nearest[i, k] >= 0:
                 neighbours[k, row], distances[k, row] = ids[in_play[nearest[i, k]]], gaps[i, k]
         score[row], order[row], rival[row] = pick_score[i], pick_order[i], neighbours[0, row]
-    return norm, neighbours, distances
