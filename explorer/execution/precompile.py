@@ -15,7 +15,7 @@ def precompile_algorithms(algorithms: Iterable[str], generations: int = 12) -> I
         yield name
 
 
-def precompile_picking() -> Iterator[str]:
+def precompile_greedy_selection() -> Iterator[str]:
     """The AGE family's kernel that takes longest to compile."""
     import numpy as np
 
@@ -23,7 +23,7 @@ def precompile_picking() -> Iterator[str]:
     from explorer.geometry.spreading import pick_greedily
 
     pick_greedily(np.eye(2), np.ones(2), np.arange(2), 2, Measure.TWO_CHORD, 2.0)
-    yield "picking"
+    yield "greedy selection"
 
 
 def precompile_analyses() -> Iterator[str]:

@@ -41,10 +41,12 @@ def serve(host: str, port: int, settings: ServerSettings, *, browser: bool, page
     pace_thread_switches()
     own_link, join_link, invitation = _links(host, port, settings, page)
     replace(settings, join_link=join_link).publish()
+    if settings.python_problems or settings.python_algorithms:
+        _load_own_code()
     loading = Loading()
     middleware = [
         Middleware(AddressMiddleware, settings=settings),
-        *_guards(settings),
+        *(_guards() if settings.shared else ()),
         Middleware(OpeningMiddleware, settings=settings),
         Middleware(HoldSessions, loading=loading),
     ]
@@ -75,15 +77,19 @@ def serve(host: str, port: int, settings: ServerSettings, *, browser: bool, page
     try:
         with suppress(KeyboardInterrupt):
             app.run(config=dict(_dotted(options)) | place | guests)
-    finally:
+    finally:  # after a second Ctrl-C the lifespan does not reach its end
         loading.close()
 
 
-def _guards(settings: ServerSettings) -> list[Middleware]:
-    """A shared server's. They need the core at once, and so does a user's code, whose faults
-    should end the command before a browser opens."""
-    if not (settings.shared or settings.python_problems or settings.python_algorithms):
-        return []
+def _load_own_code() -> None:
+    """At once, so that a fault in it ends the command before a browser opens."""
+    from explorer.ui.server.services import services
+
+    services()
+
+
+def _guards() -> list[Middleware]:
+    """A shared server's. They need the core at once."""
     from explorer.ui.server.auth import AuthMiddleware
     from explorer.ui.server.services import services
     from explorer.ui.server.upload_quota import UploadQuotaMiddleware
@@ -91,7 +97,7 @@ def _guards(settings: ServerSettings) -> list[Middleware]:
     authenticator, visitors = services().authenticator, services().visitors
     auth = Middleware(AuthMiddleware, authenticator=authenticator, on_visit=visitors.seen)
     quota = Middleware(UploadQuotaMiddleware, authenticator=authenticator)
-    return [auth, quota] if settings.shared else []
+    return [auth, quota]
 
 
 def _return_freed_memory() -> None:

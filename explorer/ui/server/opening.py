@@ -66,6 +66,7 @@ def _page() -> str:
     return page.replace("</head>", f"{script}{_STILL}</head>")
 
 
+@cache
 def _plotly() -> bytes:
     """With its outer function in brackets, a browser parses the 5 MB once instead of twice."""
     script = plotly_script().read_bytes()

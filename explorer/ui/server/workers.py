@@ -5,7 +5,7 @@ from functools import cache
 from typing import Any
 
 from explorer.execution.pool import WorkerPool
-from explorer.execution.precompile import precompile_algorithms, precompile_picking
+from explorer.execution.precompile import precompile_algorithms, precompile_greedy_selection
 from explorer.files.unpacking import limited_to
 from explorer.ui.server.settings import ServerSettings
 
@@ -32,7 +32,7 @@ def prepare_first_worker(settings: ServerSettings) -> None:
 
 def _first_generation() -> Iterator[str]:
     """Out of order, so that the server, which may compile along, begins with other kernels."""
-    yield from precompile_picking()
+    yield from precompile_greedy_selection()
     yield from precompile_algorithms(FIRST_ALGORITHM, 1)
 
 
