@@ -23,7 +23,7 @@ from explorer.figures.common.space import Space, box_around, thinned
 from explorer.figures.common.surfaces import lp_surface, radial_surface
 from explorer.figures.common.true_front import true_front_traces
 from explorer.geometry.curvature import Status
-from explorer.geometry.dominance import pareto_ranks
+from explorer.geometry.dominance import front_rows, pareto_ranks
 from explorer.geometry.lp import lp_norm
 from explorer.geometry.shape.lp_faults import POOR_FIT
 from explorer.indicators import Yardstick
@@ -110,7 +110,8 @@ class RunAnimation(LiveAnimation):
         elif "surface" in self._layers:
             believed = fits_its_own_p(self._run)
             traces += _surface(space, model if believed or _fits(model, generation) else None)
-        caption = describe_generation(self._run, generation, model, _front_size(population, ranks))
+        front_size = len(front_rows(population.F, population.violation))
+        caption = describe_generation(self._run, generation, model, front_size)
         if outside := space.outside(self._place(population)):
             caption += f" {outside} out of view."
         return Frame(traces, caption, space.box_layout() if follow else {})
@@ -166,10 +167,6 @@ def variable_space(run: Run, axes: tuple[int, ...]) -> Space:
 def _drawable(solutions: Solutions) -> Solutions:
     valid = np.isfinite(solutions.violation)
     return solutions if valid.all() else solutions[valid]
-
-
-def _front_size(population: Solutions, ranks: Ints) -> int:
-    return len(set(map(tuple, population.F[(ranks == 0) & (population.violation == 0)].tolist())))
 
 
 def _fits(model: LpModel | None, generation: Generation) -> bool:

@@ -7,8 +7,6 @@ import numpy as np
 from explorer.arrays import Floats, Ints
 from explorer.kernels import helper, kernel, lean_helper
 
-_SUMMED_IN_TURN = 8  # NumPy sums longer rows in another order, and seeded runs hang on the last bit
-
 
 @kernel
 def on_simplex(points: Floats) -> Floats:
@@ -29,20 +27,7 @@ def on_simplex(points: Floats) -> Floats:
 def unit_rays(points: Floats) -> Floats:
     """Directions of length 1. The origin counts as the diagonal."""
     directions = on_simplex(np.array(points, dtype=float, order="C"))
-    if directions.shape[1] < _SUMMED_IN_TURN:
-        return _to_unit_length(directions)
     return directions / np.sqrt((directions**2).sum(axis=1, keepdims=True))
-
-
-@kernel
-def _to_unit_length(rows: Floats) -> Floats:
-    for i in range(len(rows)):
-        total = 0.0
-        for j in range(rows.shape[1]):
-            total += rows[i, j] ** 2
-        for j in range(rows.shape[1]):
-            rows[i, j] /= sqrt(total)
-    return rows
 
 
 def angle_of(chords: Floats) -> Floats:
@@ -79,6 +64,10 @@ def nearest_rows(points: Floats, targets: Floats) -> tuple[Ints, Floats]:
 @lean_helper
 def squares_from(columns: Floats, point: Floats, squares: Floats) -> None:
     """The squared distances from a point to all. With an objective a row, the loops vectorise."""
+    if not len(columns):
+        for i in range(len(squares)):
+            squares[i] = 0.0
+        return
     own, others = point[0], columns[0]
     for i in range(len(squares)):
         squares[i] = (others[i] - own) ** 2

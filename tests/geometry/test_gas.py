@@ -5,7 +5,7 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 from explorer import InputError, get_problem
-from explorer.geometry.angles import associate
+from explorer.geometry.angles import associate, nearest_rows
 from explorer.geometry.directions import uniform_directions
 from explorer.geometry.gas import GasSettings, Graph, fit_gas, trace, train
 from explorer.geometry.gas.vectors import expand, meet_front, reference_vectors, spacing
@@ -182,6 +182,11 @@ def test_angles_to_and_between_vectors():
     nearest, angles = associate(np.array([[5.0, 5], [3, 3e-9]]), vectors)
     assert nearest.tolist() == [2, 0]
     assert_allclose(angles, [np.radians(15), 1e-9])
+
+
+def test_points_with_no_coordinate_all_coincide():
+    nearest, distances = nearest_rows(np.empty((3, 0)), np.empty((2, 0)))
+    assert (nearest.tolist(), distances.tolist()) == ([0] * 3, [0.0] * 3)
 
 
 def test_on_maf1_the_vectors_that_meet_the_front_are_those_with_no_entry_above_a_half():

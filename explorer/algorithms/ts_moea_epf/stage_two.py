@@ -41,13 +41,13 @@ class Round:
         }:
             raise InputError(f"{RULE.title} needs {RULE.needs}. Use a pool of that stage.")
         self._memory = memory
-        self._balance = float(parameters["c_cov"]), float(parameters["c_div"])
+        balance = float(parameters["c_cov"]), float(parameters["c_div"])
         feasible, size, n_obj = F[violation == 0], len(F) + children, F.shape[1]
-        self._widths = np.zeros(n_obj)
+        widths = np.zeros(n_obj)
         if len(feasible):
-            self._widths = cell_widths(feasible, memory["ideal"], parameters["epsilon"])
-        given = memory["ideal"], memory["scale"], self._widths, front.layers, front.weights
-        self._frame = contest.ContestFrame(*map(np.array, given), *self._balance)  # type: ignore[call-arg,arg-type]
+            widths = cell_widths(feasible, memory["ideal"], parameters["epsilon"])
+        given = memory["ideal"], memory["scale"], widths, front.layers, front.weights
+        self._frame = contest.ContestFrame(*map(np.array, given), *balance)  # type: ignore[call-arg,arg-type]
         self._table = nobody_among(np.zeros((size, n_obj)))
         self._state = contest.SelectionState(
             keys=np.zeros((size, 2 * n_obj)),
@@ -60,14 +60,14 @@ class Round:
             rival=np.full(size, NOBODY),
         )
         self._removed: list[int] = []
-        self._contest = self._state, self._table, self._frame
-        contest.admit(*self._contest, *_for_kernel(F, violation), 0)
+        contest.admit(self._state, self._table, self._frame, *_for_kernel(F, violation), 0)
         self.admitted = len(F)
 
     def offer(self, F: Floats, violation: Floats) -> None:
         """Take in one child, given as a row, and remove the worst of all."""
         child = _for_kernel(F, violation)
-        self._removed.append(contest.offer(*self._contest, *child, self.admitted))
+        removed = contest.offer(self._state, self._table, self._frame, *child, self.admitted)
+        self._removed.append(removed)
         self.admitted += 1
 
     def standings(self) -> tuple[Ints, Ints, Floats]:
@@ -76,10 +76,10 @@ class Round:
 
     def decision(self, pool: Pool) -> Decision:
         """A removed row has the figures of its removal, a survivor those of the round's end."""
-        state, table = self._state, self._table
+        state, table, frame = self._state, self._table, self._frame
         rows, infeasible = np.flatnonzero(table.present), pool.violation > 0
         if len(rows):
-            contest.judge(state.figures, table.gaps, rows, *self._balance)
+            contest.judge(state.figures, table.gaps, rows, frame.c_cov, frame.c_div)
         extremes = find_extremes(state.points, rows)
         state.reason[extremes] = Reason.EXTREME_POINT
         state.reason[infeasible & state.alive] = Reason.LEAST_VIOLATION
@@ -89,7 +89,7 @@ class Round:
         order[self._removed] = np.arange(len(self._removed))
         self._sharpen_reasons(pool, rows, order)
 
-        model = {**self._memory, "extremes": pool.ids[extremes], "cell_widths": self._widths}
+        model = {**self._memory, "extremes": pool.ids[extremes], "cell_widths": frame.widths}
         score, rival = state.figures[:, contest.FITNESS], _ids_of(pool, state.rival)
         columns = state.rank, score, order, rival, state.reason
         return Decision(RULE.name, pool.ids, *columns, self._parts(pool), model)
