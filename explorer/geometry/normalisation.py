@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 from typing import Self
 
 import numpy as np
@@ -17,6 +18,7 @@ ExtremeFinder = Callable[[Floats], Ints]
 _ROUNDING = 1e-14  # a range this small beside the values is rounding noise
 _TINY = 1e-100  # dividing by less would overflow once squared
 _WILD_INTERCEPT = 1e6  # beside the front's range: the plane is as good as parallel to an axis
+_ones = cache(np.ones)
 
 
 @brief("ideal", "scale")
@@ -69,11 +71,23 @@ def normalise(front: Floats, find_extremes: ExtremeFinder) -> Normalisation:
     if not shifted.size:
         return Normalisation(ideal, scale, np.zeros(1, dtype=np.int64), varying, by_range=True)
     extremes = find_extremes(shifted)
-    distinct = len(set(extremes.tolist())) == len(extremes)
-    found = intercepts(shifted.take(extremes, axis=0) / scale[columns]) if distinct else None
+    corners = np.empty((len(extremes), len(extremes)), order="F")  # as LAPACK reads it
+    distinct = _fill_corners(shifted, extremes, scale[columns], corners)
+    found = intercepts(corners) if distinct else None
     if found is not None:
         scale[columns] *= found
     return Normalisation(ideal, scale, extremes, varying, by_range=found is None)
+
+
+@lean_kernel
+def _fill_corners(shifted: Floats, extremes: Ints, ranges: Floats, corners: Floats) -> bool:
+    """The extreme points as shares of the ranges. False if a row stands for two axes."""
+    for i in range(len(extremes)):
+        for j in range(len(extremes)):
+            if j < i and extremes[j] == extremes[i]:
+                return False
+            corners[i, j] = shifted[extremes[i], j] / ranges[j]
+    return True
 
 
 def by_ranges(front: Floats) -> Normalisation:
@@ -131,9 +145,18 @@ def _fill_box(ideal: Floats, ranges: Floats, varying: Bools, F: Floats) -> None:
 
 def intercepts(corners: Floats) -> Floats | None:
     """Where the plane through `corners` cuts the axes (Eq. 7), if it cuts them all above 0."""
-    *_, normal, singular = dgesv(corners, [1.0] * len(corners))
-    usable = all(1 / _WILD_INTERCEPT < value < _WILD_INTERCEPT for value in normal.tolist())
-    return 1 / normal if usable and not singular else None
+    *_, found, singular = dgesv(corners, _ones(len(corners)))
+    return found if not singular and _normal_to_intercepts(found) else None
+
+
+@lean_kernel
+def _normal_to_intercepts(values: Floats) -> bool:
+    """In place. False if one is not above 0, or is wild."""
+    for j in range(len(values)):
+        if not 1 / _WILD_INTERCEPT < values[j] < _WILD_INTERCEPT:
+            return False
+        values[j] = 1 / values[j]
+    return True
 
 
 def nearest_to_axes(shifted: Floats) -> Ints:

@@ -6,6 +6,7 @@ from pathlib import Path
 import moocore
 import numpy as np
 import pytest
+from autograd import make_vjp
 from pymoo.problems import get_problem as pymoo_problem
 from pymoo.problems.many import wfg as pymoo_wfg
 from scipy.spatial import KDTree
@@ -13,6 +14,7 @@ from scipy.spatial import KDTree
 from explorer.errors import InputError
 from explorer.problems import polygon
 from explorer.problems.catalogue import PROBLEMS, find_problem, get_problem, true_front, true_p
+from explorer.problems.shapes import nested_products
 from explorer.problems.spec import ProblemSpec
 
 
@@ -205,3 +207,11 @@ def test_bad_requests_name_the_remedy(name, arguments, message):
 def test_the_manual_lists_every_problem():
     manual = (Path(__file__).parents[2] / "docs" / "problems.md").read_text(encoding="utf-8")
     assert set(PROBLEMS) <= set(re.findall(r"`([\w-]+)`", manual))
+
+
+@pytest.mark.parametrize("width", [1, 2, 9])
+def test_nested_products_are_the_same_compiled_and_differentiated(width):
+    a, b = np.random.default_rng(1).random((2, 7, width))
+    products = np.cumprod(np.c_[np.ones(7), a], axis=1) * np.c_[b, np.ones(7)]
+    _, traced = make_vjp(nested_products)(a, b)
+    assert nested_products(a, b).tolist() == traced.tolist() == products[:, ::-1].tolist()
