@@ -1,7 +1,10 @@
 """Whole recorded runs of AGE-MOEA and AGE-MOEA-II beside pymoo's, warm, in one process."""
 
 import warnings
+from collections.abc import Callable
 from functools import partial
+from statistics import mean, median
+from typing import Any
 
 from pymoo.algorithms.moo.age import AGEMOEA
 from pymoo.algorithms.moo.age2 import AGEMOEA2
@@ -9,10 +12,25 @@ from pymoo.optimize import minimize
 from pymoo.problems import get_problem
 
 import explorer
-from benchmarks.report import Report, in_turns
+from benchmarks.report import Report, seconds
 
 # Population, objectives, generations, AGE-MOEA-II's target and AGE-MOEA's.
 SIZES = ((100, 3, 200, 60, 30), (300, 3, 50, 200, 100), (400, 9, 20, 100, 100))
+OWN_RUNS = 20
+
+
+def under_one_load(
+    ours: Callable[[], object], theirs: Callable[..., object], generations: int
+) -> tuple[float, float]:
+    """The time of a run on each side. Ours is short, so it is repeated all along pymoo's."""
+    own: list[float] = []
+
+    def between_generations(algorithm: Any) -> None:
+        if algorithm.n_gen * OWN_RUNS >= (len(own) + 1) * generations:
+            own.append(seconds(ours, repeats=1))
+
+    both = seconds(partial(theirs, ("n_gen", generations), callback=between_generations), repeats=1)
+    return mean(own), both - sum(own)
 
 
 def main() -> None:
@@ -24,11 +42,13 @@ def main() -> None:
             ours = partial(explorer.run, name, "dtlz2", n_obj=n_obj, pop_size=size)
             theirs = partial(minimize, problem, rival(pop_size=size), seed=1)
             ours(generations=3), theirs(("n_gen", 3))
-            whole = partial(ours, generations=generations), partial(theirs, ("n_gen", generations))
-            own_time, their_time = in_turns(*whole, repeats=1 if n_obj > 3 else 3)
-            each = f"{1e3 * own_time / generations:.2f} ms each"
-            what = f"{name}, N = {size}, M = {n_obj}, {generations} generations ({each})"
-            report.at_least(what, their_time / own_time, targets[k], "×")
+            whole = partial(ours, generations=generations), theirs, generations
+            rounds = [under_one_load(*whole) for _ in range(1 if n_obj > 3 else 5)]
+            ratios = [other / own for own, other in rounds]
+            each = f"{1e3 * median(own for own, _ in rounds) / generations:.2f} ms each"
+            spread = f"rounds {min(ratios):.0f} to {max(ratios):.0f}"
+            what = f"{name}, N = {size}, M = {n_obj}, {generations} generations ({each}; {spread})"
+            report.at_least(what, median(ratios), targets[k], "×")
     report.finish()
 
 
