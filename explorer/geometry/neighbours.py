@@ -39,27 +39,46 @@ def nobody_among(points: Floats, *, max_norm: bool = False) -> Neighbours:
 
 @lean_helper
 def enter(table: Neighbours, row: int) -> None:
-    """Add a point. Its distances to all, present or not, are left in `scratch[0]`."""
+    """Add a point."""
     _find_own(table, row)
-    distances, gaps = table.scratch[0], table.scratch[1]
-    for other in range(0 if table.max_norm else len(distances)):
-        distances[other] = sqrt(distances[other])
-    _mask_the_absent(table, distances)
-    first, second = table.nearest[:, 0], table.nearest[:, 1]
-    first_gap, second_gap = table.gaps[:, 0], table.gaps[:, 1]
-    for other in range(len(gaps)):
-        gap, held_gap, next_gap = gaps[other], first_gap[other], second_gap[other]
-        held, next_held = first[other], second[other]
-        first[other] = row if gap < held_gap else held
-        second[other] = held if gap < held_gap else row if gap < next_gap else next_held
-        first_gap[other], second_gap[other] = min(gap, held_gap), min(max(gap, held_gap), next_gap)
-    table.present[row] = True
+    _take_roots(table)
+    _mask_the_absent(table, table.scratch[0])
+    _introduce(table, row, table.scratch[1])
+
+
+@lean_helper
+def enter_at_first(table: Neighbours, row: int) -> None:
+    """A quicker `enter` while all have come this way and none has left.
+
+    The absent keep up their neighbours too, so a newcomer need not look for its own.
+    """
+    _measure_from(table, row)
+    _take_roots(table)
+    table.scratch[0, row] = np.inf
+    _introduce(table, row, table.scratch[0])
 
 
 @kernel
 def enter_all(table: Neighbours) -> None:
     for row in range(len(table.present)):
-        enter(table, row)
+        enter_at_first(table, row)
+
+
+@lean_helper
+def _introduce(table: Neighbours, row: int, distances: Floats) -> None:
+    """On a tie the present keep their neighbour, and the absent take the earlier row."""
+    first, second, present = table.nearest[:, 0], table.nearest[:, 1], table.present
+    first_gap, second_gap = table.gaps[:, 0], table.gaps[:, 1]
+    for other in range(len(distances)):
+        gap, held_gap, next_gap = distances[other], first_gap[other], second_gap[other]
+        held, next_held, absent = first[other], second[other], not present[other]
+        nearest = (gap < held_gap) | (absent & (gap == held_gap) & (row < held))
+        near = (gap < next_gap) | (absent & (gap == next_gap) & (row < next_held))
+        first[other] = row if nearest else held
+        second[other] = held if nearest else row if near else next_held
+        first_gap[other] = gap if nearest else held_gap
+        second_gap[other] = held_gap if nearest else gap if near else next_gap
+    present[row] = True
 
 
 @lean_helper
@@ -88,11 +107,7 @@ def closest_pair(table: Neighbours) -> tuple[int, int]:
 
 @lean_helper
 def _find_own(table: Neighbours, row: int) -> None:
-    """This leaves in `scratch[0]` its distances to all, squared if they are Euclidean."""
-    if table.max_norm:
-        _largest_differences(table.columns, row, table.scratch[0])
-    else:
-        squares_from(table.columns, table.columns[:, row], table.scratch[0])
+    _measure_from(table, row)
     _mask_the_absent(table, table.scratch[0])
     gaps, other = table.scratch[1], row
     for place in range(2):
@@ -100,6 +115,22 @@ def _find_own(table: Neighbours, row: int) -> None:
         other = first_least(gaps) if table.max_norm else first_least_root(gaps)
         table.nearest[row, place] = other if gaps[other] < np.inf else -1
         table.gaps[row, place] = gaps[other] if table.max_norm else sqrt(gaps[other])
+
+
+@lean_helper
+def _measure_from(table: Neighbours, row: int) -> None:
+    """This leaves in `scratch[0]` its distances to all, squared if they are Euclidean."""
+    if table.max_norm:
+        _largest_differences(table.columns, row, table.scratch[0])
+    else:
+        squares_from(table.columns, table.columns[:, row], table.scratch[0])
+
+
+@lean_helper
+def _take_roots(table: Neighbours) -> None:
+    distances = table.scratch[0]
+    for other in range(0 if table.max_norm else len(distances)):
+        distances[other] = sqrt(distances[other])
 
 
 @lean_helper

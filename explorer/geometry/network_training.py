@@ -30,7 +30,9 @@ def train(
     minimize = scipy.optimize.minimize  # imported before the limit, which must reach its BLAS
     options = {"maxiter": iterations, "gtol": 1e-9}
     with threadpool_limits(limits=1):
-        found = minimize(loss, loss.weights.copy(), method="L-BFGS-B", jac=True, options=options)
+        found = minimize(
+            loss, loss.weights.copy(), method="L-BFGS-B", jac=loss.gradient, options=options
+        )
     loss.weights[:] = found.x
     return loss.layers
 
@@ -43,7 +45,7 @@ class _Loss:
         self.weights, self.layers = _in_one_vector(shapes)
         self._gradient, self._slopes = _in_one_vector(shapes)
 
-    def __call__(self, weights: Floats) -> tuple[float, Floats]:
+    def __call__(self, weights: Floats) -> float:
         self.weights[:] = weights
         (matrices, biases), (matrix_slopes, bias_slopes) = self.layers, self._slopes
         seen = [self._inputs]
@@ -58,7 +60,11 @@ class _Loss:
             if layer:
                 delta = delta.dot(matrices[layer].T)  # `@` is slow for a single column
                 _back_through_tanh(delta, seen[layer], bias_slopes[layer - 1])
-        return (errors**2).sum() / len(errors) / 2, self._gradient / len(errors)
+        return (errors**2).sum() / len(errors) / 2
+
+    def gradient(self, weights: Floats) -> Floats:
+        """L-BFGS asks for it after the loss, at the same weights."""
+        return self._gradient / len(self._targets)
 
 
 @kernel

@@ -10,6 +10,7 @@ from explorer.geometry.neighbours import (
     Neighbours,
     closest_pair,
     enter,
+    enter_at_first,
     leave,
     nobody_among,
 )
@@ -28,13 +29,14 @@ def filter_archive(points: Floats, extremes: Ints, size: int) -> Ints:
 
 @kernel
 def _spread_then_swap(columns: Floats, table: Neighbours, extremes: Ints, size: int) -> None:
-    remoteness, chords = np.full(len(table.present), np.inf), table.scratch[0]
+    present, nearest_gap = table.present, table.gaps[:, 0]
+    remoteness = np.full(len(present), np.inf)
     for turn in range(size):
         pick = extremes[turn] if turn < len(extremes) else first_largest(remoteness)
-        enter(table, pick)
-        remoteness[pick] = -1.0
-        for row in range(len(chords)):
-            remoteness[row] = min(remoteness[row], chords[row])
+        enter_at_first(table, pick)
+        for row in range(len(present)):
+            gap = nearest_gap[row]
+            remoteness[row] = -1.0 if present[row] else gap
     for row in range(len(remoteness)):
         if remoteness[row] >= 0:
             enter(table, row)

@@ -5,6 +5,7 @@ import numpy as np
 from explorer.algorithms.decision import Decision, Draft, Pool
 from explorer.algorithms.interface import Context, Rule
 from explorer.algorithms.reasons import Reason
+from explorer.algorithms.solutions import NOBODY
 from explorer.algorithms.ts_moea_epf.describe import BY_DESIGN, describe_stage_one
 from explorer.algorithms.ts_moea_epf.epsilon import epsilon_dominator
 from explorer.algorithms.ts_moea_epf.ranking import Ranking, rank_pool
@@ -13,6 +14,7 @@ from explorer.errors import InputError
 from explorer.geometry.angles import associate
 from explorer.geometry.dominance import first_dominators
 from explorer.geometry.gas.vectors import spacing
+from explorer.kernels import kernel
 
 _LEAST_SPACING = 1e-12  # nodes can coincide
 
@@ -71,11 +73,31 @@ def _score(draft: Draft, rows: Ints, ranking: Ranking, vectors: Floats, progress
     draft.note("angle", rows, angle)
     draft.note("norm", rows, norm)
 
-    queue = np.lexsort((draft.score[rows], niche))
-    head = niche[queue].searchsorted(niche[queue])
-    draft.note("niche_rank", rows[queue], np.arange(len(rows)) - head)
-    behind = queue != queue[head]
-    draft.rival[rows[queue[behind]]] = draft.pool.ids[rows[queue[head[behind]]]]
+    places, best = _places_in_niches(niche, draft.score[rows], len(vectors))
+    draft.note("niche_rank", rows, places)
+    draft.rival[rows] = np.where(places, draft.pool.ids[rows[best]], NOBODY)
+
+
+@kernel
+def _places_in_niches(niche: Ints, score: Floats, niches: int) -> tuple[Ints, Ints]:
+    """Each one's place in its niche, from 0, by least score and then row; and who has place 0."""
+    places, best = np.zeros(len(niche), np.int64), np.empty(len(niche), np.int64)
+    latest, before, leader = (
+        np.full(niches, -1),
+        np.empty(len(niche), np.int64),
+        np.full(niches, -1),
+    )
+    for row in range(len(niche)):  # `latest` and `before` chain the members of each niche
+        other = before[row] = latest[niche[row]]
+        latest[niche[row]] = row
+        while other >= 0:
+            places[other if score[row] < score[other] else row] += 1
+            other = before[other]
+        if places[row] == 0:
+            leader[niche[row]] = row
+    for row in range(len(niche)):
+        best[row] = leader[niche[row]]
+    return places, best
 
 
 def _cut(draft: Draft, rows: Ints, extremes: Ints) -> None:

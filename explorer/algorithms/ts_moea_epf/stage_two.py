@@ -12,13 +12,14 @@ from explorer.algorithms.ts_moea_epf import contest
 from explorer.algorithms.ts_moea_epf.describe import BY_DESIGN, describe_stage_two
 from explorer.algorithms.ts_moea_epf.epsilon import cell_widths
 from explorer.algorithms.ts_moea_epf.extremes import find_extremes
-from explorer.arrays import Floats, Ints, NamedArrays
+from explorer.arrays import Bools, Floats, Ints, NamedArrays
 from explorer.errors import InputError
 from explorer.geometry.dominance import first_dominator, first_equal, pareto_ranks
 from explorer.geometry.models import Model
 from explorer.geometry.neighbours import nobody_among
 from explorer.geometry.neural_front import NeuralFront
 from explorer.geometry.normalisation import plain_frame
+from explorer.kernels import kernel
 
 
 class Round:
@@ -97,12 +98,9 @@ class Round:
     def _sharpen_reasons(self, pool: Pool, survivors: Ints, order: Ints) -> None:
         """Name plain dominance and plain copies where they explain a removal just as well."""
         reason, rival, F = self._state.reason, self._state.rival, np.array(pool.F, order="C")
-        parents = len(pool) - len(self._removed)
-        for row in np.flatnonzero(reason == Reason.EPSILON_DOMINATED).tolist():
-            there = (pool.violation == 0) & ((order < 0) | (order > order[row]))
-            witnesses = np.flatnonzero(there[: parents + order[row] + 1])
-            if (dominator := first_dominator(F, row, witnesses)) >= 0:
-                reason[row], rival[row] = Reason.DOMINATED, dominator
+        _name_dominators(
+            F, pool.violation == 0, order, len(pool) - len(self._removed), reason, rival
+        )
         for row in np.flatnonzero((order >= 0) & (self._table.gaps[:, 0] == 0)).tolist():
             if (twin := first_equal(F, row, survivors)) >= 0:
                 reason[row], rival[row] = Reason.DUPLICATE, twin
@@ -120,6 +118,24 @@ class Round:
             "neighbour_2": _ids_of(pool, table.nearest[:, 1]),
             "distance_2": gaps[:, 1],
         }
+
+
+@kernel
+def _name_dominators(
+    F: Floats, feasible: Bools, order: Ints, parents: int, reason: Ints, rival: Ints
+) -> None:
+    """For each ε-dominated row, look among those that were there when it was removed."""
+    witnesses = np.empty(len(F), np.int64)
+    for row in range(len(F)):
+        if reason[row] != Reason.EPSILON_DOMINATED.value:
+            continue
+        count = 0
+        for other in range(parents + order[row] + 1):
+            witnesses[count] = other
+            count += feasible[other] and (order[other] < 0 or order[other] > order[row])
+        dominator = first_dominator(F, row, witnesses[:count])
+        if dominator >= 0:
+            reason[row], rival[row] = Reason.DOMINATED.value, dominator
 
 
 def _for_kernel(F: Floats, violation: Floats) -> tuple[Floats, Floats]:
