@@ -1,6 +1,7 @@
 """A whole recorded run of TS-MOEA-EPF beside pymoo's NSGA-III, and the cost of one child."""
 
 from functools import partial
+from statistics import median
 
 import numpy as np
 from pymoo.algorithms.moo.nsga3 import NSGA3
@@ -17,11 +18,13 @@ SMALL, LARGE = 250, 2_000
 
 
 def whole_runs() -> tuple[float, float]:
+    """Our time, and pymoo's ÷ ours: medians of pairs, as the two of a pair meet the same load."""
     problem, rival = explorer.get_problem("maf1"), NSGA3(uniform_directions(SIZE, 3))
     ours = partial(explorer.run, "ts-moea-epf", problem, pop_size=SIZE, evaluations=EVALUATIONS)
     theirs = partial(minimize, problem, rival, ("n_gen", EVALUATIONS // SIZE), seed=1)
     ours(), theirs()
-    return in_turns(ours, theirs, repeats=9)
+    pairs = [in_turns(ours, theirs, repeats=1) for _ in range(31)]
+    return median(own for own, _ in pairs), median(other / own for own, other in pairs)
 
 
 def seconds_a_child(size: int) -> float:
@@ -36,9 +39,9 @@ def seconds_a_child(size: int) -> float:
 
 def main() -> None:
     report = Report("TS-MOEA-EPF on MaF1")
-    ours, theirs = whole_runs()
+    ours, ratio = whole_runs()
     report.note(f"a recorded run, N = {SIZE}, {EVALUATIONS:,} evaluations", ours, " s")
-    report.at_least("the time of pymoo's NSGA-III ÷ its time", theirs / ours, 2, "×")
+    report.at_least("the time of pymoo's NSGA-III ÷ its time", ratio, 2, "×")
     small, large = seconds_a_child(SMALL), seconds_a_child(LARGE)
     report.note(f"stage two's selection, a child at N = {SMALL}", 1e6 * small, " µs")
     growth = (
