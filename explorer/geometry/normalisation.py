@@ -49,18 +49,17 @@ class Normalisation:
 
     def reduce(self, F: Floats) -> Floats:
         """Normalised, without the constant objectives."""
-        return self.varying_part(self.apply(F))
-
-    def varying_part(self, points: Floats) -> Floats:
-        return np.ascontiguousarray(
-            points if all(self.varying.tolist()) else points[:, self.varying]
-        )
+        return varying_part(self.apply(F), self.varying)
 
     def restore(self, reduced: Floats) -> Floats:
         """The inverse of `reduce`."""
         normalised = np.zeros((*reduced.shape[:-1], len(self.ideal)))
         normalised[..., self.varying] = reduced
         return self.ideal + normalised * self.scale
+
+
+def varying_part(points: Floats, varying: Bools) -> Floats:
+    return np.ascontiguousarray(points if all(varying.tolist()) else points[:, varying])
 
 
 def normalise(front: Floats, find_extremes: ExtremeFinder) -> Normalisation:

@@ -13,7 +13,13 @@ from explorer.arrays import Floats, Ints
 from explorer.geometry.curvature import NOT_ESTIMABLE, Curvature, Formula, Status, reference_row
 from explorer.geometry.distances import Measure
 from explorer.geometry.lp import lp_norm
-from explorer.geometry.normalisation import ExtremeFinder, Normalisation, largest_values, normalise
+from explorer.geometry.normalisation import (
+    ExtremeFinder,
+    Normalisation,
+    largest_values,
+    normalise,
+    varying_part,
+)
 from explorer.geometry.spreading import Picks, pick_by_sampling, pick_greedily
 from explorer.kernels import lean_kernel
 
@@ -66,7 +72,7 @@ class Variant:
         if "fixed_p" in context.parameters:
             row, curvature = -1, Curvature(context.parameters["fixed_p"], Status.FORCED)
         else:
-            points = frame.varying_part(front)
+            points = varying_part(front, frame.varying)
             row = reference_row(points, frame.extremes, self.remoteness)
             curvature = self.formula(points[row]) if row >= 0 else NOT_ESTIMABLE
         return LpModel(
