@@ -29,6 +29,14 @@ def lean_kernel(function: Function, **options: Any) -> Function:
     return kernel(function, _nrt=False, **options)
 
 
+def allocating_kernel(function: Function) -> Function:
+    """A kernel that makes arrays for its own use, and that a lean kernel calls.
+
+    A plain one would be compiled as lean as its caller. It must not return an array.
+    """
+    return kernel(function, _nrt=True)
+
+
 def helper(function: Function) -> Function:
     """A kernel that only kernels call. It compiles faster, as it needs no way in from Python."""
     return njit(no_cpython_wrapper=True, no_cfunc_wrapper=True)(function)

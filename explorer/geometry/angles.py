@@ -1,10 +1,12 @@
 """Angles between points, as seen from the origin."""
 
+from functools import partial
 from math import asin, sqrt
 
 import numpy as np
 
 from explorer.arrays import Floats, Ints
+from explorer.geometry.sums import row_lengths
 from explorer.kernels import helper, kernel, lean_helper
 
 
@@ -26,8 +28,16 @@ def on_simplex(points: Floats) -> Floats:
 
 def unit_rays(points: Floats) -> Floats:
     """Directions of length 1. The origin counts as the diagonal."""
-    directions = on_simplex(np.array(points, dtype=float, order="C"))
-    return directions / np.sqrt((directions**2).sum(axis=1, keepdims=True))
+    return _unit_rays(np.array(points, dtype=float, order="C"))
+
+
+@partial(kernel, error_model="numpy")
+def _unit_rays(points: Floats) -> Floats:
+    rays = on_simplex(points)
+    for i, length in enumerate(row_lengths(rays)):
+        for j in range(rays.shape[1]):
+            rays[i, j] /= length
+    return rays
 
 
 def angle_of(chords: Floats) -> Floats:

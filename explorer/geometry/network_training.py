@@ -11,7 +11,7 @@ import scipy
 from threadpoolctl import threadpool_limits
 
 from explorer.arrays import Floats
-from explorer.kernels import kernel
+from explorer.kernels import lean_kernel
 
 Layers = tuple[list[Floats], list[Floats]]
 """Each layer's matrix, and each layer's biases."""
@@ -51,7 +51,7 @@ class _Loss:
         seen = [self._inputs]
         for matrix, bias in zip(matrices, biases, strict=True):
             sums = seen[-1] @ matrix
-            sums += bias
+            _add_to_rows(sums, bias)
             seen.append(sums if matrix is matrices[-1] else np.tanh(sums, out=sums))
         delta = errors = seen.pop() - self._targets
         bias_slopes[-1][:] = errors.sum()
@@ -67,7 +67,15 @@ class _Loss:
         return self._gradient / len(self._targets)
 
 
-@kernel
+@lean_kernel
+def _add_to_rows(sums: Floats, bias: Floats) -> None:
+    """`sums += bias`, without NumPy's start-up for each short row."""
+    for row in range(len(sums)):
+        for unit in range(len(bias)):
+            sums[row, unit] += bias[unit]
+
+
+@lean_kernel
 def _back_through_tanh(delta: Floats, outputs: Floats, totals: Floats) -> None:
     """Multiply `delta` by the slope of tanh, and sum its columns into `totals`."""
     for unit in range(len(totals)):

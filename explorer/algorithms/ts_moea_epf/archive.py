@@ -12,10 +12,11 @@ from explorer.geometry.neighbours import (
     enter,
     enter_at_first,
     leave,
+    nearest_present,
     nobody_among,
 )
 from explorer.geometry.scanning import first_largest, first_least_root
-from explorer.kernels import kernel
+from explorer.kernels import helper, kernel, lean_helper
 
 
 def filter_archive(points: Floats, extremes: Ints, size: int) -> Ints:
@@ -37,12 +38,36 @@ def _spread_then_swap(columns: Floats, table: Neighbours, extremes: Ints, size: 
         for row in range(len(present)):
             gap = nearest_gap[row]
             remoteness[row] = -1.0 if present[row] else gap
+    least_gap = _least_gap_unless_tied(table)
     for row in range(len(remoteness)):
-        if remoteness[row] >= 0:
+        if remoteness[row] < 0:
+            continue
+        # Most newcomers are in the closest pair and lose there, so the table need not hear of them.
+        neighbour, gap = nearest_present(table, row)
+        present[row] = True
+        loser = _weaker(columns, present, row, neighbour) if gap < least_gap else -1
+        present[row] = False
+        if loser != row:
             enter(table, row)
-            one, other = closest_pair(table)
-            own = advantage(columns, table.present, one)
-            leave(table, one if own < advantage(columns, table.present, other) else other)
+            leave(table, loser if loser >= 0 else _weaker(columns, present, *closest_pair(table)))
+            least_gap = _least_gap_unless_tied(table)
+
+
+@lean_helper
+def _least_gap_unless_tied(table: Neighbours) -> float:
+    """0 if some point has two nearest: even a passing newcomer can change which of them counts."""
+    present, first_gap, second_gap, ties = table.present, table.gaps[:, 0], table.gaps[:, 1], 0
+    for row in range(len(present)):
+        ties += present[row] & (first_gap[row] == second_gap[row])
+    return 0.0 if ties else first_gap[closest_pair(table)[0]]
+
+
+@helper
+def _weaker(columns: Floats, present: Bools, one: int, other: int) -> int:
+    """The one of less advantage, or else the later."""
+    earlier, later = min(one, other), max(one, other)
+    upset = advantage(columns, present, earlier) < advantage(columns, present, later)
+    return earlier if upset else later
 
 
 @kernel

@@ -11,7 +11,7 @@ from explorer.algorithms.ts_moea_epf.ranking import normalised
 from explorer.arrays import Bools, Floats, Ints
 from explorer.geometry.neighbours import Neighbours, closest_pair, enter, leave
 from explorer.geometry.neural_front import project_rows
-from explorer.kernels import helper, kernel, lean_helper
+from explorer.kernels import allocating_kernel, kernel, lean_helper, lean_kernel
 
 MARGIN = 1.1  # Eq. 22 measures from this multiple of the surface
 CONVERGENCE, SCALED_CONVERGENCE, SCALED_DIVERSITY, FITNESS, RIVAL_FITNESS = range(5)
@@ -58,7 +58,7 @@ def standings(alive: Bools, rank: Ints, violation: Floats) -> tuple[Ints, Ints, 
     return rows, fronts, violations
 
 
-@kernel
+@lean_kernel
 def offer(
     state: SelectionState,
     table: Neighbours,
@@ -72,7 +72,7 @@ def offer(
     return _remove_worst(state, table, frame.c_cov, frame.c_div)
 
 
-@kernel
+@allocating_kernel
 def admit(
     state: SelectionState,
     table: Neighbours,
@@ -121,7 +121,7 @@ def _update_ranks(keys: Floats, rank: Ints, present: Bools, new: int) -> None:
                 moved[count], count = other, count + 1
 
 
-@helper
+@allocating_kernel
 def _remove_worst(state: SelectionState, table: Neighbours, c_cov: float, c_div: float) -> int:
     """Remove one solution, note why, and return its row. Ties go against the younger."""
     worst, most = -1, 0.0

@@ -14,6 +14,7 @@ from explorer.errors import InputError
 from explorer.geometry.angles import associate
 from explorer.geometry.dominance import first_dominators
 from explorer.geometry.gas.vectors import spacing
+from explorer.geometry.sums import row_lengths
 from explorer.kernels import kernel
 
 _LEAST_SPACING = 1e-12  # nodes can coincide
@@ -66,7 +67,7 @@ def penalised_distance(norm: Floats, angle: Floats, gamma: Floats, progress: flo
 def _score(draft: Draft, rows: Ints, ranking: Ranking, vectors: Floats, progress: float) -> None:
     points = ranking.points.take(rows, axis=0)
     niche, angle = associate(points, vectors)
-    norm = np.sqrt((points**2).sum(axis=1))
+    norm = row_lengths(points)
     draft.score[rows] = penalised_distance(norm, angle, spacing(vectors)[niche], progress)
     draft.score[ranking.extremes] = 0.0
     draft.note("niche", rows, niche)

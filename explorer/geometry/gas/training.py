@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from explorer.arrays import Floats, Ints, NamedArrays, as_points
 from explorer.errors import InputError
 from explorer.geometry.gas.graph import Graph
-from explorer.geometry.gas.kernel import EDGES, FREE, SEEN, GasSettings, Workspace, choose, learn
+from explorer.geometry.gas.kernel import EDGES, FREE, GasSettings, Workspace, choose, learn
 from explorer.limits import MAX_POPULATION
 from explorer.parameters import Parameter, whole_number
 
@@ -105,18 +105,20 @@ def _open_pass(
     rules = _resolved(settings, n_obj, len(points))
     slots = max(rules.max_nodes, len(graph))
     room = len(graph.edges) + 2 * len(points)  # a signal can make one link and split one edge
-    nodes = _padded(graph.nodes, slots, 0.0)
+    nodes, ids = _padded(graph.nodes, slots, float), _padded(graph.ids, slots, np.int64)
+    ids[len(graph) :] = FREE
+    born, seen = graph.totals.tolist()
     gas = Workspace(
         nodes=nodes,
-        ids=_padded(graph.ids, slots, FREE),
-        hit_points=_padded(graph.hit_points, slots, 0),
-        node_errors=_padded(graph.node_errors, slots, 0.0),
+        ids=ids,
+        hit_points=_padded(graph.hit_points, slots, np.int64),
+        node_errors=_padded(graph.node_errors, slots, float),
         origins=nodes.copy(),
         updates=np.zeros(slots, np.int64),
-        edges=_padded(graph.edges, room, FREE),
-        ages=_padded(graph.ages, room, 0),
-        edge_errors=_padded(graph.edge_errors, room, 0.0),
-        totals=np.array([*graph.totals, len(graph.edges), graph.totals[SEEN]], np.int64),
+        edges=_padded(graph.edges, room, np.int64),
+        ages=_padded(graph.ages, room, np.int64),
+        edge_errors=_padded(graph.edge_errors, room, float),
+        totals=np.array([born, seen, len(graph.edges), seen], np.int64),
     )
     return gas, points, rules
 
@@ -135,21 +137,22 @@ def _resolved(settings: GasSettings, n_obj: int, n_signals: int) -> GasSettings:
     )
 
 
-def _padded(values: NDArray[Any], rows: int, filler: float) -> NDArray[Any]:
-    padded = np.full((rows, *values.shape[1:]), filler)
+def _padded(values: NDArray[Any], rows: int, dtype: type) -> NDArray[Any]:
+    padded: NDArray[Any] = np.zeros((rows, *values.shape[1:]), dtype)
     padded[: len(values)] = values
     return padded
 
 
 def _snapshot(gas: Workspace) -> Graph:
-    living, used = gas.ids != FREE, gas.totals[EDGES]
-    row_of_slot = living.cumsum(dtype=np.int32) - 1
+    living, used = (gas.ids != FREE).nonzero()[0], gas.totals[EDGES]
+    row_of_slot = np.empty(len(gas.ids), np.int32)
+    row_of_slot[living] = np.arange(len(living))
     return Graph(
-        nodes=gas.nodes[living],
+        nodes=gas.nodes.take(living, axis=0),
         ids=gas.ids[living].astype(np.int32),
         hit_points=gas.hit_points[living].astype(np.int32),
         node_errors=gas.node_errors[living],
-        edges=row_of_slot[gas.edges[:used]],
+        edges=row_of_slot.take(gas.edges[:used]),
         ages=gas.ages[:used].astype(np.int32),
         edge_errors=gas.edge_errors[:used].copy(),
         totals=gas.totals[:EDGES].copy(),

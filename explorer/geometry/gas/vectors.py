@@ -3,9 +3,11 @@
 import numpy as np
 from scipy.spatial import KDTree
 
-from explorer.arrays import Bools, Floats
+from explorer.arrays import Bools, Floats, Ints
 from explorer.geometry.angles import angle_of, associate, nearest_angles, on_simplex, unit_rays
 from explorer.geometry.neighbours import enter_all, nobody_among
+from explorer.geometry.sums import row_means
+from explorer.kernels import kernel
 
 EXPANSION = 0.02
 _LEAST_TOLERANCE = np.radians(1.0)
@@ -19,9 +21,19 @@ def expand(nodes: Floats, step: float = EXPANSION) -> Floats:
     """
     if len(nodes) < 2:
         return nodes
-    enter_all(table := nobody_among(np.asarray(nodes, dtype=float)))
-    gaps, nearest = table.gaps[:, :1], nodes.take(table.nearest[:, 0], axis=0)
-    return nodes - step * gaps.mean() * (nearest - nodes) / (gaps + 1e-6)
+    points = np.array(nodes, dtype=float, order="C")
+    enter_all(table := nobody_among(points))
+    gaps = table.gaps[:, 0]
+    return _pushed_apart(points, table.nearest[:, 0], gaps, step * (gaps.sum() / len(gaps)))
+
+
+@kernel
+def _pushed_apart(nodes: Floats, nearest: Ints, gaps: Floats, push: float) -> Floats:
+    pushed = nodes.copy()
+    for i in range(len(nodes)):
+        for j in range(nodes.shape[1]):
+            pushed[i, j] -= push * (nodes[nearest[i], j] - nodes[i, j]) / (gaps[i] + 1e-6)
+    return pushed
 
 
 def reference_vectors(expanded: Floats, uniform: Floats, count: int) -> Floats:
@@ -45,7 +57,7 @@ def spacing(vectors: Floats) -> Floats:
     count = min(vectors.shape[1], len(vectors) - 1)
     if count < 1:
         return np.full(len(vectors), np.pi / 2)
-    return nearest_angles(vectors, count).mean(axis=1)
+    return row_means(nearest_angles(vectors, count))
 
 
 def meet_front(vectors: Floats, front: Floats) -> tuple[Bools, float]:
