@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 from typing import Self
 
 import numpy as np
@@ -10,6 +10,7 @@ from scipy.linalg.lapack import dgesv
 
 from explorer.arrays import Bools, Floats, Ints
 from explorer.brief import brief
+from explorer.errors import InputError
 from explorer.kernels import kernel, lean_kernel
 
 ExtremeFinder = Callable[[Floats], Ints]
@@ -65,12 +66,16 @@ def varying_part(points: Floats, varying: Bools) -> Floats:
 def normalise(front: Floats, find_extremes: ExtremeFinder) -> Normalisation:
     """The frame of a non-empty set of non-dominated points."""
     ideal, scale, varying, shifted = _box(front)
-    columns = slice(None) if all(varying.tolist()) else varying
-    shifted = np.ascontiguousarray(shifted[:, columns])
+    shifted = varying_part(shifted, varying)
     if not shifted.size:
         return Normalisation(ideal, scale, np.zeros(1, dtype=np.int64), varying, by_range=True)
-    extremes = find_extremes(shifted)
-    corners = np.empty((len(extremes), len(extremes)), order="F")  # as LAPACK reads it
+    extremes, axes = find_extremes(shifted), shifted.shape[1]
+    if len(extremes) != axes:
+        raise InputError(
+            f"{axes} objectives vary, but {len(extremes)} extreme points were found for them."
+        )
+    columns = slice(None) if axes == len(varying) else varying
+    corners = np.empty((axes, axes), order="F")  # as LAPACK reads it
     distinct = _fill_corners(shifted, extremes, scale[columns], corners)
     found = intercepts(corners) if distinct else None
     if found is not None:
@@ -78,7 +83,7 @@ def normalise(front: Floats, find_extremes: ExtremeFinder) -> Normalisation:
     return Normalisation(ideal, scale, extremes, varying, by_range=found is None)
 
 
-@lean_kernel
+@partial(lean_kernel, boundscheck=True)  # the finder may be anyone's
 def _fill_corners(shifted: Floats, extremes: Ints, ranges: Floats, corners: Floats) -> bool:
     """The extreme points as shares of the ranges. False if a row stands for two axes."""
     for i in range(len(extremes)):

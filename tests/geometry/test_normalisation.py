@@ -4,6 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 
+from explorer.errors import InputError
 from explorer.geometry import normalisation as n
 from explorer.geometry.dominance import pareto_ranks
 from tests import oracles
@@ -21,6 +22,13 @@ def test_repeated_extremes_mean_dividing_by_the_ranges():
     frame = n.normalise(np.array([[2.0, 3, 0], [0, 0, 5], [1, 1, 1]]), n.largest_values)
     assert frame.by_range
     assert frame.scale.tolist() == [2, 3, 5]
+
+
+def test_a_finder_must_name_a_row_of_the_front_for_each_axis():
+    with pytest.raises(InputError, match="3 objectives vary, but 4 extreme points"):
+        n.normalise(np.eye(3), lambda shifted: np.arange(4))
+    with pytest.raises(IndexError):
+        n.normalise(np.eye(3), lambda shifted: np.array([0, 1, 3]))
 
 
 def test_a_constant_objective_is_set_aside():
