@@ -72,7 +72,12 @@ export class Player {
     this.index = Math.min(index, this.buffer.length - 1);
     if (playing) this.start();
     else this.halt();
-    this.awaited = !playing && index > this.index ? index : undefined; // it is still being computed
+    if (!playing) this.goOnTo(index);
+  }
+
+  // A frame that is still being computed: show the newest until it is there.
+  goOnTo(index) {
+    if (index > this.index) this.awaited = index;
   }
 
   toggle() {
@@ -93,11 +98,13 @@ export class Player {
   seek(index) {
     this.index = Math.max(0, Math.min(index, this.buffer.length - 1));
     this.halt();
+    if (this.buffer.growing) this.goOnTo(index);
   }
 
   settle() {
     clearTimeout(this.settling);
-    this.settling = setTimeout(() => (this.isBusy?.() ? this.settle() : this.onRest?.(this.index)), SETTLE_MS);
+    const mustWait = () => this.isBusy?.() || (this.buffer.growing && this.awaited > this.index);
+    this.settling = setTimeout(() => (mustWait() ? this.settle() : this.onRest?.(this.index)), SETTLE_MS);
   }
 
   start() {

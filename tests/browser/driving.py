@@ -39,10 +39,6 @@ _PLACES = """(plot, name) => {
     return [id, area.x + (area.width * (1 + x / w)) / 2, area.y + (area.height * (1 - y / w)) / 2];
   });
 }"""
-_IS_READY = """([timeline, frame]) => {
-    const share = parseFloat(timeline.style.getPropertyValue("--ready")) / 100;
-    return Math.round(share * (timeline.max - 1)) + 1 >= frame;
-}"""
 
 
 def chromium_path():
@@ -107,10 +103,8 @@ class App:
         return self.scene(key).locator(".scene-plot").first
 
     def seek(self, key, frame):
-        """Drag an animation's timeline to a frame, counted from 1, once the run has reached it."""
-        timeline = self.scene(key).get_by_label("Timeline")
-        self.page.wait_for_function(_IS_READY, arg=[timeline.element_handle(), frame])
-        timeline.fill(str(frame))
+        """Drag an animation's timeline to a frame, counted from 1."""
+        self.scene(key).get_by_label("Timeline").fill(str(frame))
         expect(self.scene(key)).to_have_attribute("data-drawn", str(frame))
 
     def click_point(self, key, trace, *, skip=()):

@@ -10,6 +10,12 @@ SMALL = "algorithm=age-moea-ii&problem=dtlz2&n_obj=3&pop_size=30&generations=40&
 EYE = "(plot) => Object.values(plot._fullLayout.scene._scene.getCamera().eye)"
 DRAWN = """(plot) => plot._fullData.filter((t) => t.customdata && t.name !== 'Dropped')
                      .flatMap((t) => Array.from(t.customdata))"""
+DRAG_AHEAD = """(scene) => {
+    const timeline = scene.querySelector("[aria-label=Timeline]");
+    const wanted = (timeline.value = scene.view.buffer.length + 300);
+    for (const name of ["input", "change"]) timeline.dispatchEvent(new Event(name));
+    return wanted;
+}"""
 
 
 def small_run():
@@ -62,6 +68,17 @@ def test_the_camera_stays_after_a_drag_during_a_live_run_and_stop_keeps_the_gene
     app.page.get_by_role("button", name="Dropped").click()
     expect(app.plot("run").get_by_text("Dropped")).to_have_count(0)
     assert np.allclose(app.plot("run").evaluate(EYE), turned, atol=0.01)
+
+
+@pytest.mark.slow
+def test_dragging_the_timeline_ahead_of_the_run_ends_at_the_wanted_generation(app):
+    app.page.goto(f"{app.url}/?algorithm=moea/d&problem=dtlz2&pop_size=15&generations=50000")
+    wait_past(app, 1)
+    wanted = app.scene("run").evaluate(DRAG_AHEAD)
+    expect(app.scene("run")).to_have_attribute("data-drawn", str(wanted))
+    expect(app.page).to_have_url(re.compile(rf"generation={wanted}\b"))
+    app.button("Stop").click()
+    app.expect_text(re.compile(r"stopped at \d+ of 50,?000"))
 
 
 def test_timeline_keys_click_address_and_continue(app):
