@@ -3,7 +3,7 @@
 import warnings
 from collections.abc import Callable
 from functools import partial
-from statistics import mean, median
+from statistics import mean
 from typing import Any
 
 from pymoo.algorithms.moo.age import AGEMOEA
@@ -44,11 +44,8 @@ def main() -> None:
             ours(generations=3), theirs(("n_gen", 3))
             whole = partial(ours, generations=generations), theirs, generations
             rounds = [under_one_load(*whole) for _ in range(1 if n_obj > 3 else 5)]
-            ratios = [other / own for own, other in rounds]
-            each = f"{1e3 * median(own for own, _ in rounds) / generations:.2f} ms each"
-            spread = f"rounds {min(ratios):.0f} to {max(ratios):.0f}"
-            what = f"{name}, N = {size}, M = {n_obj}, {generations} generations ({each}; {spread})"
-            report.at_least(what, median(ratios), targets[k], "×")
+            what = f"{name}, N = {size}, M = {n_obj}, {generations} generations"
+            report.faster(what, rounds, targets[k])
     report.finish()
 
 

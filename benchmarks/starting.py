@@ -10,8 +10,8 @@ import sys
 import tarfile
 import tempfile
 import time
+from functools import partial
 from pathlib import Path
-from statistics import median
 from unittest.mock import patch
 
 from benchmarks.plain_browser import plain_tab
@@ -41,14 +41,6 @@ def first_picture(source: Path, kernels: Path, *, linger: float = 0) -> float:
     return waited
 
 
-def compare(report: Report, what: str, pairs: list[list[float]], target: float) -> None:
-    """Each pair is the release's time and then ours."""
-    theirs, ours = map(median, zip(*pairs, strict=True))
-    ratios = [other / own for other, own in pairs]
-    about = f"{ours:.1f} s against {theirs:.1f} s; pairs {min(ratios):.2f} to {max(ratios):.2f}"
-    report.at_least(f"{what} ({about})", theirs / ours, target, "×")
-
-
 def main() -> None:
     report, here = Report("Command to first picture"), Path(__file__).parents[1]
     with tempfile.TemporaryDirectory() as scratch:
@@ -61,11 +53,11 @@ def main() -> None:
         )
         pairs = []
         for turn in range(FIRST_STARTS):
-            versions = (release, Path(scratch, f"its {turn}")), (here, Path(scratch, f"our {turn}"))
-            pairs.append([first_picture(*each, linger=5) for each in versions])
-        compare(report, "first start", pairs, 1.5)
-        pairs = [[first_picture(*each) for each in versions] for _ in range(WARM_STARTS)]
-        compare(report, "warm", pairs, 2)
+            ours = partial(first_picture, here, Path(scratch, f"our {turn}"))
+            theirs = partial(first_picture, release, Path(scratch, f"its {turn}"))
+            pairs.append((ours(linger=5), theirs(linger=5)))
+        report.faster("first start", pairs, 1.5)
+        report.faster("warm", [(ours(), theirs()) for _ in range(WARM_STARTS)], 2)
     report.finish()
 
 

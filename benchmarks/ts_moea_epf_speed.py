@@ -1,14 +1,13 @@
 """A whole recorded run of TS-MOEA-EPF beside pymoo's NSGA-III, and the cost of one child."""
 
 from functools import partial
-from statistics import median
 
 import numpy as np
 from pymoo.algorithms.moo.nsga3 import NSGA3
 from pymoo.optimize import minimize
 
 import explorer
-from benchmarks.report import Report, in_turns, seconds
+from benchmarks.report import Report, pairs_of_times, seconds
 from explorer.algorithms.catalogue import RULES
 from explorer.algorithms.interface import Context
 from explorer.geometry.directions import uniform_directions
@@ -17,14 +16,12 @@ SIZE, EVALUATIONS = 105, 20_000
 SMALL, LARGE = 250, 2_000
 
 
-def whole_runs() -> tuple[float, float]:
-    """Our time, and pymoo's ÷ ours: medians of pairs, as the two of a pair meet the same load."""
+def whole_runs() -> list[tuple[float, float]]:
     problem, rival = explorer.get_problem("maf1"), NSGA3(uniform_directions(SIZE, 3))
     ours = partial(explorer.run, "ts-moea-epf", problem, pop_size=SIZE, evaluations=EVALUATIONS)
     theirs = partial(minimize, problem, rival, ("n_gen", EVALUATIONS // SIZE), seed=1)
     ours(), theirs()
-    pairs = [in_turns(ours, theirs, repeats=1) for _ in range(31)]
-    return median(own for own, _ in pairs), median(other / own for own, other in pairs)
+    return pairs_of_times(ours, theirs, 31)
 
 
 def seconds_a_child(size: int) -> float:
@@ -39,9 +36,12 @@ def seconds_a_child(size: int) -> float:
 
 def main() -> None:
     report = Report("TS-MOEA-EPF on MaF1")
-    ours, ratio = whole_runs()
-    report.note(f"a recorded run, N = {SIZE}, {EVALUATIONS:,} evaluations", ours, " s")
-    report.at_least("the time of pymoo's NSGA-III ÷ its time", ratio, 2, "×")
+    pairs = whole_runs()
+    report.faster(f"beside pymoo's NSGA-III, N = {SIZE}, {EVALUATIONS:,} evaluations", pairs, 2)
+    ours, theirs = map(min, zip(*pairs, strict=True))  # load slows pymoo more than it slows us
+    report.note(
+        f"by the least time of each ({ours:.3g} s against {theirs:.3g} s)", theirs / ours, "×"
+    )
     small, large = seconds_a_child(SMALL), seconds_a_child(LARGE)
     report.note(f"stage two's selection, a child at N = {SMALL}", 1e6 * small, " µs")
     growth = (
