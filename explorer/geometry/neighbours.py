@@ -10,6 +10,8 @@ from explorer.geometry.angles import squares_from
 from explorer.geometry.scanning import first_least, first_least_root
 from explorer.kernels import kernel, lean_helper
 
+_PAST_ROUNDING = 1 + 1e-12  # squaring a root can give a little less than its square
+
 
 class Neighbours(NamedTuple):
     """The table. One who leaves keeps the neighbours that it had last.
@@ -41,7 +43,6 @@ def nobody_among(points: Floats, *, max_norm: bool = False) -> Neighbours:
 def enter(table: Neighbours, row: int) -> None:
     """Add a point."""
     _find_own(table, row)
-    _take_roots(table)
     _mask_the_absent(table, table.scratch[0])
     _introduce(table, row, table.scratch[1])
 
@@ -53,7 +54,6 @@ def enter_at_first(table: Neighbours, row: int) -> None:
     The absent keep up their neighbours too, so a newcomer need not look for its own.
     """
     _measure_from(table, row)
-    _take_roots(table)
     table.scratch[0, row] = np.inf
     _introduce(table, row, table.scratch[0])
 
@@ -65,19 +65,24 @@ def enter_all(table: Neighbours) -> None:
 
 
 @lean_helper
-def _introduce(table: Neighbours, row: int, distances: Floats) -> None:
-    """On a tie the present keep their neighbour, and the absent take the earlier row."""
+def _introduce(table: Neighbours, row: int, measured: Floats) -> None:
+    """`measured` is as `_measure_from` gives it. Few are near enough for their root to be taken.
+
+    On a tie the present keep their neighbour, and the absent take the earlier row.
+    """
     first, second, present = table.nearest[:, 0], table.nearest[:, 1], table.present
     first_gap, second_gap = table.gaps[:, 0], table.gaps[:, 1]
-    for other in range(len(distances)):
-        gap, held_gap, next_gap = distances[other], first_gap[other], second_gap[other]
-        held, next_held, absent = first[other], second[other], not present[other]
-        nearest = (gap < held_gap) | (absent & (gap == held_gap) & (row < held))
-        near = (gap < next_gap) | (absent & (gap == next_gap) & (row < next_held))
-        first[other] = row if nearest else held
-        second[other] = held if nearest else row if near else next_held
-        first_gap[other] = gap if nearest else held_gap
-        second_gap[other] = held_gap if nearest else gap if near else next_gap
+    for other in range(len(measured)):
+        held_gap, next_gap = first_gap[other], second_gap[other]
+        if not measured[other] <= (next_gap if table.max_norm else next_gap**2 * _PAST_ROUNDING):
+            continue
+        gap = measured[other] if table.max_norm else sqrt(measured[other])
+        absent = not present[other]
+        if gap < held_gap or (absent and gap == held_gap and row < first[other]):
+            second[other], second_gap[other] = first[other], held_gap
+            first[other], first_gap[other] = row, gap
+        elif gap < next_gap or (absent and gap == next_gap and row < second[other]):
+            second[other], second_gap[other] = row, gap
     present[row] = True
 
 
@@ -85,14 +90,9 @@ def _introduce(table: Neighbours, row: int, distances: Floats) -> None:
 def leave(table: Neighbours, row: int) -> None:
     present, first, second = table.present, table.nearest[:, 0], table.nearest[:, 1]
     present[row] = False
-    while True:
-        bereft = -1
-        for other in range(len(present)):  # without a branch, so that it vectorises
-            lost = ((first[other] == row) | (second[other] == row)) & present[other]
-            bereft = max(bereft, other if lost else -1)
-        if bereft < 0:
-            return
-        _find_own(table, bereft)
+    for other in range(len(present)):
+        if (first[other] == row or second[other] == row) and present[other]:
+            _find_own(table, other)
 
 
 @lean_helper
@@ -137,13 +137,6 @@ def _measure_from(table: Neighbours, row: int) -> None:
         _largest_differences(table.columns, row, table.scratch[0])
     else:
         squares_from(table.columns, table.columns[:, row], table.scratch[0])
-
-
-@lean_helper
-def _take_roots(table: Neighbours) -> None:
-    distances = table.scratch[0]
-    for other in range(0 if table.max_norm else len(distances)):
-        distances[other] = sqrt(distances[other])
 
 
 @lean_helper

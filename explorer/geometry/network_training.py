@@ -50,15 +50,15 @@ class _Loss:
         (matrices, biases), (matrix_slopes, bias_slopes) = self.layers, self._slopes
         seen = [self._inputs]
         for matrix, bias in zip(matrices, biases, strict=True):
-            sums = seen[-1] @ matrix
+            sums = seen[-1].dot(matrix)  # `@` takes longer to start
             _add_to_rows(sums, bias)
             seen.append(sums if matrix is matrices[-1] else np.tanh(sums, out=sums))
         delta = errors = seen.pop() - self._targets
         bias_slopes[-1][:] = errors.sum()
         for layer in reversed(range(len(matrices))):
-            np.matmul(seen[layer].T, delta, out=matrix_slopes[layer])
+            seen[layer].T.dot(delta, out=matrix_slopes[layer])
             if layer:
-                delta = delta.dot(matrices[layer].T)  # `@` is slow for a single column
+                delta = delta.dot(matrices[layer].T)
                 _back_through_tanh(delta, seen[layer], bias_slopes[layer - 1])
         return (errors**2).sum() / len(errors) / 2
 

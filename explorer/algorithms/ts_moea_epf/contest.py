@@ -1,5 +1,6 @@
 """The kernel of stage two: one child comes in and one solution goes, in O(N) (Algorithm 5)."""
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -192,15 +193,16 @@ def judge(figures: Floats, gaps: Floats, rows: Ints, c_cov: float, c_div: float)
         figures[row, FITNESS] = convergence[k] + diversity[k]
 
 
-@kernel
+@partial(kernel, error_model="numpy")
 def scaled(values: Floats, c: float) -> Floats:
     """Eq. 24: the largest becomes 1, and a positive mean at least c."""
     largest, mean = values.max(), values.sum() / len(values)
     # With no positive value Eq. 24 would reverse the order, so they are only shifted up.
     lift = shift_factor(largest, mean, c) * mean if largest > 0 else 1 - largest
     result = np.empty(len(values))
-    for k, value in enumerate(values):
-        result[k] = (value + lift) / (largest + lift) if largest > 0 else value + lift
+    divisor = largest + lift if largest > 0 else 1.0
+    for k in range(len(values)):
+        result[k] = (values[k] + lift) / divisor
     return result
 
 

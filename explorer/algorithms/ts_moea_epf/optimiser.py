@@ -143,7 +143,7 @@ class SurfaceStage:
             pair = self._variation.tournament(1, self._rank)
         else:
             rows, rank, violation = self._round.standings()
-            pair = rows[self._variation.tournament(1, rank, -violation)]
+            pair = rows.take(self._variation.tournament(1, rank, -violation))
         return self._variation.breed(self._seen, pair, 1)
 
     def tell(self, born: Solutions, tolerance: float) -> Outcome | None:

@@ -7,6 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from explorer.arrays import Bools, Floats, Ints, NamedArrays
+from explorer.geometry.angles import squares_from
+from explorer.geometry.scanning import first_least
 from explorer.kernels import kernel, lean_helper
 
 FREE = -1
@@ -72,12 +74,11 @@ class Workspace(NamedTuple):
 @kernel
 def learn(gas: Workspace, signals: Floats, settings: GasSettings) -> None:
     """Show the gas each signal in turn."""
-    slots, squares = np.empty(signals.shape[1] + 1, np.int64), np.empty(signals.shape[1] + 1)
-    linked, pruned = np.empty(len(gas.ids), np.bool_), False
+    squares, linked, pruned = np.empty(len(gas.ids)), np.empty(len(gas.ids), np.bool_), False
     for signal in signals:
         gas.totals[SEEN] += 1
         count = gas.totals[SEEN] - (gas.totals[SEEN_BEFORE] if settings.count_by_pass else 0)
-        winner, nearest, aligned = _choose(gas, signal, slots, squares)
+        winner, nearest, aligned = _choose(gas, signal, squares)
         if nearest == FREE:
             _seed(gas, signal, winner, settings)
             continue
@@ -99,37 +100,40 @@ def learn(gas: Workspace, signals: Floats, settings: GasSettings) -> None:
 @kernel
 def choose(gas: Workspace, signal: Floats) -> tuple[int, int, int]:
     """The slots of the winner, the second nearest node, and the second node of Eq. 17."""
-    return _choose(gas, signal, np.empty(len(signal) + 1, np.int64), np.empty(len(signal) + 1))
+    return _choose(gas, signal, np.empty(len(gas.ids)))
 
 
 @lean_helper
-def _choose(gas: Workspace, signal: Floats, slots: Ints, squares: Floats) -> tuple[int, int, int]:
-    """`slots` and `squares` are room for the M + 1 nearest nodes."""
-    nodes, n_obj = gas.nodes, len(signal)
-    for place in range(n_obj + 1):
-        slots[place], squares[place] = FREE, np.inf
-    for slot in range(len(nodes)):
-        square = _squared_distance(nodes, slot, signal)
-        if square < squares[n_obj] and gas.ids[slot] != FREE:
-            place = n_obj
-            while place and square < squares[place - 1]:
-                slots[place], squares[place] = slots[place - 1], squares[place - 1]
-                place -= 1
-            slots[place], squares[place] = slot, square
-
-    winner, aligned, least = slots[0], slots[1], np.inf
-    for place in range(1, n_obj + 1):
-        slot = slots[place]
+def _choose(gas: Workspace, signal: Floats, squares: Floats) -> tuple[int, int, int]:
+    """`squares` is room for a number for each slot."""
+    nodes, ids = gas.nodes, gas.ids
+    squares_from(nodes.T, signal, squares)
+    for slot in range(len(squares)):
+        square = squares[slot]
+        squares[slot] = np.inf if ids[slot] == FREE else square
+    winner, to_winner = _take_nearest(squares)
+    second, aligned, least = FREE, FREE, np.inf
+    for place in range(len(signal)):
+        slot, square = _take_nearest(squares)
         if slot == FREE:
             break
+        if place == 0:
+            second = aligned = slot
         along = 0.0
-        for j in range(n_obj):
+        for j in range(len(signal)):
             along += (nodes[slot, j] - nodes[winner, j]) * (signal[j] - nodes[winner, j])
-        lengths = sqrt(_squared_distance(nodes, slot, nodes[winner]) * squares[0])
-        cost = sqrt(squares[place]) * (1 - (along / lengths if lengths > 0 else 0.0))
+        lengths = sqrt(_squared_distance(nodes, slot, nodes[winner]) * to_winner)
+        cost = sqrt(square) * (1 - (along / lengths if lengths > 0 else 0.0))
         if cost < least:
             aligned, least = slot, cost
-    return winner, slots[1], aligned
+    return winner, second, aligned
+
+
+@lean_helper
+def _take_nearest(squares: Floats) -> tuple[int, float]:
+    slot = first_least(squares)
+    square, squares[slot] = squares[slot], np.inf
+    return slot if square < np.inf else FREE, square
 
 
 @lean_helper

@@ -138,7 +138,8 @@ def _resolved(settings: GasSettings, n_obj: int, n_signals: int) -> GasSettings:
 
 
 def _padded(values: NDArray[Any], rows: int, dtype: type) -> NDArray[Any]:
-    padded: NDArray[Any] = np.zeros((rows, *values.shape[1:]), dtype)
+    """Column by column, so that the kernel's loops over all nodes vectorise."""
+    padded: NDArray[Any] = np.zeros((rows, *values.shape[1:]), dtype, order="F")
     padded[: len(values)] = values
     return padded
 
