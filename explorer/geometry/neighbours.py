@@ -106,28 +106,15 @@ def closest_pair(table: Neighbours) -> tuple[int, int]:
 
 
 @lean_helper
-def nearest_present(table: Neighbours, row: int) -> tuple[int, float]:
-    """The nearest other point that has entered, and the gap to it. `row` need not have."""
+def _find_own(table: Neighbours, row: int) -> None:
     _measure_from(table, row)
     _mask_the_absent(table, table.scratch[0])
-    return _next_nearest(table, row)
-
-
-@lean_helper
-def _find_own(table: Neighbours, row: int) -> None:
-    first, table.gaps[row, 0] = nearest_present(table, row)
-    table.nearest[row, 0] = first
-    table.nearest[row, 1], table.gaps[row, 1] = _next_nearest(table, first)
-
-
-@lean_helper
-def _next_nearest(table: Neighbours, last: int) -> tuple[int, float]:
-    """Strike `last` from `scratch[1]`, and find the least that is left."""
-    gaps = table.scratch[1]
-    gaps[last] = np.inf
-    other = first_least(gaps) if table.max_norm else first_least_root(gaps)
-    gap = gaps[other] if table.max_norm else sqrt(gaps[other])
-    return other if gap < np.inf else -1, gap
+    gaps, other = table.scratch[1], row
+    for place in range(2):
+        gaps[other] = np.inf
+        other = first_least(gaps) if table.max_norm else first_least_root(gaps)
+        table.nearest[row, place] = other if gaps[other] < np.inf else -1
+        table.gaps[row, place] = gaps[other] if table.max_norm else sqrt(gaps[other])
 
 
 @lean_helper

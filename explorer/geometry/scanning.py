@@ -15,34 +15,55 @@ from explorer.kernels import lean_helper
 @lean_helper
 def first_least(values: Floats) -> int:
     """`argmin` of values that are not negative."""
-    least = _least_bits(values)
-    return _first_between(values, least, least)
+    bits = _least_bits(values)
+    return _first_between(values, bits, bits)
 
 
 @lean_helper
 def first_least_root(squares: Floats) -> int:
     """`first_least` of the square roots, which it does not take. Close squares can share one."""
-    least = last = _least_bits(squares)
-    while last < _bits(np.inf) and sqrt(_float(last + 1)) == sqrt(_float(least)):
+    first = last = _least_bits(squares)
+    while last < _bits(np.inf) and sqrt(_float(last + 1)) == sqrt(_float(first)):
         last += 1
-    return _first_between(squares, least, last)
+    return _first_between(squares, first, last)
 
 
 @lean_helper
 def first_largest(values: Floats) -> int:
     """`argmax` of values whose largest is not negative."""
-    largest = _bits(values[0])
-    for i in range(len(values)):
-        largest = max(largest, _bits(values[i]))
-    return _first_between(values, largest, largest)
+    bits = _largest_bits(values)
+    return _first_between(values, bits, bits)
+
+
+@lean_helper
+def first_largest_root(squares: Floats) -> int:
+    """`first_largest` of the square roots, which it does not take."""
+    first = last = _largest_bits(squares)
+    while first > 0 and sqrt(_float(first - 1)) == sqrt(_float(last)):
+        first -= 1
+    return _first_between(squares, first, last)
+
+
+@lean_helper
+def least(values: Floats) -> float:
+    """`min` of values that are not negative."""
+    return _float(_least_bits(values))
 
 
 @lean_helper
 def _least_bits(values: Floats) -> int:
-    least = _bits(np.inf)
+    bits = _bits(np.inf)
     for i in range(len(values)):
-        least = min(least, _bits(values[i]))
-    return least
+        bits = min(bits, _bits(values[i]))
+    return bits
+
+
+@lean_helper
+def _largest_bits(values: Floats) -> int:
+    bits = _bits(values[0])
+    for i in range(len(values)):
+        bits = max(bits, _bits(values[i]))
+    return bits
 
 
 @lean_helper

@@ -6,16 +6,8 @@ import numpy as np
 
 from explorer.arrays import Bools, Floats, Ints
 from explorer.geometry.angles import squares_from, unit_rays
-from explorer.geometry.neighbours import (
-    Neighbours,
-    closest_pair,
-    enter,
-    enter_at_first,
-    leave,
-    nearest_present,
-    nobody_among,
-)
-from explorer.geometry.scanning import first_largest, first_least_root
+from explorer.geometry.neighbours import Neighbours, closest_pair, enter, leave, nobody_among
+from explorer.geometry.scanning import first_largest_root, first_least_root, least
 from explorer.kernels import helper, kernel, lean_helper
 
 
@@ -25,41 +17,93 @@ def filter_archive(points: Floats, extremes: Ints, size: int) -> Ints:
         return np.arange(len(points))
     table = nobody_among(unit_rays(points))
     _spread_then_swap(np.array(points.T, order="C"), table, extremes[:size], size)
-    return np.flatnonzero(table.present)
+    return table.present.nonzero()[0]
 
 
 @kernel
 def _spread_then_swap(columns: Floats, table: Neighbours, extremes: Ints, size: int) -> None:
-    present, nearest_gap = table.present, table.gaps[:, 0]
-    remoteness = np.full(len(present), np.inf)
-    for turn in range(size):
-        pick = extremes[turn] if turn < len(extremes) else first_largest(remoteness)
-        enter_at_first(table, pick)
-        for row in range(len(present)):
-            gap = nearest_gap[row]
-            remoteness[row] = -1.0 if present[row] else gap
-    least_gap = _least_gap_unless_tied(table)
-    for row in range(len(remoteness)):
-        if remoteness[row] < 0:
-            continue
-        # Most newcomers are in the closest pair and lose there, so the table need not hear of them.
-        neighbour, gap = nearest_present(table, row)
-        present[row] = True
-        loser = _weaker(columns, present, row, neighbour) if gap < least_gap else -1
-        present[row] = False
-        if loser != row:
+    """Each of the others joins the spread in turn, and the weaker of the closest pair goes."""
+    picks, nearest_squares = _spread(table.columns, extremes, size)
+    present, newcomers = table.present, np.ones(len(table.present), np.bool_)
+    for row in picks:
+        present[row], newcomers[row] = True, False
+    if _swap_unless_tied(columns, table.columns, nearest_squares, present):
+        return
+    # Of two nearest at one distance, the table names one by the order of their coming.
+    present[:] = False
+    for row in picks:
+        enter(table, row)
+    for row in range(len(present)):
+        if newcomers[row]:
             enter(table, row)
-            leave(table, loser if loser >= 0 else _weaker(columns, present, *closest_pair(table)))
-            least_gap = _least_gap_unless_tied(table)
+            leave(table, _weaker(columns, present, *closest_pair(table)))
+
+
+@helper
+def _spread(rays: Floats, extremes: Ints, size: int) -> tuple[Ints, Floats]:
+    """The extremes, then always the farthest; and each ray's squared chord to the nearest pick."""
+    picks, squares = np.empty(size, np.int64), np.empty(rays.shape[1])
+    nearest, remoteness = np.full(len(squares), np.inf), np.full(len(squares), np.inf)
+    for turn in range(size):
+        picks[turn] = pick = (
+            extremes[turn] if turn < len(extremes) else first_largest_root(remoteness)
+        )
+        _measure(rays, rays, pick, squares)
+        _lower(nearest, squares)
+        _lower(remoteness, squares)
+        remoteness[pick] = -1.0
+    return picks, nearest
+
+
+@helper
+def _swap_unless_tied(columns: Floats, rays: Floats, nearest: Floats, present: Bools) -> bool:
+    """Without ties no table is needed: the squared chord to each member's `nearest` will do."""
+    members, squares, others = rays.copy(), np.empty(len(present)), np.empty(len(present))
+    newcomers = np.nonzero(~present)[0]
+    for row in newcomers:
+        members[0, row] = nearest[row] = np.inf  # which puts it infinitely far from all
+    closest = first_least_root(nearest)
+    for row in newcomers:
+        _measure(members, rays, row, squares)
+        own, one = least(squares), row
+        if sqrt(own) == sqrt(nearest[closest]):
+            return False
+        if own > nearest[closest]:
+            one = closest
+            _measure(members, rays, one, squares)
+        other = first_least_root(squares)
+        chord, squares[other] = sqrt(squares[other]), np.inf
+        if sqrt(least(squares)) == chord:
+            return False
+        present[row] = True
+        loser = _weaker(columns, present, one, other)
+        present[loser] = False
+        if loser == row:
+            continue
+        _measure(members, rays, row, squares)
+        _lower(nearest, squares)
+        members[0, row], nearest[row] = rays[0, row], own
+        members[0, loser] = nearest[loser] = np.inf
+        _measure(members, rays, loser, squares)
+        for member in range(len(present)):
+            if squares[member] == nearest[member] and present[member]:
+                _measure(members, rays, member, others)
+                nearest[member] = least(others)
+        closest = first_least_root(nearest)
+    return True
 
 
 @lean_helper
-def _least_gap_unless_tied(table: Neighbours) -> float:
-    """0 if some point has two nearest: even a passing newcomer can change which of them counts."""
-    present, first_gap, second_gap, ties = table.present, table.gaps[:, 0], table.gaps[:, 1], 0
-    for row in range(len(present)):
-        ties += present[row] & (first_gap[row] == second_gap[row])
-    return 0.0 if ties else first_gap[closest_pair(table)[0]]
+def _measure(members: Floats, rays: Floats, row: int, squares: Floats) -> None:
+    squares_from(members, rays[:, row], squares)
+    squares[row] = np.inf
+
+
+@lean_helper
+def _lower(values: Floats, bounds: Floats) -> None:
+    for i in range(len(values)):
+        value, bound = values[i], bounds[i]
+        values[i] = bound if bound < value else value
 
 
 @helper

@@ -52,8 +52,9 @@ class Ranking:
 def rank_pool(pool: Pool, ideal: Floats, parameters: Mapping[str, float]) -> Ranking:
     """Lines 12 and 13 of Algorithm 1. `ideal` is no worse than any feasible candidate."""
     feasible = pool.violation == 0
-    F = np.ascontiguousarray(np.where(feasible[:, None], pool.F, ideal))
-    distinct, original = distinct_rows(F, np.flatnonzero(feasible))
+    F = np.array(pool.F, dtype=float, order="C")
+    F[~feasible] = ideal
+    distinct, original = distinct_rows(F, feasible.nonzero()[0])
     unique = F.take(distinct, axis=0)
     widths = cell_widths(unique, ideal, parameters["epsilon"])
     keys = with_cells(F, widths)
@@ -65,8 +66,9 @@ def rank_pool(pool: Pool, ideal: Floats, parameters: Mapping[str, float]) -> Ran
     mean = lengths.mean()
     outlying = lengths > parameters["outlier_factor"] * mean
     remoteness = np.full(len(pool), np.nan)
-    remoteness[first[outlying]], rank[first[outlying]] = lengths[outlying] / mean, 1
-    first = first[~outlying]
+    if outlying.any():
+        remoteness[first[outlying]], rank[first[outlying]] = lengths[outlying] / mean, 1
+        first = first[~outlying]
 
     rank[original >= 0] = rank.max() + 1
     if not feasible.all():

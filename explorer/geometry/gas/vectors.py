@@ -4,8 +4,15 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from explorer.arrays import Bools, Floats, Ints
-from explorer.geometry.angles import angle_of, associate, nearest_angles, on_simplex, unit_rays
-from explorer.geometry.neighbours import enter_all, nobody_among
+from explorer.geometry.angles import (
+    angle_of,
+    associate,
+    nearest_angles,
+    on_simplex,
+    squares_from,
+    unit_rays,
+)
+from explorer.geometry.scanning import first_least_root
 from explorer.geometry.sums import row_means
 from explorer.kernels import kernel
 
@@ -22,9 +29,20 @@ def expand(nodes: Floats, step: float = EXPANSION) -> Floats:
     if len(nodes) < 2:
         return nodes
     points = np.array(nodes, dtype=float, order="C")
-    enter_all(table := nobody_among(points))
-    gaps = table.gaps[:, 0]
-    return _pushed_apart(points, table.nearest[:, 0], gaps, step * (gaps.sum() / len(gaps)))
+    nearest, gaps = _nearest_others(points)
+    return _pushed_apart(points, nearest, gaps, step * (gaps.sum() / len(gaps)))
+
+
+@kernel
+def _nearest_others(nodes: Floats) -> tuple[Ints, Floats]:
+    columns, squares = nodes.T.copy(), np.empty(len(nodes))
+    nearest, gaps = np.empty(len(nodes), np.int64), np.empty(len(nodes))
+    for i in range(len(nodes)):
+        squares_from(columns, nodes[i], squares)
+        squares[i] = np.inf
+        nearest[i] = first_least_root(squares)
+        gaps[i] = np.sqrt(squares[nearest[i]])
+    return nearest, gaps
 
 
 @kernel
