@@ -140,7 +140,7 @@ def _choose_start(shown: RunSpec, key: str) -> Any:
 
     def take(name: str, data: bytes) -> None:
         visitor().kept["start"] = name, for_visitor("Reading the points", points_in, data)
-        st.session_state[f"{key}.start"] = "upload"
+        st.session_state[f"{key}.uploads"] = st.session_state.get(f"{key}.uploads", 0) + 1
 
     hint = "A row a point, with the variables under their names. Too few are filled up at random."
     file_input("Starting points", "start", take, visitor().max_file_bytes, help=hint)
@@ -149,7 +149,10 @@ def _choose_start(shown: RunSpec, key: str) -> Any:
     ways |= {"random": "Random points"} | ({"upload": name} if name else {})
     if len(ways) == 1:
         return ()
-    way = st.selectbox("Start from", list(ways), format_func=ways.__getitem__, key=f"{key}.start")
+    # Each upload gets a new menu. A choice set in the old one is lost if a click comes meanwhile.
+    uploads = st.session_state.get(f"{key}.uploads", 0)
+    usual, menu = len(ways) - 1 if uploads else 0, f"{key}.start.{uploads}"
+    way = st.selectbox("Start from", list(ways), usual, ways.__getitem__, key=menu)
     return {"same": shown.initial, "upload": uploaded}.get(way, ())
 
 

@@ -6,20 +6,25 @@ from typing import Any
 import streamlit as st
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
-from explorer.ui.layout import errors_shown
+from explorer.ui.layout import errors_shown, show_error
 
 
 def file_input(
     label: str, name: str, take: Callable[[str, bytes], object], max_bytes: int, **settings: Any
 ) -> None:
     """`take` gets the name and content of a file, before the page runs again."""
+    unfinished = f"files.{name}.unfinished"
 
-    @errors_shown()
     def on_change() -> None:
-        for file in collect(name).items():
-            take(*file)
+        for file_name, content in collect(name).items():
+            st.session_state[unfinished] = file_name  # a click makes Streamlit break off here
+            with errors_shown():
+                take(file_name, content)
+            st.session_state.pop(unfinished, None)
 
     files_control(label, name, max_bytes, on_change=on_change, **settings)
+    if file_name := st.session_state.get(unfinished):
+        show_error(f"A click broke off the reading of {file_name}. If it is missing, try again.")
 
 
 def files_control(label: str, name: str, max_bytes: int, **settings: Any) -> None:
