@@ -58,39 +58,55 @@ def _spread(rays: Floats, extremes: Ints, size: int) -> tuple[Ints, Floats]:
 @helper
 def _swap_unless_tied(columns: Floats, rays: Floats, nearest: Floats, present: Bools) -> bool:
     """Without ties no table is needed: the squared chord to each member's `nearest` will do."""
-    members, squares, others = rays.copy(), np.empty(len(present)), np.empty(len(present))
-    newcomers = np.nonzero(~present)[0]
+    members, squares, spare = rays.copy(), np.empty(len(present)), np.empty(len(present))
+    newcomers = [row for row in range(len(present)) if not present[row]]
     for row in newcomers:
         members[0, row] = nearest[row] = np.inf  # which puts it infinitely far from all
     closest = first_least_root(nearest)
     for row in newcomers:
         _measure(members, rays, row, squares)
-        own, one = least(squares), row
-        if sqrt(own) == sqrt(nearest[closest]):
-            return False
-        if own > nearest[closest]:
-            one = closest
+        own = least(squares)
+        one = row if own < nearest[closest] else closest
+        if one != row:
             _measure(members, rays, one, squares)
-        other = first_least_root(squares)
-        chord, squares[other] = sqrt(squares[other]), np.inf
-        if sqrt(least(squares)) == chord:
+        other = _only_nearest(squares)
+        if other < 0 or sqrt(own) == sqrt(nearest[closest]):
             return False
         present[row] = True
         loser = _weaker(columns, present, one, other)
         present[loser] = False
-        if loser == row:
-            continue
-        _measure(members, rays, row, squares)
-        _lower(nearest, squares)
-        members[0, row], nearest[row] = rays[0, row], own
-        members[0, loser] = nearest[loser] = np.inf
-        _measure(members, rays, loser, squares)
-        for member in range(len(present)):
-            if squares[member] == nearest[member] and present[member]:
-                _measure(members, rays, member, others)
-                nearest[member] = least(others)
-        closest = first_least_root(nearest)
+        if loser != row:
+            _join(members, rays, nearest, row, squares)
+            _drop(members, rays, nearest, loser, squares, spare)
+            closest = first_least_root(nearest)
     return True
+
+
+@lean_helper
+def _only_nearest(squares: Floats) -> int:
+    """-1 if two are equally near. `squares` is used up."""
+    row = first_least_root(squares)
+    chord, squares[row] = sqrt(squares[row]), np.inf
+    return row if chord < sqrt(least(squares)) else -1
+
+
+@lean_helper
+def _join(members: Floats, rays: Floats, nearest: Floats, row: int, squares: Floats) -> None:
+    _measure(members, rays, row, squares)
+    _lower(nearest, squares)
+    members[0, row], nearest[row] = rays[0, row], least(squares)
+
+
+@lean_helper
+def _drop(
+    members: Floats, rays: Floats, nearest: Floats, row: int, squares: Floats, spare: Floats
+) -> None:
+    members[0, row] = nearest[row] = np.inf
+    _measure(members, rays, row, squares)
+    for other in range(len(squares)):
+        if (squares[other] == nearest[other]) & (nearest[other] < np.inf):
+            _measure(members, rays, other, spare)
+            nearest[other] = least(spare)
 
 
 @lean_helper
