@@ -41,6 +41,9 @@ def time_ratio(short: Callable[[], object], long: Callable[[], object]) -> float
 
 def main() -> None:
     report = Report(f"DTLZ2, N = {SIZE}, recording on: {LONG:,} generations ÷ {LONG // 10}")
+    # First, because on Linux a child's peak is never less than the size of its parent.
+    peak = int(subprocess.check_output([sys.executable, "-c", TABLE_1]))
+    report.at_most("whole process, WFG4, M = 9, D = 100, N = 400", peak / 1e6, 500, " MB")
     for name in ALGORITHMS:
         run = partial(explorer.run, name, "dtlz2", pop_size=SIZE, engine="native")
         short, long = (partial(run, generations=count) for count in (LONG // 10, LONG))
@@ -49,8 +52,6 @@ def main() -> None:
         spread = f"{min(ratios):.1f} to {max(ratios):.1f}"
         report.at_most(f"{name}, time (median of {spread})", median(ratios), 12, "×")
         report.at_most(f"{name}, memory", peak_bytes(long) / peak_bytes(short), 12, "×")
-    peak = int(subprocess.check_output([sys.executable, "-c", TABLE_1]))
-    report.at_most("whole process, WFG4, M = 9, D = 100, N = 400", peak / 1e6, 500, " MB")
     report.finish()
 
 
