@@ -7,8 +7,8 @@ import numpy as np
 import explorer
 from benchmarks.report import Report, seconds
 from explorer.arrays import Floats
-from explorer.geometry.front_models import MODELS, FrontModels
-from explorer.geometry.sandbox import sandbox_front
+from explorer.geometry.lp.sandbox import sandbox_front
+from explorer.geometry.models.catalogue import MODELS, FrontModels
 from explorer.runs.explanation import explain_candidate
 from explorer.runs.record import Run
 

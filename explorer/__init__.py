@@ -14,8 +14,8 @@ if TYPE_CHECKING:
     from explorer.display.showing import show
     from explorer.files.logs import read_run, to_run
     from explorer.files.reader import read_front
-    from explorer.geometry.fitting import fit_lp
-    from explorer.geometry.geodesic import geodesic_distance
+    from explorer.geometry.lp.fitting import fit_lp
+    from explorer.geometry.lp.geodesic import geodesic_distance
     from explorer.geometry.shape.choice import choose
     from explorer.geometry.shape.description import describe_front
     from explorer.problems.catalogue import get_problem

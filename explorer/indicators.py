@@ -14,7 +14,7 @@ from explorer.arrays import Floats
 from explorer.brief import brief
 from explorer.errors import InputError, unknown
 from explorer.geometry.dominance import front_rows
-from explorer.geometry.gaps import mean_gap
+from explorer.geometry.igd import mean_gap
 
 MOST_EXACT_OBJECTIVES = 5  # beyond it, exact hypervolume takes seconds to hours
 ESTIMATE_SAMPLES = 2**18

@@ -11,8 +11,8 @@ from explorer.algorithms.decision import Decision, Pool
 from explorer.algorithms.solutions import Offspring, Solutions
 from explorer.arrays import Ints, NamedArrays
 from explorer.errors import InputError
-from explorer.geometry.distances import Measure
-from explorer.geometry.models import Model
+from explorer.geometry.lp.distances import Measure
+from explorer.geometry.models.base import Model
 from explorer.geometry.normalisation import Normalisation
 from explorer.parameters import Parameter
 

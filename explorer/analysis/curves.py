@@ -8,8 +8,8 @@ from dataclasses import replace
 from typing import Generic, TypeVar
 
 from explorer.analysis.lp_model import fitted_shape, generation_shape
-from explorer.geometry.curvature import NOT_ESTIMABLE, Curvature
-from explorer.geometry.gaps import in_patches
+from explorer.geometry.igd import in_patches
+from explorer.geometry.lp.curvature import NOT_ESTIMABLE, Curvature
 from explorer.indicators import Yardstick
 from explorer.runs.generation import Generation
 from explorer.runs.record import Run

@@ -8,7 +8,7 @@ import numpy as np
 
 from explorer.analysis.curves import Curves
 from explorer.arrays import Floats, NamedArrays
-from explorer.geometry.curvature import Status
+from explorer.geometry.lp.curvature import Status
 from explorer.runs.generation import Generation
 from explorer.runs.record import Run
 

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 from explorer.algorithms.age.model import LpModel
 from explorer.errors import InputError
-from explorer.geometry.curvature import NOT_ESTIMABLE, Curvature
-from explorer.geometry.distances import Measure
-from explorer.geometry.fitting import fit_lp, fitting_frame
+from explorer.geometry.lp.curvature import NOT_ESTIMABLE, Curvature
+from explorer.geometry.lp.distances import Measure
+from explorer.geometry.lp.fitting import fit_lp, fitting_frame
 from explorer.runs.generation import Generation
 from explorer.runs.record import Run
 

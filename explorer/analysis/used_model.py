@@ -4,7 +4,7 @@ import numpy as np
 
 from explorer.algorithms.interface import Surface
 from explorer.arrays import Floats
-from explorer.geometry.models import Model
+from explorer.geometry.models.base import Model
 from explorer.geometry.normalisation import Normalisation
 from explorer.runs.record import Run
 

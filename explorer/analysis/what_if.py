@@ -15,9 +15,9 @@ from explorer.algorithms.outside.entries import AnyAlgorithm, rule_for
 from explorer.algorithms.outside.failure import RuleError
 from explorer.arrays import Bools, Floats, Ints
 from explorer.errors import InputError
-from explorer.geometry.curvature import Status
-from explorer.geometry.distances import Measure
 from explorer.geometry.dominance import front_rows
+from explorer.geometry.lp.curvature import Status
+from explorer.geometry.lp.distances import Measure
 from explorer.runs.explanation import decision_table
 from explorer.runs.record import Run
 

@@ -18,7 +18,7 @@ from explorer.figures.run import RunAnimation, View
 from explorer.files.front import Front
 from explorer.files.reader import as_front
 from explorer.files.summary import summarise
-from explorer.geometry.fitting import LpFit
+from explorer.geometry.lp.fitting import LpFit
 from explorer.geometry.shape.choice import choose
 from explorer.geometry.shape.description import FrontShape
 from explorer.newton.result import Refinement, front_of

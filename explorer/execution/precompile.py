@@ -19,8 +19,8 @@ def precompile_greedy_selection() -> Iterator[str]:
     """The AGE family's kernel that takes longest to compile."""
     import numpy as np
 
-    from explorer.geometry.distances import Measure
-    from explorer.geometry.spreading import pick_greedily
+    from explorer.geometry.diversity.greedy_selection import pick_greedily
+    from explorer.geometry.lp.distances import Measure
 
     pick_greedily(np.eye(2), np.ones(2), np.arange(2), 2, Measure.TWO_CHORD, 2.0)
     yield "greedy selection"
@@ -31,8 +31,8 @@ def precompile_analyses() -> Iterator[str]:
     from explorer.algorithms.age.chances import chances_before_each_draw
     from explorer.analysis.gas_history import gas_of
     from explorer.geometry.comparison import DistanceTables, FrontMeasures
-    from explorer.geometry.geodesic import geodesic_distance
-    from explorer.geometry.sandbox import sandbox_front
+    from explorer.geometry.lp.geodesic import geodesic_distance
+    from explorer.geometry.lp.sandbox import sandbox_front
     from explorer.indicators import igd
     from explorer.runs.engine import run
     from explorer.runs.refinement import refine

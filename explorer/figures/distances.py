@@ -24,7 +24,7 @@ from explorer.geometry.comparison import (
     Subset,
     all_measures,
 )
-from explorer.geometry.lp import project
+from explorer.geometry.lp.surface import project
 from explorer.geometry.normalisation import Normalisation
 
 LOOKS: Mapping[str, Style] = MappingProxyType(

@@ -22,9 +22,9 @@ from explorer.figures.common.convergence import run_curves
 from explorer.figures.common.space import Space, box_around, thinned
 from explorer.figures.common.surfaces import lp_surface, radial_surface
 from explorer.figures.common.true_front import true_front_traces
-from explorer.geometry.curvature import Status
 from explorer.geometry.dominance import front_rows, pareto_ranks
-from explorer.geometry.lp import lp_norm
+from explorer.geometry.lp.curvature import Status
+from explorer.geometry.lp.surface import lp_norm
 from explorer.geometry.shape.lp_faults import POOR_FIT
 from explorer.indicators import Yardstick
 from explorer.objectives import Objectives

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from explorer.errors import InputError
 from explorer.files.front import KINDS, Front
-from explorer.geometry.fitting import LpFit, fit_lp
+from explorer.geometry.lp.fitting import LpFit, fit_lp
 from explorer.geometry.shape.description import FrontShape, describe_front
 from explorer.phrases import counted
 

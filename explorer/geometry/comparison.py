@@ -9,7 +9,8 @@ import numpy as np
 from scipy.spatial.distance import squareform
 
 from explorer.arrays import Floats, Ints
-from explorer.geometry.curvature import (
+from explorer.geometry.diversity.greedy_selection import pick_greedily
+from explorer.geometry.lp.curvature import (
     NOT_ESTIMABLE,
     central_p,
     newton_p,
@@ -17,12 +18,11 @@ from explorer.geometry.curvature import (
     squared_to_diagonal,
     squared_to_origin,
 )
-from explorer.geometry.distances import Measure
-from explorer.geometry.geodesic import geodesic_distance, geodesic_path, quick_geodesics
-from explorer.geometry.lp import lp_norm, nearest_direction, project
+from explorer.geometry.lp.distances import Measure
+from explorer.geometry.lp.geodesic import geodesic_distance, geodesic_path, quick_geodesics
+from explorer.geometry.lp.surface import lp_norm, nearest_direction, project
 from explorer.geometry.normalisation import least_achievement, nearest_to_axes
 from explorer.geometry.shape.description import FrontShape
-from explorer.geometry.spreading import pick_greedily
 
 MEASURES: Mapping[str, str] = MappingProxyType(
     {"geodesic": "True geodesic", "two-chord": "Two chords", "chord": "Chord", "lp": "Lp distance"}

@@ -16,14 +16,14 @@ from explorer.arrays import Floats
 from explorer.errors import InputError, unknown
 from explorer.execution.own_algorithms import sample_rule
 from explorer.geometry.comparison import DistanceTables, FrontMeasures, all_measures, facing_pair
-from explorer.geometry.curvature import central_p, newton_p
 from explorer.geometry.directions import uniform_directions
 from explorer.geometry.dominance import pareto_ranks
-from explorer.geometry.front_models import FrontModels, exponent_of_each
 from explorer.geometry.gas.vectors import meet_front
-from explorer.geometry.geodesic import geodesic_distance
-from explorer.geometry.lp import project
-from explorer.geometry.sandbox import RANGES, SANDBOX, sandbox_front
+from explorer.geometry.lp.curvature import central_p, newton_p
+from explorer.geometry.lp.geodesic import geodesic_distance
+from explorer.geometry.lp.sandbox import RANGES, SANDBOX, sandbox_front
+from explorer.geometry.lp.surface import project
+from explorer.geometry.models.catalogue import FrontModels, exponent_of_each
 from explorer.geometry.shape.description import FrontShape
 from explorer.geometry.shape.lp_faults import lp_faults
 from explorer.indicators import igd

@@ -4,7 +4,7 @@ from numba import njit
 
 from explorer.algorithms.ts_moea_epf.archive import advantage, filter_archive
 from explorer.geometry.angles import unit_rays
-from explorer.geometry.neighbours import closest_pair, enter, leave, nobody_among
+from explorer.geometry.diversity.neighbours import closest_pair, enter, leave, nobody_among
 
 
 @njit

@@ -12,7 +12,7 @@ import explorer
 from explorer.algorithms.catalogue import NATIVE_ALGORITHMS
 from explorer.algorithms.interface import recorded_rng
 from explorer.cli import main
-from explorer.geometry.contributions import remove_lazily
+from explorer.geometry.diversity.contributions import remove_lazily
 from explorer.geometry.dominance import pareto_ranks
 from explorer.kernels import kernel
 from explorer.runs.query import from_query, to_query

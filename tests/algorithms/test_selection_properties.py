@@ -10,7 +10,7 @@ from explorer.algorithms.catalogue import NATIVE_ALGORITHMS, RULES
 from explorer.algorithms.decision import Pool
 from explorer.algorithms.interface import Context
 from explorer.algorithms.reasons import Reason
-from explorer.geometry.curvature import Status
+from explorer.geometry.lp.curvature import Status
 from tests import oracles
 
 BOTH_ENGINES = {**RULES, **{f"{name} native": e.rules[0] for name, e in NATIVE_ALGORITHMS.items()}}

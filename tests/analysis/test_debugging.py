@@ -11,7 +11,7 @@ from explorer.analysis.lineage import life_of
 from explorer.analysis.what_if import Selection
 from explorer.figures.common.space import Space
 from explorer.figures.selection.steps import SelectionAnimation
-from explorer.geometry.distances import Measure
+from explorer.geometry.lp.distances import Measure
 from explorer.runs.explanation import explain_candidate
 from tests import oracles
 

@@ -4,8 +4,8 @@ import pytest
 from playwright.sync_api import expect
 
 import explorer
-from explorer.geometry.curvature import central_p
-from explorer.geometry.sandbox import sandbox_front
+from explorer.geometry.lp.curvature import central_p
+from explorer.geometry.lp.sandbox import sandbox_front
 from explorer.runs.explanation import explain_candidate
 
 SANDBOX = "source=sandbox&points=30&true_p=3"

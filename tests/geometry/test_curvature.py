@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from explorer.geometry.curvature import (
+from explorer.geometry.lp.curvature import (
     Status,
     central_p,
     newton_p,

@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 
 import explorer
-from explorer.geometry.curvature import Status
-from explorer.geometry.front_models import MODELS, FrontModels
-from explorer.geometry.power_surface import fit_power_surface
-from explorer.geometry.sandbox import sandbox_front
+from explorer.geometry.lp.curvature import Status
+from explorer.geometry.lp.sandbox import sandbox_front
+from explorer.geometry.models.catalogue import MODELS, FrontModels
+from explorer.geometry.models.power_surface import fit_power_surface
 from explorer.geometry.shape.description import FrontShape
 from explorer.geometry.shape.lp_faults import lp_faults
 from explorer.objectives import Objectives

@@ -2,7 +2,7 @@ import moocore
 import numpy as np
 import pytest
 
-from explorer.geometry.gaps import in_patches, mean_gap
+from explorer.geometry.igd import in_patches, mean_gap
 
 
 @pytest.mark.parametrize("n_obj", [2, 3, 9])

@@ -9,7 +9,7 @@ from scipy.spatial import KDTree
 from explorer import InputError, geodesic_distance
 from explorer.geometry.comparison import DistanceTables, FrontMeasures
 from explorer.geometry.directions import simplex_lattice
-from explorer.geometry.geodesic import geodesic_path, quick_geodesics
+from explorer.geometry.lp.geodesic import geodesic_path, quick_geodesics
 from tests import oracles
 
 

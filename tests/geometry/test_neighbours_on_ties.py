@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from numba import njit
 
-from explorer.geometry.neighbours import enter, enter_at_first, nobody_among
+from explorer.geometry.diversity.neighbours import enter, enter_at_first, nobody_among
 
 
 @njit

@@ -6,7 +6,7 @@ from threadpoolctl import threadpool_limits
 from explorer import InputError
 from explorer.geometry.angles import on_simplex
 from explorer.geometry.directions import simplex_lattice
-from explorer.geometry.lp import project
+from explorer.geometry.lp.surface import project
 from explorer.geometry.neural_front import NeuralFront, fit_neural_front
 
 RAYS = np.random.default_rng(1).dirichlet([3, 3, 3], 200)

@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
 
-from explorer.geometry.distances import Measure
-from explorer.geometry.lp import lp_norm
-from explorer.geometry.spreading import pick_by_sampling, pick_greedily
+from explorer.geometry.diversity.greedy_selection import pick_by_sampling, pick_greedily
+from explorer.geometry.lp.distances import Measure
+from explorer.geometry.lp.surface import lp_norm
 from tests import oracles
 
 MEASURES = {

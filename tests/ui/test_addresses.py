@@ -10,7 +10,7 @@ import pytest
 import explorer
 from explorer.algorithms.catalogue import ALGORITHMS
 from explorer.filesystem import bundled
-from explorer.geometry.sandbox import SANDBOX
+from explorer.geometry.lp.sandbox import SANDBOX
 from explorer.problems.catalogue import PROBLEMS
 from explorer.runs import query
 from explorer.ui.server.visitors import HOST

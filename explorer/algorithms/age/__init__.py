@@ -7,7 +7,7 @@ from explorer.algorithms.age.selection import Variant
 from explorer.algorithms.generational import Generational
 from explorer.algorithms.interface import PAPERS, AlgorithmEntry, Rule
 from explorer.algorithms.variation import variation_parameters
-from explorer.geometry.curvature import (
+from explorer.geometry.lp.curvature import (
     HIGHEST_P,
     LOWEST_P,
     central_p,
@@ -15,7 +15,7 @@ from explorer.geometry.curvature import (
     squared_to_diagonal,
     squared_to_origin,
 )
-from explorer.geometry.distances import Measure
+from explorer.geometry.lp.distances import Measure
 from explorer.geometry.normalisation import least_achievement, nearest_to_axes
 from explorer.parameters import Parameter
 

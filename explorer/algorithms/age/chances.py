@@ -5,7 +5,7 @@ import numpy as np
 from explorer.algorithms.age.model import LpModel
 from explorer.algorithms.decision import Decision, Pool
 from explorer.arrays import Floats
-from explorer.geometry.distances import distance_matrix
+from explorer.geometry.lp.distances import distance_matrix
 
 
 def chances_before_each_draw(pool: Pool, decision: Decision) -> Floats | None:

@@ -6,8 +6,8 @@ from typing import Self
 import numpy as np
 
 from explorer.arrays import Ints, NamedArrays
-from explorer.geometry.curvature import Curvature, Status
-from explorer.geometry.distances import Measure
+from explorer.geometry.lp.curvature import Curvature, Status
+from explorer.geometry.lp.distances import Measure
 from explorer.geometry.normalisation import Normalisation
 
 

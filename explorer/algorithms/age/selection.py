@@ -10,9 +10,10 @@ from explorer.algorithms.decision import Decision, Draft, Pool
 from explorer.algorithms.interface import Context
 from explorer.algorithms.reasons import Reason
 from explorer.arrays import Floats, Ints
-from explorer.geometry.curvature import NOT_ESTIMABLE, Curvature, Formula, Status, reference_row
-from explorer.geometry.distances import Measure
-from explorer.geometry.lp import lp_norm
+from explorer.geometry.diversity.greedy_selection import Picks, pick_by_sampling, pick_greedily
+from explorer.geometry.lp.curvature import NOT_ESTIMABLE, Curvature, Formula, Status, reference_row
+from explorer.geometry.lp.distances import Measure
+from explorer.geometry.lp.surface import lp_norm
 from explorer.geometry.normalisation import (
     ExtremeFinder,
     Normalisation,
@@ -20,7 +21,6 @@ from explorer.geometry.normalisation import (
     normalise,
     varying_part,
 )
-from explorer.geometry.spreading import Picks, pick_by_sampling, pick_greedily
 from explorer.kernels import lean_kernel
 
 _TINY = np.finfo(float).tiny

@@ -14,7 +14,7 @@ from explorer.algorithms.variation import variation_parameters
 from explorer.algorithms.wording import number
 from explorer.arrays import Floats
 from explorer.errors import InputError
-from explorer.geometry.contributions import Removals, remove_recomputing
+from explorer.geometry.diversity.contributions import Removals, remove_recomputing
 from explorer.limits import MAX_POPULATION
 
 REFERENCE = 11.0  # in every normalised objective, as in pymoo

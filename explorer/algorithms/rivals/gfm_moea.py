@@ -10,10 +10,10 @@ from explorer.algorithms.interface import AlgorithmEntry, Context, Rule, Setup, 
 from explorer.algorithms.rivals import thinning
 from explorer.algorithms.rivals.scheduled import MODELS, VARIATION, Scheduled
 from explorer.arrays import NamedArrays
-from explorer.geometry.models import power_model
-from explorer.geometry.neighbours import nobody_among
+from explorer.geometry.diversity.neighbours import nobody_among
+from explorer.geometry.models.base import power_model
+from explorer.geometry.models.power_surface import descend_to_surface, fit_power_surface
 from explorer.geometry.normalisation import plain_frame
-from explorer.geometry.power_surface import descend_to_surface, fit_power_surface
 from explorer.parameters import Parameter
 
 project = partial(descend_to_surface, first_step=0.1, growth=1.1)

@@ -12,12 +12,12 @@ from explorer.algorithms.rivals import thinning
 from explorer.algorithms.rivals.scheduled import MODELS, VARIATION, Scheduled
 from explorer.arrays import Floats, Ints, NamedArrays
 from explorer.geometry.angles import nearest_rows
+from explorer.geometry.diversity.neighbours import nobody_among
 from explorer.geometry.dominance import pareto_ranks
-from explorer.geometry.models import regional_model
-from explorer.geometry.neighbours import nobody_among
+from explorer.geometry.models.base import regional_model
+from explorer.geometry.models.power_surface import descend_to_surface, fit_power_surface
+from explorer.geometry.models.regions import divide, fit_regions
 from explorer.geometry.normalisation import plain_frame, unit_box
-from explorer.geometry.power_surface import descend_to_surface, fit_power_surface
-from explorer.geometry.regions import divide, fit_regions
 from explorer.parameters import Parameter
 
 FIRST_WEIGHT = 0.2  # of convergence, 1 − θ

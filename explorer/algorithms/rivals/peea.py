@@ -14,8 +14,14 @@ from explorer.algorithms.rivals.scheduled import MODELS, VARIATION
 from explorer.algorithms.wording import degrees, number, score_of
 from explorer.arrays import Floats, Ints, NamedArrays
 from explorer.geometry.angles import angle_of
-from explorer.geometry.models import Model
-from explorer.geometry.neighbours import Neighbours, closest_pair, enter_all, leave, nobody_among
+from explorer.geometry.diversity.neighbours import (
+    Neighbours,
+    closest_pair,
+    enter_all,
+    leave,
+    nobody_among,
+)
+from explorer.geometry.models.base import Model
 from explorer.geometry.normalisation import least_achievement, plain_frame, raw_intercepts
 from explorer.kernels import kernel
 

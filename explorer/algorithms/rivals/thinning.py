@@ -6,7 +6,7 @@ from explorer.algorithms.decision import Decision, Draft
 from explorer.algorithms.reasons import Reason
 from explorer.algorithms.wording import number
 from explorer.arrays import Bools, Floats, Ints
-from explorer.geometry.neighbours import Neighbours, enter_all, leave
+from explorer.geometry.diversity.neighbours import Neighbours, enter_all, leave
 from explorer.geometry.normalisation import nearest_to_axes
 from explorer.kernels import helper, kernel
 from explorer.parameters import Parameter

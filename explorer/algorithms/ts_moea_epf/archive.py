@@ -6,7 +6,13 @@ import numpy as np
 
 from explorer.arrays import Bools, Floats, Ints
 from explorer.geometry.angles import squares_from, unit_rays
-from explorer.geometry.neighbours import Neighbours, closest_pair, enter, leave, nobody_among
+from explorer.geometry.diversity.neighbours import (
+    Neighbours,
+    closest_pair,
+    enter,
+    leave,
+    nobody_among,
+)
 from explorer.geometry.scanning import first_largest_root, first_least_root, least
 from explorer.kernels import helper, kernel, lean_helper
 

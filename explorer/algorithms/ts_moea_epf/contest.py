@@ -10,7 +10,7 @@ from explorer.algorithms.ts_moea_epf.epsilon import epsilon_dominates, epsilon_d
 from explorer.algorithms.ts_moea_epf.extremes import find_extremes
 from explorer.algorithms.ts_moea_epf.ranking import normalised
 from explorer.arrays import Bools, Floats, Ints
-from explorer.geometry.neighbours import Neighbours, closest_pair, enter, leave
+from explorer.geometry.diversity.neighbours import Neighbours, closest_pair, enter, leave
 from explorer.geometry.neural_front import project_rows
 from explorer.kernels import allocating_kernel, kernel, lean_helper, lean_kernel
 

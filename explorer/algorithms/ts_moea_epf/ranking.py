@@ -10,7 +10,7 @@ from explorer.algorithms.ts_moea_epf.epsilon import cell_widths, epsilon_ranks, 
 from explorer.algorithms.ts_moea_epf.extremes import find_extremes
 from explorer.arrays import Floats, Ints
 from explorer.geometry.dominance import distinct_rows, pareto_ranks
-from explorer.geometry.lp import lp_norm
+from explorer.geometry.lp.surface import lp_norm
 from explorer.kernels import kernel
 
 _ROUNDING = 1e-14  # a range this small beside the values is rounding noise

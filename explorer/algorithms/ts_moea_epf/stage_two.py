@@ -14,9 +14,9 @@ from explorer.algorithms.ts_moea_epf.epsilon import cell_widths
 from explorer.algorithms.ts_moea_epf.extremes import find_extremes
 from explorer.arrays import Bools, Floats, Ints, NamedArrays
 from explorer.errors import InputError
+from explorer.geometry.diversity.neighbours import nobody_among
 from explorer.geometry.dominance import first_dominator, first_equal, pareto_ranks
-from explorer.geometry.models import Model
-from explorer.geometry.neighbours import nobody_among
+from explorer.geometry.models.base import Model
 from explorer.geometry.neural_front import NeuralFront
 from explorer.geometry.normalisation import plain_frame
 from explorer.kernels import kernel

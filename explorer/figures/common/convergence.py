@@ -12,7 +12,7 @@ from explorer.analysis.used_model import tracked_numbers
 from explorer.execution.live_run import LiveRun
 from explorer.figures.common import style
 from explorer.figures.common.line_charts import Chart, curve, dots, log_axis, stacked
-from explorer.geometry.curvature import Status
+from explorer.geometry.lp.curvature import Status
 from explorer.problems.catalogue import true_p
 from explorer.runs.record import Run
 

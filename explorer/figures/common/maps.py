@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 
 from explorer.arrays import Floats, Ints
 from explorer.figures.common.style import GREY, GRID, INK, SELECTED, Trace, escape, make_figure
-from explorer.geometry.lp import project
+from explorer.geometry.lp.surface import project
 
 
 def colour_bar(title: str, **settings: Any) -> dict[str, Any]:

@@ -9,7 +9,7 @@ from explorer.arrays import Floats, Ints
 from explorer.figures.common.space import Space
 from explorer.figures.common.style import MODEL, Style, Trace
 from explorer.geometry.directions import simplex_lattice
-from explorer.geometry.lp import spread_over_surface
+from explorer.geometry.lp.surface import spread_over_surface
 from explorer.geometry.normalisation import Normalisation
 
 

@@ -9,7 +9,7 @@ from explorer.arrays import Floats
 from explorer.figures.common.space import Space, thinned
 from explorer.figures.common.style import TRUE_FRONT, Trace
 from explorer.figures.common.surfaces import simplex_mesh
-from explorer.geometry.lp import spread_over_surface
+from explorer.geometry.lp.surface import spread_over_surface
 from explorer.geometry.normalisation import unit_box
 from explorer.geometry.shape.description import describe_front
 from explorer.geometry.shape.mesh import Mesh

@@ -20,10 +20,10 @@ from explorer.figures.common.style import (
     make_figure,
 )
 from explorer.figures.common.surfaces import lp_surface, radial_surface
-from explorer.geometry.curvature import Curvature, central_p, newton_p
-from explorer.geometry.front_models import MODELS, FrontModels, exponent_of_each
-from explorer.geometry.lp import lp_norm
-from explorer.geometry.models import Model
+from explorer.geometry.lp.curvature import Curvature, central_p, newton_p
+from explorer.geometry.lp.surface import lp_norm
+from explorer.geometry.models.base import Model
+from explorer.geometry.models.catalogue import MODELS, FrontModels, exponent_of_each
 from explorer.objectives import Objectives
 
 MOST_MAPPED = 600

@@ -20,8 +20,8 @@ from explorer.figures.common.space import Space, thinned
 from explorer.figures.common.style import Style, Trace, make_figure
 from explorer.figures.common.surfaces import lp_surface, radial_surface
 from explorer.geometry import normalisation
-from explorer.geometry.fitting import fit_lp
-from explorer.geometry.models import Model
+from explorer.geometry.lp.fitting import fit_lp
+from explorer.geometry.models.base import Model
 from explorer.geometry.neural_front import NeuralFront, fit_neural_front
 from explorer.geometry.normalisation import plain_frame
 

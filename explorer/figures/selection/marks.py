@@ -13,8 +13,8 @@ from explorer.figures.common import style
 from explorer.figures.common.space import Space, box_around, thinned
 from explorer.figures.common.style import INTERCEPT_PLANE, Style, Trace
 from explorer.figures.common.surfaces import lp_surface, radial_surface
-from explorer.geometry.curvature import Status
-from explorer.geometry.lp import project
+from explorer.geometry.lp.curvature import Status
+from explorer.geometry.lp.surface import project
 from explorer.geometry.normalisation import Normalisation
 from explorer.runs.explanation import telling_rival
 

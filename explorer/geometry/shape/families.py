@@ -14,8 +14,8 @@ import scipy
 
 from explorer.arrays import Floats
 from explorer.errors import InputError
-from explorer.geometry.curvature import HIGHEST_P, LOWEST_P, Status
-from explorer.geometry.fitting import fit_lp
+from explorer.geometry.lp.curvature import HIGHEST_P, LOWEST_P, Status
+from explorer.geometry.lp.fitting import fit_lp
 
 Family = Literal["lp", "inverted-lp", "mixed-lp"]
 

@@ -1,7 +1,7 @@
 """Why one Lp surface does not describe a front, as `fit --json` and lessons name it."""
 
-from explorer.geometry.curvature import Status
-from explorer.geometry.fitting import LpFit
+from explorer.geometry.lp.curvature import Status
+from explorer.geometry.lp.fitting import LpFit
 from explorer.geometry.shape.description import FrontShape
 
 POOR_FIT = 0.03  # root mean square residual along the rays

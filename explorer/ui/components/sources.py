@@ -14,8 +14,8 @@ from explorer.errors import InputError
 from explorer.execution.live_run import LiveRun
 from explorer.figures.common.space import Space
 from explorer.geometry.dominance import pareto_ranks
-from explorer.geometry.front_models import FrontModels
-from explorer.geometry.sandbox import RANGES, SANDBOX, sandbox_front
+from explorer.geometry.lp.sandbox import RANGES, SANDBOX, sandbox_front
+from explorer.geometry.models.catalogue import FrontModels
 from explorer.geometry.shape.description import FrontShape
 from explorer.objectives import Objectives
 from explorer.problems.catalogue import true_p

@@ -19,7 +19,7 @@ from explorer.geometry.comparison import (
     shortfall_by_p,
     some_pairs,
 )
-from explorer.geometry.geodesic import geodesic_distance
+from explorer.geometry.lp.geodesic import geodesic_distance
 from explorer.objectives import Objectives
 from explorer.ui.components.scene import fill, scene
 from explorer.ui.components.sources import Points, choose_space, models_of, shape_of

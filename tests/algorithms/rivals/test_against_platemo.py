@@ -20,9 +20,9 @@ from explorer.algorithms.rivals.rvea_igng import selection as igng
 from explorer.algorithms.rivals.rvea_igng.learning import Learner
 from explorer.geometry.dominance import tidy_front
 from explorer.geometry.gas import Graph, train
+from explorer.geometry.models.power_surface import fit_power_surface
+from explorer.geometry.models.regions import divide, fit_regions
 from explorer.geometry.normalisation import unit_box
-from explorer.geometry.power_surface import fit_power_surface
-from explorer.geometry.regions import divide, fit_regions
 
 
 class First:

@@ -10,7 +10,7 @@ from explorer.algorithms.baselines.native import crowding, niches, subproblems
 from explorer.algorithms.generational import Generational
 from explorer.algorithms.interface import NATIVE, AlgorithmEntry, Optimiser, Rule, Setup
 from explorer.algorithms.variation import OWN_VARIATION
-from explorer.geometry.contributions import remove_lazily
+from explorer.geometry.diversity.contributions import remove_lazily
 
 
 def _native(

@@ -3,7 +3,7 @@
 from explorer.algorithms.baselines.nsga2 import RULE, keep_least_crowded
 from explorer.algorithms.decision import Decision, Draft, Pool
 from explorer.algorithms.interface import Context
-from explorer.geometry.crowding import crowding_distances
+from explorer.geometry.diversity.crowding import crowding_distances
 
 
 def select(pool: Pool, n: int, context: Context) -> Decision:

@@ -10,8 +10,8 @@ import numpy as np
 from explorer.algorithms.rivals.clia.coordinates import frame_of, frontier, heads, least_sine
 from explorer.arrays import Floats, Ints, NamedArrays
 from explorer.geometry.angles import on_simplex
-from explorer.geometry.crowding import crowding_distances, thin_by_crowding
 from explorer.geometry.directions import off_the_faces, simplex_lattice
+from explorer.geometry.diversity.crowding import crowding_distances, thin_by_crowding
 from explorer.geometry.dominance import distinct_rows
 
 MOST_VECTORS = 50_000  # in a lattice; PlatEMO goes on to a million

@@ -11,7 +11,7 @@ from explorer.algorithms.rivals.clia.coordinates import frame_of, frontier, head
 from explorer.algorithms.wording import number
 from explorer.arrays import Floats, Ints
 from explorer.geometry.angles import nearest_rows
-from explorer.geometry.crowding import thin_by_crowding
+from explorer.geometry.diversity.crowding import thin_by_crowding
 from explorer.geometry.dominance import distinct_rows
 
 PENALTY = 5  # on the distance from the vector's line, in Eq. 1

@@ -5,9 +5,9 @@ import numpy as np
 from explorer.algorithms.niching import draw_by_niche
 from explorer.arrays import Floats, Ints
 from explorer.geometry.angles import associate, nearest_rows, on_simplex
+from explorer.geometry.diversity.neighbours import enter_all, nobody_among
 from explorer.geometry.dominance import tidy_front
 from explorer.geometry.gas import GasSettings, Graph
-from explorer.geometry.neighbours import enter_all, nobody_among
 from explorer.geometry.normalisation import extent_beyond
 
 

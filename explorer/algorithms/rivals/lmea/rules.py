@@ -8,8 +8,8 @@ from explorer.algorithms.reasons import Reason
 from explorer.algorithms.wording import degrees, number
 from explorer.arrays import Floats, Ints
 from explorer.geometry.angles import angle_of, unit_rays
+from explorer.geometry.diversity.farthest import pick_farthest
 from explorer.geometry.dominance import pareto_ranks
-from explorer.geometry.farthest import pick_farthest
 from explorer.geometry.normalisation import unit_box
 from explorer.phrases import counted
 

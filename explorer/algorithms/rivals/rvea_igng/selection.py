@@ -11,8 +11,8 @@ from explorer.algorithms.rivals import rvea
 from explorer.algorithms.rivals.rvea_igng.archive import OUTLIER_FACTOR, are_outliers, thin
 from explorer.algorithms.wording import number
 from explorer.arrays import Ints, NamedArrays
+from explorer.geometry.diversity.farthest import pick_farthest
 from explorer.geometry.dominance import distinct_rows, pareto_ranks, tidy_front
-from explorer.geometry.farthest import pick_farthest
 
 
 class Screening(NamedTuple):

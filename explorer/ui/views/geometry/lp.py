@@ -13,10 +13,10 @@ from explorer.errors import InputError
 from explorer.figures.common.convergence import exponent_history
 from explorer.figures.common.space import MOST_DRAWN
 from explorer.figures.geometry import lp as figures
-from explorer.geometry.curvature import HIGHEST_P, LOWEST_P, central_p, newton_p
-from explorer.geometry.fitting import LpFit
-from explorer.geometry.front_models import MODELS
-from explorer.geometry.lp import nearest_direction
+from explorer.geometry.lp.curvature import HIGHEST_P, LOWEST_P, central_p, newton_p
+from explorer.geometry.lp.fitting import LpFit
+from explorer.geometry.lp.surface import nearest_direction
+from explorer.geometry.models.catalogue import MODELS
 from explorer.geometry.shape.description import FrontShape
 from explorer.phrases import counted
 from explorer.ui.components.scene import fill, scene

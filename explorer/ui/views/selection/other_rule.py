@@ -7,7 +7,7 @@ import streamlit as st
 from explorer.algorithms.catalogue import ALGORITHMS, NATIVE_ALGORITHMS
 from explorer.algorithms.interface import NATIVE, PYMOO, AlgorithmEntry, Rule
 from explorer.analysis.what_if import Selection
-from explorer.geometry.curvature import LOWEST_P
+from explorer.geometry.lp.curvature import LOWEST_P
 from explorer.ui.state import address
 from explorer.ui.state.run_address import algorithm_menu, algorithm_named
 

@@ -6,8 +6,8 @@ import streamlit as st
 
 from explorer.analysis.what_if import Selection
 from explorer.figures.selection.charts import what_if_figure
-from explorer.geometry.distances import Measure
 from explorer.geometry.dominance import front_rows
+from explorer.geometry.lp.distances import Measure
 from explorer.indicators import Yardstick
 from explorer.ui.components.scene import fill, scene
 from explorer.ui.layout import finding, format_number

@@ -7,9 +7,9 @@ from numpy.typing import ArrayLike
 
 from explorer.arrays import Floats
 from explorer.errors import InputError
-from explorer.geometry.curvature import HIGHEST_P, LOWEST_P
-from explorer.geometry.lp import project
-from explorer.geometry.shortening import chain_lengths, chain_through, doubled, length, taut
+from explorer.geometry.lp.curvature import HIGHEST_P, LOWEST_P
+from explorer.geometry.lp.geodesic_solver import chain_lengths, chain_through, doubled, length, taut
+from explorer.geometry.lp.surface import project
 from explorer.parameters import Parameter
 
 EXPONENT = Parameter("p", "p", None, LOWEST_P, HIGHEST_P)

@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from explorer.arrays import Floats, Ints
-from explorer.geometry.lp import project
+from explorer.geometry.lp.surface import project
 from explorer.kernels import kernel, lean_helper, lean_kernel
 
 

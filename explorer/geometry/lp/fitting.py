@@ -11,7 +11,8 @@ from numpy.typing import ArrayLike
 from explorer.arrays import Floats, as_points
 from explorer.brief import brief
 from explorer.errors import InputError, unknown
-from explorer.geometry.curvature import (
+from explorer.geometry.dominance import first_equal
+from explorer.geometry.lp.curvature import (
     HIGHEST_P,
     LOWEST_P,
     Curvature,
@@ -21,8 +22,7 @@ from explorer.geometry.curvature import (
     reference_row,
     squared_to_diagonal,
 )
-from explorer.geometry.dominance import first_equal
-from explorer.geometry.lp import lp_norm, project
+from explorer.geometry.lp.surface import lp_norm, project
 from explorer.geometry.normalisation import Normalisation, normalise
 from explorer.parameters import whole_number
 

@@ -6,12 +6,12 @@ from types import MappingProxyType
 import numpy as np
 
 from explorer.arrays import Floats
-from explorer.geometry.curvature import Formula, Status
-from explorer.geometry.fitting import fit_lp
-from explorer.geometry.models import Model, power_model, regional_model
+from explorer.geometry.lp.curvature import Formula, Status
+from explorer.geometry.lp.fitting import fit_lp
+from explorer.geometry.models.base import Model, power_model, regional_model
+from explorer.geometry.models.power_surface import fit_power_surface
+from explorer.geometry.models.regions import divide, fit_regions
 from explorer.geometry.neural_front import fit_neural_front
-from explorer.geometry.power_surface import fit_power_surface
-from explorer.geometry.regions import divide, fit_regions
 
 _SAMPLE = 500  # points, to which the last three models are fitted
 _REGIONS = 5

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from explorer.arrays import Floats, Ints
-from explorer.geometry.distances import Measure, distances_to, squared_lower_bounds
+from explorer.geometry.lp.distances import Measure, distances_to, squared_lower_bounds
 from explorer.geometry.scanning import first_largest
 from explorer.kernels import helper, kernel, lean_helper
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from explorer.arrays import Bools, Floats, Ints
 from explorer.geometry.angles import nearest_rows
-from explorer.geometry.power_surface import exact_stretch
+from explorer.geometry.models.power_surface import exact_stretch
 
 
 @dataclass(frozen=True)

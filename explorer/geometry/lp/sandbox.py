@@ -5,7 +5,7 @@ from types import MappingProxyType
 import numpy as np
 
 from explorer.arrays import Floats
-from explorer.geometry.lp import spread_over_surface
+from explorer.geometry.lp.surface import spread_over_surface
 
 SANDBOX = MappingProxyType({"true_p": 2.0, "objectives": 3, "points": 120, "noise": 0.0})
 """The sandbox's settings in an address, and their defaults. The noise is in percent."""

@@ -9,7 +9,7 @@ from scipy.spatial.distance import cdist
 from explorer.arrays import Floats, Ints
 from explorer.geometry.angles import nearest_rows
 from explorer.geometry.dominance import pareto_ranks
-from explorer.geometry.power_surface import fit_power_surface
+from explorer.geometry.models.power_surface import fit_power_surface
 
 
 def divide(points: Floats, count: int, rng: np.random.Generator) -> Floats:

@@ -1,0 +1,1 @@
+"""How crowded points are, and choosing points that spread out."""

@@ -1,0 +1,1 @@
+"""The unit Lp surface: finding its p, fitting it, and distances on it."""

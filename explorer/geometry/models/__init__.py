@@ -1,0 +1,1 @@
+"""Models of a front's surface, other than and beside the Lp surface."""
