@@ -4,7 +4,7 @@ from functools import partial
 
 import streamlit as st
 
-from explorer.files.refined import refined_csv
+from explorer.files.writing.refined import refined_csv
 from explorer.ui.components.sources import choose_generation, choose_run, choose_space
 from explorer.ui.layout import formulas, heading
 from explorer.ui.state import address

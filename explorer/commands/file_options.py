@@ -30,7 +30,7 @@ ConstraintSign = Annotated[
 
 def column_list(text: str | None) -> list[str] | None:
     """Split as a CSV row is, so that a name with a comma can be given in quotes."""
-    from explorer.files.splitting import split_line
+    from explorer.files.text.splitting import split_line
 
     return None if text is None else [name for name in split_line(text, ",") if name]
 

@@ -18,8 +18,8 @@ from explorer.commands.file_options import (
 from explorer.commands.serve import DEFAULT_PORT, Browser, Port
 
 if TYPE_CHECKING:
-    from explorer.files.handover import Handover
     from explorer.files.reader import Reading
+    from explorer.files.server_inbox import Handover
 
 
 def open_in_app(
@@ -36,8 +36,8 @@ def open_in_app(
     browser: Browser = True,
 ) -> None:
     """Serve the app on a saved run, a front or a log."""
-    from explorer.files.handover import Handover
     from explorer.files.reader import Reading
+    from explorer.files.server_inbox import Handover
     from explorer.ui.server import app
     from explorer.ui.server.settings import ServerSettings
 
@@ -50,8 +50,8 @@ def open_in_app(
 
 def _hand_over(handover: "Handover", path: Path, reading: "Reading", problem: str | None) -> str:
     from explorer.files import logs
+    from explorer.files.formats.jmetal import variables_file
     from explorer.files.generations import is_log
-    from explorer.files.jmetal import variables_file
     from explorer.files.unpacking import read_bytes
     from explorer.runs.loading import load
 

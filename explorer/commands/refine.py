@@ -38,7 +38,7 @@ def refine(
     ] = None,
 ) -> None:
     """Move a saved run's points onto the front, evenly spread, by Newton's method."""
-    from explorer.files.refined import refined_csv
+    from explorer.files.writing.refined import refined_csv
     from explorer.filesystem import atomic_write
     from explorer.problems.external import load_python_problem
     from explorer.runs.loading import load

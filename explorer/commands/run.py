@@ -274,8 +274,8 @@ def _write(record: "Run", out: Path, variables: bool) -> None:
     else:
         from pandas import DataFrame
 
-        from explorer.files.run_tables import solutions_table
-        from explorer.files.tables import csv_bytes
+        from explorer.files.writing.run_tables import solutions_table
+        from explorer.files.writing.tables import csv_bytes
 
         front = DataFrame(record.objectives.flip(record.F), columns=record.objectives.labels)
         if variables:

@@ -17,10 +17,10 @@ from typing import Any
 from pymoo.core.result import Result
 
 from explorer.errors import InputError
-from explorer.files.handover import Handover
+from explorer.files.formats.optuna_study import is_study
 from explorer.files.logs import to_run
-from explorer.files.optuna_study import is_study
 from explorer.files.reader import as_front
+from explorer.files.server_inbox import Handover
 from explorer.runs.record import Run
 
 _START_SECONDS, _STOP_SECONDS = 180, 15

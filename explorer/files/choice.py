@@ -7,9 +7,14 @@ import numpy as np
 
 from explorer.arrays import Bools, Floats, Ints
 from explorer.errors import InputError, unknown
-from explorer.files.constraints import Feasibility, Sign, feasibility
+from explorer.files.columns.constraints import Feasibility, Sign, feasibility
+from explorer.files.columns.roles import (
+    is_variable,
+    likely_roles,
+    unfinished_trials,
+    without_direction,
+)
 from explorer.files.front import Front
-from explorer.files.roles import is_variable, likely_roles, unfinished_trials, without_direction
 from explorer.files.sheet import Dropped, Remark, Sheet, line_list
 from explorer.limits import MAX_OBJECTIVES, MIN_OBJECTIVES
 from explorer.objectives import Objectives

@@ -17,11 +17,11 @@ from explorer.arrays import Ints
 from explorer.errors import InputError
 from explorer.files import generations
 from explorer.files.choice import Columns
-from explorer.files.constraints import Sign
+from explorer.files.columns.constraints import Sign
 from explorer.files.folders import files_under, front_files
-from explorer.files.formats import is_saved_run
+from explorer.files.formats.dispatch import is_saved_run
+from explorer.files.formats.optuna_study import is_study, study_sheet
 from explorer.files.front import Front
-from explorer.files.optuna_study import is_study, study_sheet
 from explorer.files.reader import Reading, as_front, warn_of
 from explorer.files.sheet import Hints, check_size
 from explorer.problems.catalogue import find_problem, get_problem

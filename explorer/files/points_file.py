@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from explorer.errors import InputError
-from explorer.files.formats import choose_sheet, read_sheets
+from explorer.files.formats.dispatch import choose_sheet, read_sheets
 from explorer.files.sheet import Hints
 
 

@@ -17,12 +17,12 @@ import numpy as np
 
 from explorer.errors import InputError
 from explorer.files.choice import Columns, front_of
-from explorer.files.constraints import Sign
-from explorer.files.fields import columns_of
-from explorer.files.formats import choose_sheet, read_sheets
+from explorer.files.columns.constraints import Sign
+from explorer.files.columns.fields import columns_of
+from explorer.files.columns.orientation import oriented
+from explorer.files.formats.dispatch import choose_sheet, read_sheets
+from explorer.files.formats.jmetal import variables_file, with_variables
 from explorer.files.front import Front
-from explorer.files.jmetal import variables_file, with_variables
-from explorer.files.orientation import oriented
 from explorer.files.sheet import Hints, Sheet
 from explorer.files.unpacking import read_bytes
 from explorer.limits import MAX_FILE_BYTES

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from explorer.files.tables import csv_bytes
+from explorer.files.writing.tables import csv_bytes
 from explorer.indicators import INDICATORS
 from explorer.studies.results import InstanceResults
 from explorer.studies.study import Study

@@ -11,8 +11,8 @@ import pytest
 import explorer
 from explorer.display.notebook import MOST_FRAMES
 from explorer.errors import InputError
-from explorer.files.handover import Handover
 from explorer.files.reader import Reading
+from explorer.files.server_inbox import Handover
 from tests.oracles import lp_front, quick_run
 
 

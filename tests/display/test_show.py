@@ -14,7 +14,7 @@ import pytest
 from nbclient import NotebookClient
 
 from explorer.cli import main
-from explorer.files.handover import Handover
+from explorer.files.server_inbox import Handover
 
 NOTEBOOK = Path(__file__).parents[2] / "examples" / "from-pymoo-to-the-app.ipynb"
 

@@ -89,7 +89,7 @@ def test_a_long_table_is_read_like_a_short_one(odd, monkeypatch):
     rows = [f"{a!r},{b!r}\n" for a, b in np.random.default_rng(1).normal(size=(3000, 2)).tolist()]
     text = "".join(["title\na,b\n", *rows[:2500], odd, *rows[2500:]])
     quick = Reading().front(text)
-    monkeypatch.setattr("explorer.files.plain_rows.HEAD_LINES", 10**6)
+    monkeypatch.setattr("explorer.files.formats.plain_rows.HEAD_LINES", 10**6)
     full = Reading().front(text)
     for name in ("F", "lines", "set_of"):
         assert np.array_equal(getattr(quick, name), getattr(full, name))

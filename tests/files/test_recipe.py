@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import explorer
-from explorer.files.recipe import python_lines
+from explorer.files.writing.python_script import python_lines
 from explorer.problems.formulas import problem_from_toml
 
 FORMULAS = 'variables.x = [0, 1]\nobjectives.a = "x"\nobjectives.b = { maximise = "sqrt(x)" }'

@@ -1,9 +1,9 @@
 import numpy as np
 
 import explorer
-from explorer.files.run_tables import solutions_table
 from explorer.files.summary import summarise
-from explorer.files.tables import csv_bytes
+from explorer.files.writing.run_tables import solutions_table
+from explorer.files.writing.tables import csv_bytes
 from explorer.filesystem import bundled
 from explorer.problems.formulas import problem_from_toml
 

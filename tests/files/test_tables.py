@@ -5,7 +5,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from explorer.files.tables import csv_bytes
+from explorer.files.writing.tables import csv_bytes
 
 
 def cells(data, delimiter=","):

@@ -14,7 +14,7 @@ import explorer
 from explorer.algorithms.catalogue import ALGORITHMS
 from explorer.cli import main
 from explorer.errors import InputError
-from explorer.files.run_tables import solutions_table
+from explorer.files.writing.run_tables import solutions_table
 from explorer.problems.formulas import from_toml, problem_from_toml, to_toml
 from explorer.problems.knapsack import items
 from tests.oracles import some_slow

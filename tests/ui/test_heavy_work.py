@@ -12,7 +12,7 @@ import pytest
 import scipy.io
 
 from explorer.errors import InputError
-from explorer.files.formats import read_sheets
+from explorer.files.formats.dispatch import read_sheets
 from explorer.files.sheet import Hints
 from explorer.ui.components import uploads
 from explorer.ui.server.visitors import GUEST_ALLOWANCE, GUEST_FILE_BYTES, HOST

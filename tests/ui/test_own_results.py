@@ -4,8 +4,8 @@ import json
 from dataclasses import replace
 
 import explorer
-from explorer.files.handover import Handover
 from explorer.files.reader import as_front
+from explorer.files.server_inbox import Handover
 from explorer.ui.server.visitors import HOST
 from tests.files.other_tools import pymoo_result
 from tests.oracles import lp_front

@@ -5,7 +5,7 @@ import pandas as pd
 
 from explorer.errors import InputError
 from explorer.figures.printing.values import Json, array, plain
-from explorer.files.tables import csv_bytes
+from explorer.files.writing.tables import csv_bytes
 
 
 def data_of(figure: Json) -> bytes:

@@ -9,7 +9,7 @@ import streamlit as st
 
 from explorer.execution.manager import RunManager
 from explorer.figures.animation.base import Animation
-from explorer.files.handover import Handover
+from explorer.files.server_inbox import Handover
 from explorer.ui.server.auth import Authenticator
 from explorer.ui.server.lecture import Lecture
 from explorer.ui.server.pacing import Turns

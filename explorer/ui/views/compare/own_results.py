@@ -6,7 +6,7 @@ from functools import partial
 import streamlit as st
 
 from explorer.files.reader import Reading
-from explorer.files.splitting import split_line
+from explorer.files.text.splitting import split_line
 from explorer.files.unpacking import check_bytes
 from explorer.studies.comparison import Comparison, compare
 from explorer.ui.components.uploads import collect, files_control

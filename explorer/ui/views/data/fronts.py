@@ -12,7 +12,7 @@ from explorer.figures.data import front_figure
 from explorer.files.front import Front
 from explorer.files.generations import is_log
 from explorer.files.summary import Summary
-from explorer.files.tables import csv_bytes
+from explorer.files.writing.tables import csv_bytes
 from explorer.page_names import PAGES
 from explorer.ui.components.downloads import download
 from explorer.ui.components.scene import fill, scene

@@ -5,7 +5,7 @@ import streamlit as st
 from explorer.errors import InputError
 from explorer.figures.common.space import Space
 from explorer.figures.data import probe_figure
-from explorer.files.decoding import decode
+from explorer.files.text.decoding import decode
 from explorer.filesystem import bundled
 from explorer.phrases import counted
 from explorer.problems.base import ArrayProblem

@@ -7,9 +7,9 @@ from explorer.execution.live_run import LiveRun
 from explorer.figures.animation.html_export import animation_as_html, check_size
 from explorer.figures.common.axis_ranges import is_better_followed
 from explorer.figures.run import RunAnimation, View
-from explorer.files.recipe import python_lines
-from explorer.files.run_tables import solutions_table
-from explorer.files.tables import csv_bytes
+from explorer.files.writing.python_script import python_lines
+from explorer.files.writing.run_tables import solutions_table
+from explorer.files.writing.tables import csv_bytes
 from explorer.runs.library import MAX_NAME_LENGTH
 from explorer.runs.record import Run
 from explorer.ui.components.downloads import download

@@ -9,12 +9,12 @@ from typing import Any, TypeVar
 import streamlit as st
 
 from explorer.errors import InputError
-from explorer.files.constraints import CONSTRAINT, Sign
-from explorer.files.formats import choose_sheet, obvious_sheet, read_sheets
+from explorer.files.columns.constraints import CONSTRAINT, Sign
+from explorer.files.columns.orientation import oriented
+from explorer.files.columns.roles import likely_roles, without_direction
+from explorer.files.formats.dispatch import choose_sheet, obvious_sheet, read_sheets
+from explorer.files.formats.jmetal import variables_file, with_variables
 from explorer.files.front import Front
-from explorer.files.jmetal import variables_file, with_variables
-from explorer.files.orientation import oriented
-from explorer.files.roles import likely_roles, without_direction
 from explorer.files.sheet import Hints, Sheet
 from explorer.files.unpacking import check_bytes
 from explorer.filesystem import bundled

@@ -10,7 +10,7 @@ from explorer.arrays import Ints
 from explorer.figures.animation.base import to_json
 from explorer.figures.common.space import thinned
 from explorer.figures.geometry.trade_offs import parallel_figure, projection_figure
-from explorer.files.tables import csv_records
+from explorer.files.writing.tables import csv_records
 from explorer.geometry.shape.choice import choose
 from explorer.geometry.shape.conflicts import conflicts_of
 from explorer.geometry.shape.description import FrontShape

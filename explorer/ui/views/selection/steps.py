@@ -6,7 +6,7 @@ import streamlit as st
 
 from explorer.analysis.what_if import Selection
 from explorer.figures.selection.steps import SelectionAnimation
-from explorer.files.tables import csv_bytes
+from explorer.files.writing.tables import csv_bytes
 from explorer.runs.explanation import decision_table, explain_candidate
 from explorer.ui.components.downloads import download
 from explorer.ui.components.scene import fill, player

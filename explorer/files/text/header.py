@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from explorer.errors import InputError
-from explorer.files.numerals import is_missing, is_number
 from explorer.files.sheet import NoTableError, Remark, line_list
-from explorer.files.splitting import MAX_ROWS_ABOVE, SPACES, Grid, split_line, spread
+from explorer.files.text.numerals import is_missing, is_number
+from explorer.files.text.splitting import MAX_ROWS_ABOVE, SPACES, Grid, split_line, spread
 
 _UNIT = re.compile(r"[\[(].*[\])]|[kmcµn]?(?:g|m|s|W|Wh|J|N|Pa|Hz|V)[23²³]?|[%$€£ht-]|EUR|USD|min")
 

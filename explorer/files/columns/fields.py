@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from explorer.files.numerals import column_of_text
 from explorer.files.sheet import Column, Role, check_size
+from explorer.files.text.numerals import column_of_text
 
 _NONE = type(None)
 _VECTORS: tuple[tuple[str, Role, str], ...] = (

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from explorer.files.sheet import Remark
-from explorer.files.splitting import Comment
+from explorer.files.text.splitting import Comment
 
 
 class Convention(NamedTuple):

@@ -1,6 +1,6 @@
 """A refined set as a file."""
 
-from explorer.files.tables import csv_bytes
+from explorer.files.writing.tables import csv_bytes
 from explorer.newton.result import Refinement
 from explorer.objectives import Objectives
 from explorer.problems.variables import Variables

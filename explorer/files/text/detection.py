@@ -7,11 +7,11 @@ import numpy as np
 
 from explorer.arrays import Ints, NamedArrays
 from explorer.errors import InputError
-from explorer.files.conventions import recognise
-from explorer.files.header import Header, find_header, usual_shape
-from explorer.files.numerals import column_of, read_numbers
 from explorer.files.sheet import Dropped, Hints, Remark, Sheet, check_size
-from explorer.files.splitting import HEADING, SPACES, Grid
+from explorer.files.text.conventions import recognise
+from explorer.files.text.header import Header, find_header, usual_shape
+from explorer.files.text.numerals import column_of, read_numbers
+from explorer.files.text.splitting import HEADING, SPACES, Grid
 
 _TOTAL = re.compile(r"(grand )?totals?:?|sum|summe|gesamt|mean|average", re.IGNORECASE)
 

@@ -12,8 +12,8 @@ from typing import Any
 import numpy as np
 
 from explorer.errors import InputError
-from explorer.files.fields import columns_of, holds_objectives
-from explorer.files.matrices import sheet_of_array
+from explorer.files.columns.fields import columns_of, holds_objectives
+from explorer.files.formats.matrices import sheet_of_array
 from explorer.files.sheet import Column, NoTableError, Sheet, check_size
 from explorer.limits import MAX_OBJECTIVES
 

@@ -7,10 +7,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from explorer.arrays import Bools
-from explorer.files.constraints import CONSTRAINT
-from explorer.files.fields import holds_variables
+from explorer.files.columns.constraints import CONSTRAINT
+from explorer.files.columns.fields import holds_variables
 from explorer.files.sheet import Column, Remark, Sheet
-from explorer.files.splitting import spread
+from explorer.files.text.splitting import spread
 
 MAXIMISED_SUFFIX = " (max)"
 

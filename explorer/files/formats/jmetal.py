@@ -4,10 +4,10 @@ import re
 from dataclasses import replace
 
 from explorer.errors import InputError
-from explorer.files.decoding import decode
-from explorer.files.formats import choose_sheet, read_sheets
-from explorer.files.numerals import column_of_text
+from explorer.files.formats.dispatch import choose_sheet, read_sheets
 from explorer.files.sheet import Hints, Remark, Sheet, check_size
+from explorer.files.text.decoding import decode
+from explorer.files.text.numerals import column_of_text
 from explorer.files.unpacking import decompressed
 
 _FUN = re.compile(r"(?<![A-Za-z])FUN(?![A-Za-z])")

@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 
 from explorer.errors import InputError
-from explorer.files.fields import columns_of
-from explorer.files.roles import MAXIMISED_SUFFIX
+from explorer.files.columns.fields import columns_of
+from explorer.files.columns.roles import MAXIMISED_SUFFIX
 from explorer.files.sheet import Column, Remark, Sheet, check_size
 from explorer.files.unpacking import reading
 

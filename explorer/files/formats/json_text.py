@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from explorer.errors import InputError
-from explorer.files.nested import tables_in
+from explorer.files.formats.nested import tables_in
 from explorer.files.sheet import Sheet, check_nesting, check_size
 from explorer.files.unpacking import reading
 

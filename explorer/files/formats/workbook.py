@@ -6,7 +6,7 @@ import zipfile
 from typing import Any
 
 from explorer.files.sheet import check_size
-from explorer.files.splitting import MAX_ROWS_ABOVE, Comment, Grid
+from explorer.files.text.splitting import MAX_ROWS_ABOVE, Comment, Grid
 from explorer.files.unpacking import byte_limit, check_bytes, reading, unpacked_size
 
 _XML_FACTOR = 4  # the markup is several times the size of the numbers

@@ -6,16 +6,17 @@ from dataclasses import replace
 from typing import Any, TypeVar
 
 from explorer.errors import InputError, unknown
-from explorer.files.decoding import decode
-from explorer.files.fields import columns_of
-from explorer.files.json_text import json_sheets
-from explorer.files.matlab import MAT_MAGIC, is_level_4, read_mat
-from explorer.files.matrices import NPY_MAGIC, read_npy, read_npz, sheet_of_array
-from explorer.files.nested import FRONT_NAMES, tables_in
-from explorer.files.optuna_study import is_storage, storage_sheets
-from explorer.files.parquet import PARQUET_MAGIC, parquet_sheet
-from explorer.files.plain_rows import sheet_of_cells, sheet_of_text
+from explorer.files.columns.fields import columns_of
+from explorer.files.formats.json_text import json_sheets
+from explorer.files.formats.matlab import MAT_MAGIC, is_level_4, read_mat
+from explorer.files.formats.matrices import NPY_MAGIC, read_npy, read_npz, sheet_of_array
+from explorer.files.formats.nested import FRONT_NAMES, tables_in
+from explorer.files.formats.optuna_study import is_storage, storage_sheets
+from explorer.files.formats.parquet import PARQUET_MAGIC, parquet_sheet
+from explorer.files.formats.plain_rows import sheet_of_cells, sheet_of_text
+from explorer.files.formats.workbook import is_workbook, worksheets
 from explorer.files.sheet import Column, Hints, NoTableError, Remark, Sheet
+from explorer.files.text.decoding import decode
 from explorer.files.unpacking import (
     byte_limit,
     check_bytes,
@@ -24,7 +25,6 @@ from explorer.files.unpacking import (
     reading,
     unpacked_size,
 )
-from explorer.files.workbook import is_workbook, worksheets
 
 T = TypeVar("T")
 

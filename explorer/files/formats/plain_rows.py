@@ -14,10 +14,10 @@ import numpy as np
 
 from explorer.arrays import Floats
 from explorer.errors import InputError
-from explorer.files.detection import sheet_of
+from explorer.files.formats.workbook import grid_of
 from explorer.files.sheet import Hints, Sheet, check_size
-from explorer.files.splitting import Grid, split_text
-from explorer.files.workbook import grid_of
+from explorer.files.text.detection import sheet_of
+from explorer.files.text.splitting import Grid, split_text
 
 HEAD_LINES = 2_000
 

@@ -5,7 +5,7 @@ import re
 from typing import Any
 
 from explorer.errors import InputError
-from explorer.files.fields import columns_of
+from explorer.files.columns.fields import columns_of
 from explorer.files.sheet import Column, Sheet, check_nesting, check_size
 from explorer.files.unpacking import byte_limit, check_bytes, reading
 

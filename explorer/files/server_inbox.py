@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from explorer.errors import InputError
-from explorer.files.constraints import CONSTRAINT
+from explorer.files.columns.constraints import CONSTRAINT
 from explorer.files.front import Front
 from explorer.files.unpacking import check_bytes
 from explorer.runs.library import MAX_NAME_LENGTH, Library

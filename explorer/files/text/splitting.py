@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 from typing import NamedTuple, TypeVar
 
 from explorer.errors import InputError
-from explorer.files.numerals import SPREADSHEET_ERROR, is_number
 from explorer.files.sheet import MAX_COLUMNS, Remark, check_size
+from explorer.files.text.numerals import SPREADSHEET_ERROR, is_number
 from explorer.limits import MAX_FILE_ROWS
 
 T = TypeVar("T")
