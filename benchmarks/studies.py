@@ -11,13 +11,13 @@ import psutil
 
 from benchmarks.report import Report
 from explorer.execution.pool import WorkerPool
-from explorer.studies.executor import StudyExecutor
 from explorer.studies.results import Results
-from explorer.studies.runners import LocalRunner
+from explorer.studies.running.executor import StudyExecutor
+from explorer.studies.running.runners import LocalRunner
 from explorer.studies.store import Store
 from explorer.studies.study import Study
 from explorer.studies.study_file import parse_study
-from explorer.studies.table import tabulate
+from explorer.studies.tables.table import tabulate
 
 TYPICAL = """
 algorithms = ["age-moea", "age-moea-ii", "nsga-ii"]

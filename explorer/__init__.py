@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from explorer.runs.record import Run
     from explorer.runs.recorder import Recorder
     from explorer.runs.refinement import refine
-    from explorer.studies.measuring import measure
+    from explorer.studies.outside.measuring import measure
 
 __all__ = [
     "InputError",

@@ -91,7 +91,7 @@ class Shifted(Problem):
 
 
 def test_an_edit_of_a_helper_reaches_a_worker_that_stays_and_outdates_its_cells(tmp_path):
-    from explorer.studies.cluster import work
+    from explorer.studies.running.cluster import work
 
     (tmp_path / "problem.py").write_text(PROBLEM)
     (tmp_path / "study.toml").write_text(TINY + "problems = [{file = 'problem.py:Shifted'}]")

@@ -40,8 +40,8 @@ def compare(
     """Print a study's tables for fronts that were made elsewhere."""
     from explorer.commands.tables import report
     from explorer.files.reader import Reading
-    from explorer.studies import comparison
-    from explorer.studies.collection import Collection
+    from explorer.studies.outside import comparison
+    from explorer.studies.outside.collection import Collection
     from explorer.studies.study_file import read_study
 
     reading = Reading(

@@ -39,9 +39,9 @@ def reproduce(
     cells: Cells = None,
 ) -> None:
     """Run the papers' experiments again, and report ours beside theirs."""
-    from explorer.studies import reproduction, stored_figures
-    from explorer.studies.papers import PAPER_NAMES, get_paper
-    from explorer.studies.report import paper_page, report
+    from explorer.studies.papers import reproduction, stored_figures
+    from explorer.studies.papers.catalogue import PAPER_NAMES, get_paper
+    from explorer.studies.papers.report import paper_page, report
     from explorer.studies.results import Results
 
     names = list(dict.fromkeys(name.lower().replace("++", "-pp") for name in papers or ()))

@@ -15,8 +15,8 @@ from explorer.filesystem import atomic_write, data_home
 from explorer.parameters import whole_number
 
 if TYPE_CHECKING:
-    from explorer.studies.progress import Progress
-    from explorer.studies.runners import Runner
+    from explorer.studies.running.progress import Progress
+    from explorer.studies.running.runners import Runner
     from explorer.studies.store import Store
     from explorer.studies.study import Study
 
@@ -52,7 +52,7 @@ def run_studies(
     from rich.console import Console
     from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
 
-    from explorer.studies.executor import StudyExecutor
+    from explorer.studies.running.executor import StudyExecutor
 
     for caution in (line for study in studies for line in study.cautions()):
         typer.echo(caution, err=True)
@@ -84,8 +84,8 @@ def run_studies(
 @contextmanager
 def _runner(workers: int | None, scheduler: str | None) -> Iterator["Runner"]:
     from explorer.execution.pool import WorkerPool
-    from explorer.studies.cluster import ClusterRunner
-    from explorer.studies.runners import LocalRunner
+    from explorer.studies.running.cluster import ClusterRunner
+    from explorer.studies.running.runners import LocalRunner
 
     if scheduler is None:
         size = _processors() if workers is None else workers

@@ -7,11 +7,11 @@ from pathlib import Path
 import typer
 
 from explorer.commands.study_common import write
-from explorer.studies import exports
-from explorer.studies.comparison import Comparison
-from explorer.studies.latex import latex
+from explorer.studies.outside.comparison import Comparison
 from explorer.studies.results import Results
-from explorer.studies.table import tabulate
+from explorer.studies.tables import exports
+from explorer.studies.tables.latex import latex
+from explorer.studies.tables.table import tabulate
 
 
 def report(results: Results | Comparison, out: Path | None) -> None:

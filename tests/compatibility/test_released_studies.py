@@ -5,7 +5,7 @@ import pytest
 
 from explorer.cli import main
 from explorer.runs import spec
-from explorer.studies.runners import LocalRunner
+from explorer.studies.running.runners import LocalRunner
 from explorer.studies.store import Store
 from explorer.studies.study_file import read_study
 from tests.compatibility.record_release import first_cells

@@ -11,8 +11,8 @@ import numpy as np
 import pytest
 
 from explorer.errors import InputError
-from explorer.studies.cluster import ClusterRunner, work
-from explorer.studies.executor import StudyExecutor
+from explorer.studies.running.cluster import ClusterRunner, work
+from explorer.studies.running.executor import StudyExecutor
 from explorer.studies.store import Store
 from explorer.studies.study_file import read_study
 

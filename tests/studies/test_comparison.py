@@ -15,9 +15,9 @@ from explorer.errors import InputError
 from explorer.files.folders import origin_of
 from explorer.files.reader import Reading
 from explorer.studies.attainment import differences, surface
-from explorer.studies.collection import Collection
-from explorer.studies.comparison import compare
-from explorer.studies.table import tabulate
+from explorer.studies.outside.collection import Collection
+from explorer.studies.outside.comparison import compare
+from explorer.studies.tables.table import tabulate
 
 X = np.linspace(0, 1, 200)
 REFERENCE = np.column_stack([X, 1 - np.sqrt(X)])

@@ -4,9 +4,9 @@ import pytest
 
 from explorer.figures.compare.study import gap_chart
 from explorer.studies.cells import CellResult, Measurements
-from explorer.studies.papers import PAPER_NAMES, get_paper
-from explorer.studies.report import report
-from explorer.studies.reproduction import ClaimResult, reproduce
+from explorer.studies.papers.catalogue import PAPER_NAMES, get_paper
+from explorer.studies.papers.report import report
+from explorer.studies.papers.reproduction import ClaimResult, reproduce
 from explorer.studies.results import Results
 from explorer.studies.study import columns_of
 

@@ -9,10 +9,10 @@ from explorer.errors import InputError
 from explorer.execution.pool import WorkerPool
 from explorer.indicators import delta_p, igd
 from explorer.studies.compute import compute
-from explorer.studies.executor import StudyExecutor
-from explorer.studies.progress import Progress
 from explorer.studies.results import Results
-from explorer.studies.runners import LocalRunner
+from explorer.studies.running.executor import StudyExecutor
+from explorer.studies.running.progress import Progress
+from explorer.studies.running.runners import LocalRunner
 from explorer.studies.study import Task
 from explorer.studies.study_file import parse_study, read_study
 
@@ -183,7 +183,7 @@ def test_workers_hold_one_thread_and_survive_cells_that_raise_or_die(store, tmp_
 
 def test_time_left_prices_each_kind_of_cell_by_its_own_cost(monkeypatch):
     clock = [0.0]
-    monkeypatch.setattr("explorer.studies.progress.time.monotonic", lambda: clock[0])
+    monkeypatch.setattr("explorer.studies.running.progress.time.monotonic", lambda: clock[0])
     progress, quick, slow = Progress(), Task("p", "quick", 1, None), Task("p", "slow", 1, None)
     for task in [quick] * 2 + [slow] * 4:
         progress.expect(task)

@@ -4,9 +4,9 @@ from pathlib import Path
 
 import pytest
 
-from explorer.studies import beside
-from explorer.studies.papers import PAPER_NAMES, get_paper
-from explorer.studies.stored_figures import stored_figures
+from explorer.studies.papers import tables
+from explorer.studies.papers.catalogue import PAPER_NAMES, get_paper
+from explorer.studies.papers.stored_figures import stored_figures
 
 REPORT = Path(__file__).parents[2] / "docs" / "reproduction.md"
 
@@ -17,8 +17,8 @@ def test_they_cover_the_sample_and_give_the_reports_verdicts(name):
     planned = {each.label for part in get_paper(name).parts("sample") for each in part.instances}
     assert {each.label for each in study.instances} == planned
     for indicator in study.indicators:
-        assert beside.side_by_side(result, study, indicator).head
+        assert tables.side_by_side(result, study, indicator).head
     report = REPORT.read_text("utf-8").replace("**", "")
-    for line in beside.verdict_sheet([result]).body:
+    for line in tables.verdict_sheet([result]).body:
         assert f"| {' | '.join(cell.words for cell in line)} |" in report
     assert "not run" not in {finding.verdict for finding in result.findings}

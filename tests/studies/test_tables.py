@@ -5,12 +5,12 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from explorer.studies import exports
 from explorer.studies.cells import CellResult, Measurements
-from explorer.studies.latex import latex
 from explorer.studies.results import Results
 from explorer.studies.study_file import parse_study
-from explorer.studies.table import tabulate
+from explorer.studies.tables import exports
+from explorer.studies.tables.latex import latex
+from explorer.studies.tables.table import tabulate
 
 LOW, HIGH, MIXED = [3, 1, 2, 5, 4], [13, 11, 12, 15, 20], [1.5, 2.5, 3.5, 4.5, 0.5]
 

@@ -10,7 +10,7 @@ from explorer.figures.animation.race import Lane, RaceAnimation, RaceView
 from explorer.figures.compare.study import bands, box_plot
 from explorer.indicators import igd
 from explorer.runs.engine import execute
-from explorer.studies.background import BackgroundStudy
+from explorer.studies.running.background import BackgroundStudy
 from explorer.studies.study_file import parse_study
 
 

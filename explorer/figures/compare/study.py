@@ -10,8 +10,8 @@ from explorer.figures.common import style
 from explorer.figures.common.line_charts import curve, log_axis
 from explorer.figures.common.style import CLEAR, Trace, axis_2d, escape, make_figure, series_style
 from explorer.indicators import INDICATORS
-from explorer.studies.beside import gap_text
-from explorer.studies.reproduction import TOLERANCE, CellComparison
+from explorer.studies.papers.reproduction import TOLERANCE, CellComparison
+from explorer.studies.papers.tables import gap_text
 from explorer.studies.results import InstanceResults
 from explorer.studies.study import Instance, StudyColumn
 

@@ -25,7 +25,7 @@ from explorer.runs.record import Run
 from explorer.ui.server.visitors import RunLimits
 
 if TYPE_CHECKING:
-    from explorer.studies.collection import Collection
+    from explorer.studies.outside.collection import Collection
 
 
 def refinement(problem: ProblemSpec, reference: str | None, *inputs: Any) -> Refinement:
@@ -67,7 +67,7 @@ def worded_summary(front: Front) -> Summary:
 
 
 def collection(files: dict[str, bytes], reading: Reading) -> "Collection":
-    from explorer.studies.collection import Collection  # its statistics are slow to import
+    from explorer.studies.outside.collection import Collection  # its statistics are slow to import
 
     return Collection.of_files(files, files.__getitem__, reading)
 

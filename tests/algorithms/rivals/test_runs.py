@@ -11,7 +11,7 @@ from explorer.analysis.variable_kinds import VariableKinds, evaluations_by_phase
 from explorer.geometry.gas import train
 from explorer.runs.cautions import RunWarning
 from explorer.studies.compute import compute
-from explorer.studies.papers import get_paper
+from explorer.studies.papers.catalogue import get_paper
 from explorer.studies.study_file import parse_study
 
 

@@ -8,7 +8,7 @@ import streamlit as st
 from explorer.files.reader import Reading
 from explorer.files.text.splitting import split_line
 from explorer.files.unpacking import check_bytes
-from explorer.studies.comparison import Comparison, compare
+from explorer.studies.outside.comparison import Comparison, compare
 from explorer.ui.components.uploads import collect, files_control
 from explorer.ui.layout import errors_shown, escape_markdown
 from explorer.ui.server import tasks

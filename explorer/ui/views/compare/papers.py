@@ -6,11 +6,11 @@ import streamlit as st
 
 from explorer.figures.compare.study import gap_chart
 from explorer.indicators import INDICATORS
-from explorer.studies import beside
-from explorer.studies.background import BackgroundStudy
-from explorer.studies.papers import PAPER_NAMES, Paper, get_paper
-from explorer.studies.reproduction import reproduce
-from explorer.studies.stored_figures import stored_figures
+from explorer.studies.papers import tables
+from explorer.studies.papers.catalogue import PAPER_NAMES, Paper, get_paper
+from explorer.studies.papers.reproduction import reproduce
+from explorer.studies.papers.stored_figures import stored_figures
+from explorer.studies.running.background import BackgroundStudy
 from explorer.studies.study import Study
 from explorer.ui.components.downloads import download
 from explorer.ui.components.scene import scene
@@ -65,15 +65,15 @@ def _show(paper: Paper, background: BackgroundStudy, indicator: str) -> None:
         version, study, result = stored_figures(paper.name)
         whose = f"Stored figures, made with version {version}; Start makes your own. "
     matches = [match for match in result.own() if match.indicator == indicator]
-    sheet = beside.side_by_side(result, study, indicator)
+    sheet = tables.side_by_side(result, study, indicator)
     with st.container():
-        finding(whose + beside.headline(result))
+        finding(whose + tables.headline(result))
         if matches:
             label = "How much better than the paper each of our figures is"
             scene(gap_chart(matches, study.instances), "gaps", label, height="max(13rem, 33vh)")
     show_sheet(sheet, "paper", f"Our figures beside those of {paper.title}", height="60vh")
     st.caption("  \n".join(map(escape_markdown, [*sheet.notes, *paper.notes])))
-    claims = beside.claim_sheet(result, run_only=True)
+    claims = tables.claim_sheet(result, run_only=True)
     if claims.body:
         st.subheader("Its claims, on these runs", anchor=False)
         show_sheet(claims, "claims", "The paper's claims")

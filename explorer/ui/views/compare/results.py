@@ -11,13 +11,13 @@ from explorer.figures.compare.attainment import differences_figure, has_attainme
 from explorer.figures.compare.study import bands, box_plot
 from explorer.indicators import INDICATORS
 from explorer.page_names import PAGES
-from explorer.studies import exports
-from explorer.studies.background import BackgroundStudy
-from explorer.studies.comparison import Comparison
-from explorer.studies.latex import latex
+from explorer.studies.outside.comparison import Comparison
 from explorer.studies.results import InstanceResults
+from explorer.studies.running.background import BackgroundStudy
 from explorer.studies.study import Statistic, Study, StudyColumn
-from explorer.studies.table import SUMMARY_NAMES, Table, tabulate
+from explorer.studies.tables import exports
+from explorer.studies.tables.latex import latex
+from explorer.studies.tables.table import SUMMARY_NAMES, Table, tabulate
 from explorer.ui.components.downloads import download
 from explorer.ui.components.scene import scene
 from explorer.ui.layout import escape_markdown, finding

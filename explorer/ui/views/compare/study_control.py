@@ -8,8 +8,8 @@ import streamlit as st
 
 from explorer.errors import InputError
 from explorer.filesystem import atomic_write
-from explorer.studies.background import BackgroundStudy
-from explorer.studies.runners import LocalRunner
+from explorer.studies.running.background import BackgroundStudy
+from explorer.studies.running.runners import LocalRunner
 from explorer.studies.store import Store
 from explorer.studies.study import Study
 from explorer.studies.study_file import parse_study

@@ -6,7 +6,7 @@ from functools import cache
 import streamlit as st
 
 from explorer.filesystem import bundled
-from explorer.studies.exports import FormattedTable
+from explorer.studies.tables.exports import FormattedTable
 
 Spot = tuple[int, int]
 """A row and a column of the sheet's body, from 0."""

@@ -9,11 +9,11 @@ from typing import NamedTuple
 import numpy as np
 
 from explorer.arrays import Floats
-from explorer.studies.papers import Claim, Paper, PublishedValue
+from explorer.studies.papers.catalogue import Claim, Paper, PublishedValue
 from explorer.studies.results import InstanceResults, sign_of
 from explorer.studies.statistics import interval, rank_sum
 from explorer.studies.study import Instance, Statistic, StudyColumn
-from explorer.studies.table import BETTER, WORSE, Entry, mark_of, summarise
+from explorer.studies.tables.table import BETTER, WORSE, Entry, mark_of, summarise
 
 TOLERANCE = 0.05
 

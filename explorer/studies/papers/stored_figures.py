@@ -10,8 +10,8 @@ from typing import NamedTuple
 from explorer.filesystem import bundled
 from explorer.runs.spec import PACKAGE
 from explorer.studies.cells import CellResult, Measurements
-from explorer.studies.papers import Paper, get_paper
-from explorer.studies.reproduction import Reproduction, reproduce
+from explorer.studies.papers.catalogue import Paper, get_paper
+from explorer.studies.papers.reproduction import Reproduction, reproduce
 from explorer.studies.results import InstanceResults
 from explorer.studies.study import Study
 

@@ -5,10 +5,10 @@ from collections import Counter
 
 from explorer.errors import InputError
 from explorer.studies.cells import CellResult
-from explorer.studies.executor import StudyExecutor
-from explorer.studies.progress import Progress
 from explorer.studies.results import InstanceResults, Results
-from explorer.studies.runners import Runner
+from explorer.studies.running.executor import StudyExecutor
+from explorer.studies.running.progress import Progress
+from explorer.studies.running.runners import Runner
 from explorer.studies.store import Store
 from explorer.studies.study import CellKey, Instance, Study, Task
 

@@ -10,7 +10,7 @@ from explorer.files.writing.tables import csv_bytes
 from explorer.indicators import INDICATORS
 from explorer.studies.results import InstanceResults
 from explorer.studies.study import Study
-from explorer.studies.table import BETTER, SIMILAR, WORSE, Entry, Table
+from explorer.studies.tables.table import BETTER, SIMILAR, WORSE, Entry, Table
 
 
 class FormattedEntry(NamedTuple):

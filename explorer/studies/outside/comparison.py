@@ -13,8 +13,8 @@ from explorer.indicators import Yardstick
 from explorer.problems.catalogue import get_problem, true_front
 from explorer.problems.spec import ProblemSpec
 from explorer.studies.cells import CellResult
-from explorer.studies.collection import Collection, ProblemFronts
 from explorer.studies.compute import Checkpoint, measure
+from explorer.studies.outside.collection import Collection, ProblemFronts
 from explorer.studies.results import InstanceResults
 from explorer.studies.study import AlgorithmConfig, Instance, Study
 

@@ -3,8 +3,8 @@
 import unicodedata
 from types import MappingProxyType
 
-from explorer.studies.exports import FormattedEntry, sheet_of
-from explorer.studies.table import Table
+from explorer.studies.tables.exports import FormattedEntry, sheet_of
+from explorer.studies.tables.table import Table
 
 _SIGNS = MappingProxyType(
     {sign: "\\" + sign for sign in "&%$#_{}"}

@@ -7,8 +7,8 @@ from functools import partial
 from itertools import count, islice
 
 from explorer.studies.cells import Cell, CellResult
-from explorer.studies.progress import Progress
-from explorer.studies.runners import Runner
+from explorer.studies.running.progress import Progress
+from explorer.studies.running.runners import Runner
 from explorer.studies.store import Store
 from explorer.studies.study import CellKey, Study, Task
 

@@ -4,11 +4,21 @@ import math
 from collections.abc import Sequence
 
 from explorer.indicators import INDICATORS
-from explorer.studies.exports import FormattedEntry, FormattedTable, entry_text, format_number
-from explorer.studies.papers import PublishedValue
-from explorer.studies.reproduction import TOLERANCE, CellComparison, ClaimResult, Reproduction
+from explorer.studies.papers.catalogue import PublishedValue
+from explorer.studies.papers.reproduction import (
+    TOLERANCE,
+    CellComparison,
+    ClaimResult,
+    Reproduction,
+)
 from explorer.studies.study import Instance, Study
-from explorer.studies.table import BETTER, SIMILAR, SUMMARY_NAMES, WORSE
+from explorer.studies.tables.exports import (
+    FormattedEntry,
+    FormattedTable,
+    entry_text,
+    format_number,
+)
+from explorer.studies.tables.table import BETTER, SIMILAR, SUMMARY_NAMES, WORSE
 
 
 def share(matches: Sequence[CellComparison], *, by_median: bool = False) -> str:

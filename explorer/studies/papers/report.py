@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 
 from explorer.indicators import INDICATORS
 from explorer.phrases import counted
-from explorer.studies import beside
-from explorer.studies.exports import FormattedTable, format_number, markdown_grid, plain
-from explorer.studies.reproduction import TOLERANCE, CellComparison, Reproduction
+from explorer.studies.papers import tables as beside
+from explorer.studies.papers.reproduction import TOLERANCE, CellComparison, Reproduction
 from explorer.studies.statistics import ALPHA
 from explorer.studies.study import Study
+from explorer.studies.tables.exports import FormattedTable, format_number, markdown_grid, plain
 
 AIM = 0.9
 

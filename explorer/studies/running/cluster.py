@@ -9,7 +9,7 @@ from explorer.errors import InputError
 from explorer.runs.spec import installed_versions
 from explorer.studies.cells import Cell, CellResult
 from explorer.studies.compute import compute
-from explorer.studies.runners import Deliver
+from explorer.studies.running.runners import Deliver
 
 _CONNECT_SECONDS = 10
 

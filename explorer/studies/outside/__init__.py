@@ -1,0 +1,1 @@
+"""Measuring and comparing fronts that were made elsewhere."""

@@ -1,0 +1,1 @@
+"""The four papers' experiments, their published figures and their claims."""

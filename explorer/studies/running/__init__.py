@@ -1,0 +1,1 @@
+"""Running a study's cells, here or on a cluster."""
