@@ -15,7 +15,7 @@ from pymoo.core.problem import Problem
 from explorer.arrays import Floats
 from explorer.problems.base import TRACING, ArrayProblem
 from explorer.problems.domain import as_expected, domain_of
-from explorer.problems.from_pymoo import C_DTLZ, CLASSICS, MW
+from explorer.problems.suites.from_pymoo import C_DTLZ, CLASSICS, MW
 from explorer.problems.variables import REAL
 
 INSIDE = 1e-9  # a root has no slope at a bound, so slopes are taken this far inside it

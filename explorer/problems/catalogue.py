@@ -11,7 +11,10 @@ from explorer.arrays import Floats
 from explorer.errors import InputError, unknown
 from explorer.limits import MAX_VARIABLES
 from explorer.parameters import resolve, whole_number
-from explorer.problems import (
+from explorer.problems.base import ArrayProblem
+from explorer.problems.entry import ProblemEntry
+from explorer.problems.spec import ProblemSpec
+from explorer.problems.suites import (
     cf,
     conv,
     dtlz,
@@ -27,9 +30,6 @@ from explorer.problems import (
     wfg,
     zdt,
 )
-from explorer.problems.base import ArrayProblem
-from explorer.problems.entry import ProblemEntry
-from explorer.problems.spec import ProblemSpec
 from explorer.problems.variables import Variables
 
 __all__ = [

@@ -10,7 +10,7 @@ from pymoo.core.problem import ElementwiseProblem, Problem
 from explorer.newton.derivatives import Automatic, Differences, derivatives_of, outputs
 from explorer.problems.catalogue import PROBLEMS, get_problem
 from explorer.problems.formulas import problem_from_toml
-from explorer.problems.from_pymoo import C_DTLZ, CLASSICS, MW
+from explorer.problems.suites.from_pymoo import C_DTLZ, CLASSICS, MW
 
 # Too rough for central differences, or evaluated by pymoo, whose derivatives Newton measures.
 UNFIT = {"wfg1", "knapsack", *(entry.name for entry in (*CLASSICS, *MW, *C_DTLZ))}

@@ -12,10 +12,10 @@ from pymoo.problems.many import wfg as pymoo_wfg
 from scipy.spatial import KDTree
 
 from explorer.errors import InputError
-from explorer.problems import polygon
 from explorer.problems.catalogue import PROBLEMS, find_problem, get_problem, true_front, true_p
-from explorer.problems.shapes import nested_products
 from explorer.problems.spec import ProblemSpec
+from explorer.problems.suites import polygon
+from explorer.problems.suites.shapes import nested_products
 
 
 def random_points(problem, count=40):

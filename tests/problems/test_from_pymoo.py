@@ -7,7 +7,7 @@ from pymoo.problems import get_problem as pymoo_problem
 
 import explorer
 from explorer.problems.catalogue import get_problem, true_front
-from explorer.problems.from_pymoo import C_DTLZ, CLASSICS, MW
+from explorer.problems.suites.from_pymoo import C_DTLZ, CLASSICS, MW
 
 ENTRIES = {entry.name: entry for entry in (*CLASSICS, *MW, *C_DTLZ)}
 

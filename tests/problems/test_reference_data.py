@@ -12,9 +12,9 @@ import numpy as np
 import pytest
 from scipy.spatial import KDTree
 
-from explorer.problems import polygon
 from explorer.problems.catalogue import PROBLEMS, get_problem, true_front
-from explorer.problems.from_pymoo import C_DTLZ, CLASSICS, MW
+from explorer.problems.suites import polygon
+from explorer.problems.suites.from_pymoo import C_DTLZ, CLASSICS, MW
 
 HERE = Path(__file__).parent
 # No other program's values are at hand for these. test_catalogue.py holds them to closed forms.

@@ -16,7 +16,7 @@ from explorer.cli import main
 from explorer.errors import InputError
 from explorer.files.writing.run_tables import solutions_table
 from explorer.problems.formulas import from_toml, problem_from_toml, to_toml
-from explorer.problems.knapsack import items
+from explorer.problems.suites.knapsack import items
 from tests.oracles import some_slow
 
 METALS = {"tin": (7.3, 1.0), "zinc": (7.1, 1.7), "iron": (7.9, 3.0), "lead": (11.3, 0.4)}

@@ -13,7 +13,7 @@ from pymoo.problems import get_problem
 from explorer.arrays import Floats
 from explorer.problems.base import Values
 from explorer.problems.entry import ProblemEntry
-from explorer.problems.fronts import (
+from explorer.problems.suites.fronts import (
     FRONT_SIZE,
     non_dominated,
     simplex_front,

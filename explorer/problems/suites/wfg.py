@@ -15,10 +15,10 @@ from numpy import pi
 from explorer.arrays import Floats
 from explorer.errors import InputError
 from explorer.limits import MAX_VARIABLES
-from explorer.problems import fronts
 from explorer.problems.base import Values
 from explorer.problems.entry import ProblemEntry, linear_for_two
-from explorer.problems.shapes import bowl, nested_products, row_sum, simplex, split
+from explorer.problems.suites import fronts
+from explorer.problems.suites.shapes import bowl, nested_products, row_sum, simplex, split
 
 OPTIMUM = 0.35
 

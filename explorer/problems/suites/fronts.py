@@ -8,7 +8,7 @@ import numpy as np
 
 from explorer.arrays import Floats
 from explorer.geometry.directions import uniform_directions
-from explorer.problems.shapes import nested_products, sphere
+from explorer.problems.suites.shapes import nested_products, sphere
 
 FRONT_SIZE = 10_000
 LARGEST_GRID = 20_000

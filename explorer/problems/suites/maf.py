@@ -9,10 +9,10 @@ from numpy import pi
 
 from explorer.arrays import Floats
 from explorer.limits import MAX_OBJECTIVES
-from explorer.problems import dtlz, fronts, polygon
 from explorer.problems.base import Values
 from explorer.problems.entry import ProblemEntry, circular_for_two, linear_for_two
-from explorer.problems.shapes import (
+from explorer.problems.suites import dtlz, fronts, polygon
+from explorer.problems.suites.shapes import (
     collapsed,
     nested_products,
     rastrigin_distance,

@@ -8,10 +8,16 @@ from typing import Any
 
 from explorer.arrays import Floats
 from explorer.problems.base import Values
-from explorer.problems.dtlz import BIAS
 from explorer.problems.entry import ProblemEntry, linear_for_two
-from explorer.problems.fronts import inverted_sphere_front, simplex_front
-from explorer.problems.shapes import rastrigin_distance, simplex, sphere, split, squared_distance
+from explorer.problems.suites.dtlz import BIAS
+from explorer.problems.suites.fronts import inverted_sphere_front, simplex_front
+from explorer.problems.suites.shapes import (
+    rastrigin_distance,
+    simplex,
+    sphere,
+    split,
+    squared_distance,
+)
 
 
 def idtlz1(X: Any, n_obj: int) -> Values:

@@ -8,8 +8,8 @@ from explorer.arrays import Floats
 from explorer.geometry.directions import uniform_directions
 from explorer.problems.base import Values
 from explorer.problems.entry import ProblemEntry
-from explorer.problems.fronts import FRONT_SIZE
-from explorer.problems.shapes import row_sum
+from explorer.problems.suites.fronts import FRONT_SIZE
+from explorer.problems.suites.shapes import row_sum
 
 SECOND_PIECE_OFFSET = (-7.0, 0.0, 0.0, 7.0)
 

@@ -10,8 +10,8 @@ from numpy import pi
 from explorer.arrays import Floats
 from explorer.problems.base import Values
 from explorer.problems.entry import ProblemEntry
-from explorer.problems.fronts import non_dominated, unit_interval
-from explorer.problems.shapes import side_by_side
+from explorer.problems.suites.fronts import non_dominated, unit_interval
+from explorer.problems.suites.shapes import side_by_side
 
 ZDT6_LEAST_F1 = 0.280775
 

@@ -9,8 +9,8 @@ import autograd.numpy as anp
 from explorer.arrays import Floats
 from explorer.problems.base import Values
 from explorer.problems.entry import ProblemEntry
-from explorer.problems.fronts import non_dominated, unit_cube
-from explorer.problems.shapes import side_by_side
+from explorer.problems.suites.fronts import non_dominated, unit_cube
+from explorer.problems.suites.shapes import side_by_side
 
 
 def vnt1(X: Any) -> Values:

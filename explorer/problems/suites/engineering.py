@@ -13,7 +13,7 @@ from explorer.arrays import Floats
 from explorer.objectives import Objectives
 from explorer.problems.base import Values
 from explorer.problems.entry import ProblemEntry
-from explorer.problems.fronts import FRONT_SIZE
+from explorer.problems.suites.fronts import FRONT_SIZE
 
 
 def _evaluate(problem: Problem, X: Any) -> Values:

@@ -16,10 +16,10 @@ from numpy import pi
 
 from explorer.arrays import Bools, Floats
 from explorer.parameters import Parameter
-from explorer.problems import fronts
 from explorer.problems.base import Values
 from explorer.problems.entry import ProblemEntry
-from explorer.problems.shapes import bowl, row_sum, simplex, sphere, split
+from explorer.problems.suites import fronts
+from explorer.problems.suites.shapes import bowl, row_sum, simplex, sphere, split
 
 OPTIMUM = pi / 3
 BLOCK = 10

@@ -16,8 +16,8 @@ from numpy import pi
 from explorer.arrays import Floats
 from explorer.problems.base import Values
 from explorer.problems.entry import ProblemEntry
-from explorer.problems.fronts import FRONT_SIZE, sphere_front, unit_interval
-from explorer.problems.shapes import row_sum, side_by_side, sphere
+from explorer.problems.suites.fronts import FRONT_SIZE, sphere_front, unit_interval
+from explorer.problems.suites.shapes import row_sum, side_by_side, sphere
 
 
 def _numbers(X: Any) -> Floats:

@@ -9,8 +9,8 @@ from numpy import pi
 from explorer.arrays import Floats
 from explorer.problems.base import Values
 from explorer.problems.entry import ProblemEntry, circular_for_two
-from explorer.problems.fronts import arc_front, simplex_front, sphere_front, unit_cube
-from explorer.problems.shapes import (
+from explorer.problems.suites.fronts import arc_front, simplex_front, sphere_front, unit_cube
+from explorer.problems.suites.shapes import (
     collapsed,
     rastrigin_distance,
     row_sum,

@@ -6,8 +6,8 @@ from explorer.arrays import Floats
 from explorer.parameters import Parameter
 from explorer.problems.base import Values
 from explorer.problems.entry import ProblemEntry
-from explorer.problems.fronts import inverted_sphere_front, simplex_front
-from explorer.problems.shapes import row_sum, simplex, split, squared_distance
+from explorer.problems.suites.fronts import inverted_sphere_front, simplex_front
+from explorer.problems.suites.shapes import row_sum, simplex, split, squared_distance
 
 
 def _onto_surface(directions: Any, p: float) -> Any:

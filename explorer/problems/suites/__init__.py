@@ -1,0 +1,1 @@
+"""The benchmark problems, a module for each suite, and the parts that they share."""
