@@ -1,8 +1,11 @@
 """Compiling a function with numba, with a cache on disk that can never stop the program."""
 
+import hashlib
+import re
 import sys
 from collections.abc import Callable
 from functools import cache
+from pathlib import Path
 from typing import Any, TypeVar
 
 from numba import njit
@@ -11,6 +14,7 @@ from numba.core.dispatcher import Dispatcher
 from numba.core.runtime import rtsys
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+_IMPORT = re.compile(r"^from explorer([\w.]*) import (\([^)]*|.*)", re.MULTILINE)
 
 
 def kernel(function: Function, **options: Any) -> Function:
@@ -50,6 +54,12 @@ def lean_helper(function: Function) -> Function:
 class _TolerantCache(FunctionCache):
     """An entry that cannot be read, be it damaged or an earlier release's, is compiled anew."""
 
+    def __init__(self, function: Callable[..., Any]) -> None:
+        super().__init__(function)
+        # numba looks at the function's own file alone, though it compiles in the kernels and
+        # constants of other files.
+        self._cache_file._source_stamp = _source_digest(Path(function.__code__.co_filename))
+
     def load_overload(self, sig: Any, target_context: Any) -> Any:
         try:
             # numba's own method first imports all that a compiler needs, for a third of a second.
@@ -67,6 +77,28 @@ class _TolerantCache(FunctionCache):
             super().save_overload(sig, data)
         except Exception:
             _say_once()
+
+
+@cache
+def _source_digest(file: Path) -> str:
+    """A hash of a module and of all that it imports from this package, directly or not."""
+    sources = {file: file.read_bytes()}
+    unread = [file]
+    while unread:
+        for imported in _imported_files(sources[unread.pop()]) - sources.keys():
+            sources[imported] = imported.read_bytes()
+            unread.append(imported)
+    return hashlib.sha256(b"".join(sorted(sources.values()))).hexdigest()
+
+
+@cache
+def _imported_files(source: bytes) -> set[Path]:
+    places = []
+    for module, names in _IMPORT.findall(source.decode()):
+        place = Path(__file__).parent.joinpath(*module.split("."))
+        places += [place, *(place / name for name in re.findall(r"\w+", names))]
+    files = (file for each in places for file in (each.with_suffix(".py"), each / "__init__.py"))
+    return {file for file in files if file.is_file()}
 
 
 @cache

@@ -128,7 +128,7 @@ def test_a_read_only_cache_is_read_and_its_loss_is_said_once(tmp_path, monkeypat
 @pytest.mark.slow
 def test_a_damaged_cache_of_compiled_code_is_compiled_anew(tmp_path, monkeypatch):
     monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
-    code = "import numpy, explorer.geometry.lp.surface as lp; print(lp.lp_norm(numpy.array([3, 4]), 2))"
+    code = "from explorer.geometry.lp.surface import *; print(lp_norm(np.array([3, 4]), 2))"
     for _ in range(2):
         assert (
             subprocess.run([sys.executable, "-c", code], capture_output=True).stdout.strip()

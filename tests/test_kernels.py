@@ -2,6 +2,7 @@
 
 import importlib.util
 import pickle
+import shutil
 import subprocess
 import sys
 
@@ -65,3 +66,28 @@ def test_a_stored_kernel_runs_in_a_process_that_has_not_loaded_the_compiler(tmp_
     (script := tmp_path / "script.py").write_text(source + ending)
     printed = [subprocess.check_output([sys.executable, script], text=True) for _ in range(2)]
     assert printed == ["[2. 2.] True\n", "[2. 2.] False\n"]
+
+
+@pytest.mark.parametrize(
+    "reaching",
+    ["from explorer.middle import scaled", "from explorer import middle\nscaled = middle.scaled"],
+    ids=["a function is imported", "a module is imported"],
+)
+def test_an_edit_in_another_file_reaches_a_stored_kernel(tmp_path, monkeypatch, reaching):
+    monkeypatch.delenv("NUMBA_CACHE_DIR", raising=False)
+    (package := tmp_path / "explorer").mkdir()
+    shutil.copy(kernels.__file__, package)
+    head = "\nfrom explorer.kernels import kernel\n@kernel\n"
+    for name, source in {
+        "__init__": "",
+        "middle": f"from explorer.factor import FACTOR{head}def scaled(x): return FACTOR * x",
+        "top": f"{reaching}{head}def outer(x): return scaled(x) + 1",
+    }.items():
+        (package / f"{name}.py").write_text(source)
+
+    def value_and_cache_hits(factor):
+        (package / "factor.py").write_text(f"FACTOR = {factor}")
+        code = "from explorer.top import outer; print(outer(1), len(outer.stats.cache_hits))"
+        return subprocess.check_output([sys.executable, "-Bc", code], cwd=tmp_path, text=True)
+
+    assert [value_and_cache_hits(factor) for factor in (2, 2, 5)] == ["3 0\n", "3 1\n", "6 0\n"]

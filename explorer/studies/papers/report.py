@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from explorer.indicators import INDICATORS
 from explorer.phrases import counted
-from explorer.studies.papers import tables as beside
+from explorer.studies.papers import tables
 from explorer.studies.papers.reproduction import TOLERANCE, CellComparison, Reproduction
 from explorer.studies.statistics import ALPHA
 from explorer.studies.study import Study
@@ -48,7 +48,7 @@ def report(
         "## Summary",
         *_summary(reproductions),
         "## Verdicts",
-        *_printed(beside.verdict_sheet(reproductions)),
+        *_printed(tables.verdict_sheet(reproductions)),
         *([f"Every figure, the sample and the misses: {', '.join(links)}."] if folder else []),
         "## Method",
         f"This page is written by the command below; do not edit it. Its {runs:,} runs took "
@@ -81,7 +81,7 @@ def _summary(results: Sequence[Reproduction]) -> Iterator[str]:
         others = [match for result in group for match in result.baselines()]
         verdicts = Counter(finding.verdict for result in group for finding in result.findings)
         claims = "/".join(str(verdicts[v]) for v in ("holds", "holds in part", "does not hold"))
-        body.append([title, *map(beside.share, (few, many, few + many, others)), claims])
+        body.append([title, *map(tables.share, (few, many, few + many, others)), claims])
     findings = [finding for result in results for finding in result.findings]
     if unrun := sum(finding.verdict == "not run" for finding in findings):
         yield f"The runs here do not test {unrun} of the papers' {len(findings)} claims."
@@ -95,7 +95,7 @@ def _summary(results: Sequence[Reproduction]) -> Iterator[str]:
         f"Of the methods' {len(own)} figures, {sum(gap < -TOLERANCE for gap in gaps)} are more "
         f"than {TOLERANCE:.0%} better than published. The published hypervolume is 0, which "
         f"cannot be missed, in {zeros}. With our medians in place of means, "
-        f"{beside.share(own, by_median=True)} are met."
+        f"{tables.share(own, by_median=True)} are met."
     )
     if misses := [match for match in own if not match.met]:
         yield (
@@ -117,19 +117,19 @@ def _paper(result: Reproduction, parts: Sequence[Study]) -> Iterator[str]:
         ["Algorithms", "M", "Problems", "Seeds"], [_part(p, paper.full) for p in parts]
     )
     yield "### Claims"
-    yield from _printed(beside.claim_sheet(result))
+    yield from _printed(tables.claim_sheet(result))
     failed = (finding.claim for finding in result.findings if finding.verdict == "does not hold")
     yield from (plain(claim.remark) for claim in failed if claim.remark)
     yield f"### {plain(paper.method)} beside the paper"
-    yield plain(beside.headline(result))
+    yield plain(tables.headline(result))
     for indicator in paper.full.indicators:
-        yield from _printed(beside.method_sheet(result, indicator))
+        yield from _printed(tables.method_sheet(result, indicator))
     if misses := [match for match in result.own() if not match.met]:
         yield "### What misses"
         yield "\n".join(_miss(result, match) for match in misses)
         missed = {match.instance.problem.name for match in misses}
         yield from (plain(r.text) for r in paper.remarks if missed.intersection(r.problems))
-    if sheet := beside.baseline_sheet(result):
+    if sheet := tables.baseline_sheet(result):
         yield "### The baselines beside the paper"
         yield from _printed(sheet)
 
@@ -155,7 +155,7 @@ def _part(part: Study, full: Study) -> list[str]:
 def _miss(result: Reproduction, match: CellComparison) -> str:
     sentences = [
         f"{match.instance.label}, {INDICATORS[match.indicator].label}: "
-        f"{beside.gap_text(match).words}.",
+        f"{tables.gap_text(match).words}.",
     ]
     if match.interval is not None:
         low, high = map(format_number, match.interval)
