@@ -23,6 +23,7 @@ STEP = {
     [
         ({"look": 5}, "look in step 1 must be a text"),
         ({"options": "ab"}, "options in step 1 must be a list"),
+        ({"mark": ["{fit.p:.1f}"]}, "marks '2.0', which is not a point's id"),
         ({"claims": [1]}, "claims in step 1 must be a list"),
         ({"address": "source=sandbox&true_p=abc"}, "true_p=abc, not a number from 0.3 to 8"),
         ({"address": "source=sandbox&true_p=nan"}, "true_p=nan"),
@@ -35,4 +36,6 @@ def test_a_bad_value(tmp_path, finished_run, change, message):
     path.write_text(tomli_w.dumps({"title": "T", "summary": "S", "step": [STEP | change]}))
     with pytest.raises(InputError, match=message):
         step = read_lesson(path).steps[0]
-        RenderedStep(step, finished_run).before(step.look)
+        reading = RenderedStep(step, finished_run)
+        reading.before(step.look)
+        reading.marked()

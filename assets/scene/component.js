@@ -5,6 +5,7 @@ import { element } from "./values.js";
 import { ExportMenu } from "./export_menu.js";
 import { mountOrUpdate } from "./mounting.js";
 import { Player } from "./player.js";
+import { ringed } from "./rings.js";
 
 const CONTROLS = "button, input, textarea, label, [role=option]";
 const UNANSWERED_MS = 1000;
@@ -57,10 +58,12 @@ function update(root, data) {
     plot.redraw();
   }
   if (!data.animation) {
-    if (data.figure !== before.figure) view.show(JSON.parse(data.figure));
+    if (data.figure === before.figure && String(data.marked) === String(before.marked)) return;
+    const figure = JSON.parse(data.figure);
+    view.show({ ...figure, data: ringed(figure.data, [], data.marked) });
     return;
   }
-  if (String(data.selected) !== String(view.selected)) view.selected = data.selected;
+  Object.assign(view, { selected: data.selected, marked: data.marked });
   if (data.animation !== before.animation) view.load(JSON.parse(data.animation), JSON.parse(data.figure));
   if (data.cue !== before.cue) view.cue(data.index, data.play);
   else view.render();

@@ -2,8 +2,8 @@
 // It asks the server directly, so that a step costs one page run however many are following.
 
 import { mountOrUpdate } from "./mounting.js";
-import { rings } from "./player.js";
 import { Plot } from "./plot.js";
+import { ringed } from "./rings.js";
 import { element, merged } from "./values.js";
 
 const LECTURE = "explorer/lecture";
@@ -47,7 +47,8 @@ class Follower {
   show(slide) {
     this.slide = slide;
     const pictures = slide.pictures.map((picture) => ({ ...picture, frame: JSON.parse(picture.frame) }));
-    const captions = pictures.map(({ frame }) => frame.caption);
+    const { marked, hidden } = slide;
+    const captions = hidden.includes("sentences") ? [] : pictures.map(({ frame }) => frame.caption);
     this.words.textContent = captions.join(" ").trim() || slide.findings.join(" ");
     for (const plot of this.plots.splice(pictures.length)) {
       plot.release();
@@ -57,7 +58,8 @@ class Follower {
       const base = JSON.parse(figure);
       this.plots[k] ??= new Plot(this.stage, { onDrawn: () => (this.root.dataset.drawn = this.slide?.version) });
       this.plots[k].div.setAttribute("aria-label", label);
-      this.plots[k].show({ data: [...base.data, ...traces, ...rings(traces, selected)], layout: merged(base.layout, layout) });
+      const data = traces.length ? [...base.data, ...ringed(traces, selected, marked)] : ringed(base.data, [], marked);
+      this.plots[k].show({ data, layout: merged(base.layout, layout) });
     });
     this.showQuestion();
   }

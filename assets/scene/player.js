@@ -1,9 +1,10 @@
 // An animation: a caption, the picture, curves with a cursor, and the controls below.
 
-import { INK, Plot } from "./plot.js";
-import { element, merged, numbers } from "./values.js";
+import { Plot } from "./plot.js";
+import { element, merged } from "./values.js";
 import { FrameBuffer } from "./frame_buffer.js";
 import { PlaybackControls } from "./playback_controls.js";
+import { ringed } from "./rings.js";
 
 const SETTLE_MS = 250;
 const LEAVE_MS = 3000;
@@ -12,7 +13,7 @@ export class Player {
   // `onPick(id, index)` reports a click, and `onRest(index)` where the user has come to rest.
   // That report waits while `isBusy()`.
   constructor(parent, { onPick, onRest, isBusy } = {}) {
-    Object.assign(this, { onRest, isBusy, index: 0, playing: false, speed: 1, selected: [] });
+    Object.assign(this, { onRest, isBusy, index: 0, playing: false, speed: 1, selected: [], marked: [] });
     this.listeners = new AbortController();
     this.caption = element("p", "scene-caption", parent);
     this.stage = element("div", "scene-stage", parent);
@@ -139,14 +140,15 @@ export class Player {
 
   render() {
     if (this.awaited !== undefined) this.index = Math.min(this.awaited, this.buffer.length - 1);
-    const { buffer, index, selected } = this;
+    const { buffer, index, selected, marked } = this;
     buffer.playing = this.playing;
     const frame = buffer.get(index);
     this.controls.show(this, frame, buffer);
     if (frame || buffer.problem) this.caption.textContent = buffer.problem || frame.caption;
-    if (frame && (frame !== this.shown?.frame || selected !== this.shown.selected)) {
-      this.shown = { frame, index, selected };
-      const data = [...this.baseFigure.data, ...frame.traces, ...rings(frame.traces, selected)];
+    const rings = `${selected} ${marked}`;
+    if (frame && (frame !== this.shown?.frame || rings !== this.shown.rings)) {
+      this.shown = { frame, index, rings };
+      const data = [...this.baseFigure.data, ...ringed(frame.traces, selected, marked)];
       this.plot.show({ data, layout: merged(this.baseFigure.layout, frame.layout) });
     }
     if (buffer.curves && buffer.curves !== this.curves.figure) this.curves.show(buffer.curves);
@@ -179,25 +181,4 @@ export class Player {
     this.plot.release();
     this.curves.release();
   }
-}
-
-// A ring around each selected solution, wherever this frame draws it.
-export function rings(traces, selected) {
-  if (!selected.length) return [];
-  const marks = new Map();
-  for (const trace of traces.filter((each) => each.customdata)) {
-    const { type, mode, scene, xaxis, yaxis } = trace;
-    const panel = [type, mode, scene, xaxis].join();
-    const size = type === "scatter3d" ? 12 : 22;
-    const look = { marker: { symbol: "circle-open", size, color: INK, line: { width: 2.5 } }, line: { color: INK, width: 3 } };
-    if (!marks.has(panel)) {
-      marks.set(panel, { type, mode, scene, xaxis, yaxis, x: [], y: [], z: [], ...look, hoverinfo: "skip", showlegend: false });
-    }
-    const rows = [...numbers(trace.customdata)].flatMap((id, row) => (selected.includes(id) ? [row] : []));
-    for (const axis of ["x", "y", "z"].filter((name) => rows.length && trace[name])) {
-      const values = numbers(trace[axis]);
-      marks.get(panel)[axis].push(...rows.map((row) => values[row]));
-    }
-  }
-  return [...marks.values()];
 }

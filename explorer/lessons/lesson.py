@@ -1,10 +1,10 @@
-"""A lesson file. docs/classroom.md describes the format."""
+"""A lesson file. docs/teaching.md describes the format."""
 
 import operator
 import re
 import tomllib
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 from pathlib import Path
 from urllib.parse import parse_qsl
 
@@ -15,7 +15,8 @@ from explorer.page_names import PAGES
 from explorer.runs.record import Run
 from explorer.runs.spec import RunSpec
 
-VERSION = 1
+VERSION = 2
+HIDEABLE = "curves", "sentences"
 _PLACEHOLDER = re.compile(r"\{([a-z_]+(?:\.[a-z_]+)+)(?::([^{}]*))?\}")
 _CLAIM = re.compile(r"\s*([\w.]+)\s*(<=|>=|==|<|>)\s*([\w.]+)\s*")
 _EARLIER = "earlier."
@@ -26,6 +27,7 @@ class LessonStep:
     """The page opens at `address`, and moves on by `then` once the student has predicted.
 
     `answer` is one of `options`, and `claims` are the comparisons that make it the right one.
+    Until then the points with the ids in `mark` are marked, and what `hide` names is left out.
     """
 
     page: str
@@ -37,6 +39,8 @@ class LessonStep:
     explanation: str
     claims: list[str]
     then: str = ""
+    mark: list[str] = field(default_factory=list)
+    hide: list[str] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -87,6 +91,9 @@ def _check(step: LessonStep, where: str) -> None:
         raise ValueError(f"{where} names the page {step.page!r}, which does not exist")
     if step.answer not in step.options:
         raise ValueError(f"the answer of {where} is not one of its options")
+    for part in step.hide:
+        if part not in HIDEABLE:
+            raise ValueError(f"{where} can hide {' and '.join(HIDEABLE)}, but not {part!r}")
     for claim in step.claims:
         if not _CLAIM.fullmatch(claim):
             raise ValueError(f"{where} has the claim {claim!r}, which is not like 'fit.p < 1'")
@@ -110,6 +117,13 @@ class RenderedStep:
 
     def after(self, text: str) -> str:
         return self._fill(text, self._value)
+
+    def marked(self) -> tuple[int, ...]:
+        ids = [self.before(text) for text in self.step.mark]
+        for text in ids:
+            if not text.isdecimal():
+                raise InputError(f"The lesson marks {text!r}, which is not a point's id.")
+        return tuple(map(int, ids))
 
     def broken_claims(self) -> list[str]:
         return [claim for claim in self.step.claims if not self._holds(claim)]

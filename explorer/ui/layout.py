@@ -34,6 +34,9 @@ def heading(title: str, look_for: str) -> None:
 
 def finding(sentence: str) -> None:
     """The computed sentence that says what this data shows. It is plain text."""
+    if "sentences" in on_screen.cues().hidden:
+        st.markdown("The lesson holds this sentence back until the answer.")
+        return
     on_screen.note("findings", lambda: sentence)
     st.markdown(f"**{escape_markdown(sentence)}**")
 

@@ -38,6 +38,7 @@ def test_every_claim_holds_and_every_number_is_computed(path, finished_run):
         reading = RenderedStep(step, finished_run)
         texts = reading.before(step.look + step.question), reading.after(step.explanation)
         assert step.claims
+        assert len(reading.marked()) == len(step.mark)
         assert reading.broken_claims() == [], texts
         assert reading.closing != reading.opening
         assert not {"{", "}"} & set("".join([*texts, *reading.closing.values()]))
@@ -59,7 +60,8 @@ def test_a_teachers_lesson_is_found_and_its_false_claim_is_caught(data_home, fin
         ('page = "geometry"', 'page = "home"', "page 'home'"),
         ("look =", "looks =", "looks"),
         ("fit.p > 2", "fit.p is big", "fit.p is big"),
-        ('title = "Mine"', 'title = "Mine"\nversion = 2', "newer"),
+        ('title = "Mine"', 'title = "Mine"\nversion = 3', "newer"),
+        ("look =", 'hide = ["axes"]\nlook =', "can hide curves and sentences, but not 'axes'"),
         ('"A test."', "A test.", "line 3"),
     ],
 )

@@ -17,6 +17,8 @@ from explorer.ui.navigation import page
 from explorer.ui.server.lecture import Question
 from explorer.ui.server.services import services, visitor
 from explorer.ui.state import address
+from explorer.ui.state.memo import forget_all
+from explorer.ui.state.picking import forget_picks
 
 
 @dataclass
@@ -59,12 +61,14 @@ def open_step(lesson: Lesson, index: int = 0) -> None:
     with st.spinner("Preparing the step"):
         progress = _Progress(lesson, index, _rendered(lesson.steps[index]))
     st.session_state["lesson"] = progress
+    forget_all()  # an animation would stay where the last step left it
     _show(progress)
 
 
 def _show(progress: _Progress) -> None:
     reading = progress.reading
     state = reading.opening if progress.prediction is None else reading.closing
+    forget_picks()
     address.reset_page(dict(PAGES)[reading.step.page])
     st.switch_page(page(reading.step.page), query_params=state | _place(progress))
 
@@ -76,6 +80,7 @@ def _place(progress: _Progress) -> dict[str, str]:
 def lesson_guide(phone_place: DeltaGenerator) -> None:
     """The panel, if a lesson is under way or the address names one. A phone hides its sidebar."""
     progress: _Progress | None = st.session_state.get("lesson")
+    on_screen.set_cues(on_screen.Cues())
     asked = {
         "lesson": st.query_params.get("lesson", ""),
         "lesson_step": st.query_params.get("lesson_step", "1"),
@@ -84,6 +89,9 @@ def lesson_guide(phone_place: DeltaGenerator) -> None:
         _join(asked["lesson"], asked["lesson_step"])
     if progress:
         address.write(_place(progress))
+        step = progress.reading.step
+        if progress.prediction is None and st.session_state["page"] == dict(PAGES)[step.page]:
+            on_screen.set_cues(on_screen.Cues(progress.reading.marked(), tuple(step.hide)))
         with phone_place:
             phone = is_phone()
         with (phone_place if phone else st).container(border=True, key="lesson-panel"):

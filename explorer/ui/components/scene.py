@@ -194,4 +194,5 @@ def mount(
         if event := st.session_state.get(widget, {}).get("event"):  # gone if the page has changed
             on_event(event)
 
-    component(key=widget, data=data | {"name": key, "scale": scale}, on_event_change=on_change)
+    common = {"name": key, "scale": scale, **on_screen.cues()._asdict()}
+    component(key=widget, data=data | common, on_event_change=on_change)

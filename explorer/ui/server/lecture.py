@@ -31,6 +31,8 @@ class Slide:
     findings: list[str] = field(default_factory=list)
     pictures: list[dict[str, Any]] = field(default_factory=list)
     question: Question | None = None
+    marked: tuple[int, ...] = ()
+    hidden: tuple[str, ...] = ()
 
 
 class Lecture:

@@ -23,3 +23,8 @@ class Picked:
 
     def add(self, solution: int) -> None:
         self.ids[:] = [*(each for each in self.ids if each != solution), solution][-self._most :]
+
+
+def forget_picks() -> None:
+    for slot in [slot for slot in st.session_state if str(slot).startswith("picked.")]:
+        del st.session_state[slot]
