@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from explorer.algorithms.outside.failure import RuleError
     from explorer.algorithms.outside.function_rule import Kept
     from explorer.algorithms.pymoo_adapter import get_algorithm, get_survival
+    from explorer.analysis.diagnosis.result import diagnose
     from explorer.display.exporting import export
     from explorer.display.plotting import plot
     from explorer.display.showing import show
@@ -35,6 +36,7 @@ __all__ = [
     "choose",
     "continue_run",
     "describe_front",
+    "diagnose",
     "export",
     "fit_lp",
     "geodesic_distance",
@@ -61,6 +63,7 @@ _HOMES = (
     ("choose", "geometry.shape.choice"),
     ("continue_run", "runs.engine"),
     ("describe_front", "geometry.shape.description"),
+    ("diagnose", "analysis.diagnosis.result"),
     ("export", "display.exporting"),
     ("fit_lp", "geometry.lp.fitting"),
     ("geodesic_distance", "geometry.lp.geodesic"),

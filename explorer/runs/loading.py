@@ -25,8 +25,8 @@ from explorer.limits import MAX_RECORD_BYTES
 from explorer.objectives import Objectives
 from explorer.problems.external import spec_of
 from explorer.problems.variables import CHOICE, Variables, label_of
-from explorer.runs.archive import open_archive, read_array
 from explorer.runs.generation import Step
+from explorer.runs.npz import open_archive, read_array
 from explorer.runs.packing import unpack
 from explorer.runs.record import Run
 from explorer.runs.saving import FORMAT, VERSION

@@ -28,6 +28,7 @@ from explorer.problems.domain import domain_of
 from explorer.problems.external import objectives_of
 from explorer.problems.rebuild import rebuild, variables_of
 from explorer.problems.variables import Variables
+from explorer.runs.archive import archive_of, representatives
 from explorer.runs.generation import Generation, Step
 from explorer.runs.saving import write_run
 from explorer.runs.solution_table import SolutionTable
@@ -171,6 +172,18 @@ class Run:
     def X(self) -> Any:
         """Its variables in their own type: reals, integers, bits, or objects for choices."""
         return self.variables.typed(self.last.front().X)
+
+    def archive(self, count: int | None = None, *, generation: int | None = None) -> Solutions:
+        """The distinct feasible non-dominated solutions of all that were evaluated.
+
+        With `count`, so many of them, or all if there are fewer, chosen to cover the rest as
+        closely as possible. With `generation`, of those evaluated up to it.
+        """
+        end = (self.last if generation is None else self.generation(generation)).evaluations
+        found = archive_of(self.solutions[:end])
+        if count is None:
+            return found
+        return found[representatives(found.F, whole_number("count", count, 1, 10**9))]
 
     def details(self, solutions: Solutions) -> NamedArrays:
         """The true values of their variables, and the problem's further outputs, by name."""

@@ -10,7 +10,7 @@ import numpy as np
 
 from explorer.errors import InputError
 from explorer.filesystem import atomic_write
-from explorer.runs.archive import open_archive, read_array
+from explorer.runs.npz import open_archive, read_array
 from explorer.studies.cells import Cell, CellResult, Measurements
 
 FORMAT = 1

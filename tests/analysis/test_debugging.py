@@ -6,7 +6,7 @@ import pytest
 import explorer
 from explorer.algorithms.catalogue import RULES
 from explorer.algorithms.decision import Pool
-from explorer.analysis.diagnosis import diagnose
+from explorer.analysis.flags import selection_history
 from explorer.analysis.lineage import life_of
 from explorer.analysis.what_if import Selection
 from explorer.figures.common.space import Space
@@ -65,7 +65,7 @@ def test_looking_never_changes_a_run(run):
         if not rule.needs:
             animation = SelectionAnimation(selection.again(rule), Space(run.objectives), 3)
             assert all(animation.frame(index).caption for index in range(len(animation)))
-    diagnose(run), life_of(run, 500), run.explain(30)
+    selection_history(run), life_of(run, 500), run.explain(30)
     assert run.to_bytes() == before
 
 
@@ -88,7 +88,7 @@ def test_lives_match_the_populations(algorithm):
 
 
 def test_the_diagnosis_matches_the_tables(run):
-    diagnosis = diagnose(run)
+    diagnosis = selection_history(run)
     for number in (2, 17, 40):
         table = run.explain(number)
         assert diagnosis.survival[number - 1] == table.survived[table.birth == number].mean()
@@ -108,7 +108,7 @@ def test_an_outlier_that_stretches_the_normalisation_is_flagged():
             f1[0], f2[0] = 0.9, 50
         return f1, f2
 
-    flags = diagnose(
+    flags = selection_history(
         explorer.run("age-moea", oracles.Toy(objectives), pop_size=10, generations=6)
     ).flags
     (text,) = (f.text for f in flags if (f.generation, f.kind) == (5, "normalisation"))

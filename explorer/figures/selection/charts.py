@@ -8,7 +8,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from explorer.analysis.checks import Finding
-from explorer.analysis.diagnosis import Diagnosis
+from explorer.analysis.flags import SelectionHistory
 from explorer.analysis.lineage import Life
 from explorer.analysis.what_if import Selection
 from explorer.arrays import Floats, Ints
@@ -76,21 +76,21 @@ def life_figure(space: Space, run: Run, life: Life, depth: int) -> go.Figure:
     return space.figure(traces, coloraxis=colours)
 
 
-def diagnosis_figure(diagnosis: Diagnosis, tracked: Sequence[Chart] = ()) -> go.Figure:
+def history_figure(history: SelectionHistory, tracked: Sequence[Chart] = ()) -> go.Figure:
     """Each recorded quantity over the generations. A click gives a generation's number."""
-    numbers = np.arange(1, len(diagnosis.survival) + 1)
+    numbers = np.arange(1, len(history.survival) + 1)
     series: tuple[tuple[str, Floats, dict[str, Any], str], ...] = (
-        ("Hypervolume", diagnosis.hypervolume, {}, "indicator"),
-        ("Offspring that survive", diagnosis.survival, {"tickformat": ".0%"}, ""),
-        ("Candidates on the first front", diagnosis.first_front, {}, ""),
-        ("New extreme points", diagnosis.new_extremes, {"tickformat": "d", "nticks": 2}, ""),
-        ("p", diagnosis.p, log_axis(diagnosis.p), "p"),
-        ("Growth of the scale", diagnosis.stretch, log_axis(diagnosis.stretch), "normalisation"),
+        ("Hypervolume", history.hypervolume, {}, "indicator"),
+        ("Offspring that survive", history.survival, {"tickformat": ".0%"}, ""),
+        ("Candidates on the first front", history.first_front, {}, ""),
+        ("New extreme points", history.new_extremes, {"tickformat": "d", "nticks": 2}, ""),
+        ("p", history.p, log_axis(history.p), "p"),
+        ("Growth of the scale", history.stretch, log_axis(history.stretch), "normalisation"),
     )
     charts = []
     for title, values, axis, kind in series:
         if np.isfinite(values).any():
-            flagged = np.array([f.generation for f in diagnosis.flags if f.kind == kind], dtype=int)
+            flagged = np.array([f.generation for f in history.flags if f.kind == kind], dtype=int)
             known = numbers[np.isfinite(values)]
             line = curve(known, values[known - 1], replace(style.FRONT, width=1.8)) | {
                 "customdata": known

@@ -5,11 +5,11 @@ from functools import partial
 import pandas as pd
 import streamlit as st
 
-from explorer.analysis.diagnosis import Flag, diagnose
+from explorer.analysis.flags import Flag, selection_history
 from explorer.analysis.lineage import Life, life_of, most_fertile
 from explorer.analysis.what_if import Selection
 from explorer.figures.common.convergence import tracked_charts
-from explorer.figures.selection.charts import MOST_ANCESTORS, diagnosis_figure, life_figure
+from explorer.figures.selection.charts import MOST_ANCESTORS, history_figure, life_figure
 from explorer.runs.record import Run
 from explorer.ui.components.scene import fill, scene
 from explorer.ui.layout import escape_markdown, finding, note_thinning
@@ -68,7 +68,7 @@ def _family(run: Run, life: Life) -> pd.DataFrame:
 def whole_run_view(source: SelectionSource) -> None:
     run = run_of(source)
     with st.spinner("Reading every generation"):
-        diagnosis = memoised("diagnosis", (run, len(run)), lambda: diagnose(run))
+        diagnosis = memoised("diagnosis", (run, len(run)), lambda: selection_history(run))
     flagged = len({flag.generation for flag in diagnosis.flags})
     finding(
         f"{flagged} of {len(run)} generations are worth a look. Click "
@@ -77,7 +77,7 @@ def whole_run_view(source: SelectionSource) -> None:
     charts, flags = st.columns([3, 2])
     with charts:
         scene(
-            diagnosis_figure(diagnosis, tracked_charts(run)),
+            history_figure(diagnosis, tracked_charts(run)),
             "diagnosis",
             "The run's selections",
             height=fill(13),

@@ -26,7 +26,7 @@ class Flag(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Diagnosis:
+class SelectionHistory:
     """An entry a generation; NaN where the rule records no such thing.
 
     Attributes:
@@ -46,7 +46,7 @@ class Diagnosis:
     flags: list[Flag]
 
 
-def diagnose(run: Run) -> Diagnosis:
+def selection_history(run: Run) -> SelectionHistory:
     generations = [run.generation(number) for number in range(1, len(run) + 1)]
     hypervolume = _hypervolumes(run, len(generations))
     violation, rows, flags = run.solutions.violation, [], _hypervolume_flags(hypervolume)
@@ -69,7 +69,9 @@ def diagnose(run: Run) -> Diagnosis:
         if stretch > STRETCH:
             flags.append(_stretch_flag(run, now, stretch, axis))
     survival, first_fronts, new_extremes, p, stretches = np.array(rows, dtype=float).T
-    return Diagnosis(hypervolume, survival, first_fronts, new_extremes, p, stretches, sorted(flags))
+    return SelectionHistory(
+        hypervolume, survival, first_fronts, new_extremes, p, stretches, sorted(flags)
+    )
 
 
 def _new_extremes(before: NamedArrays, now: NamedArrays) -> float:
