@@ -16,6 +16,7 @@ PAGE = Path(__file__).with_name("api.md")
 INTERNAL = {
     "Decision": {"numbers"},
     "FrontShape": {"mesh", "of_all"},
+    "MissingRegion": {"core", "rows"},
     "RuleError": {"in_generation"},
     "Run": {"add", "empty", "rule_of", "step"},
     "RunSpec": {

@@ -34,6 +34,8 @@ def test_public_objects_have_a_short_repr():
     with pytest.raises(explorer.RuleError) as failure:
         quick_run(lambda F, n: [], "zdt1")
     found += [failure.value.call, explorer.get_survival("age")]
+    lopsided = explorer.diagnose(run.F[run.F[:, 0] < 0.5], run.true_front)
+    found += [lopsided, *lopsided.missing]
     classes = set(filter(inspect.isclass, make_api.documented()))
     seen = set()
     for each in found:
