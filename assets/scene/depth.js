@@ -10,16 +10,18 @@ function blended(colour, paper) {
   return `rgb(${parts.map(Math.round)})`;
 }
 
-// `data` is changed in place. Points that are coloured by a value keep their colours.
+// `data` is changed in place. Points that are coloured by a value keep their colours, and so do
+// those on a sheet in their own colours, into which they would fade.
 export function cueDepth(data, layout, onDark) {
   const paper = onDark ? [17, 21, 28] : [255, 255, 255];
+  const onSheet = data.some(({ vertexcolor }) => vertexcolor);
   for (const trace of data.filter(({ type, mode }) => type === "scatter3d" && mode === "markers")) {
     const { marker } = trace;
     const scene = layout[trace.scene ?? "scene"];
     const columns = ["x", "y", "z"].map((axis) => numbers(trace[axis]));
     if (columns[0].length < FEWEST || !scene?.camera?.eye || marker.symbol !== "circle") continue;
     marker.line ??= { width: 1, color: `rgb(${paper})` };
-    if (!/^#[\da-f]{6}$/i.test(marker.color)) continue;
+    if (onSheet || !/^#[\da-f]{6}$/i.test(marker.color)) continue;
     const slopes = ["x", "y", "z"].map((axis, j) => {
       const [low, high] = scene[`${axis}axis`]?.range ?? [Math.min(...columns[j]), Math.max(...columns[j])];
       return scene.camera.eye[axis] / (high - low || 1);

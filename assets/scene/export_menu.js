@@ -2,41 +2,72 @@
 
 import { element } from "./values.js";
 
-const FORMS = [
+const DRAWINGS = [
   ["PDF, one column", { format: "pdf", width: "column" }],
   ["PDF, full width", { format: "pdf", width: "page" }],
   ["SVG, one column", { format: "svg", width: "column" }],
   ["SVG, full width", { format: "svg", width: "page" }],
-  ["Data, as CSV", { format: "csv" }],
 ];
+const FORMS = [...DRAWINGS, ["Data, as CSV", { format: "csv" }]];
+const MENU_STEPS = { ArrowDown: 1, ArrowRight: 1, ArrowUp: -1, ArrowLeft: -1 };
 
+// Not a <select>, in which an arrow key would already choose.
 export class ExportMenu {
-  // `view` is a Plot, or a Player with its picture, its curves and its frames.
+  // `view` is a Plot; a Player with its picture, its curves and its frames; or has `plots`.
   constructor(parent, view) {
-    this.choices = [];
-    this.menu = element("select", "scene-export", parent, { "aria-label": "Export" });
+    this.button = element("button", "scene-export", parent, { type: "button", "aria-haspopup": "menu" });
+    this.menu = element("div", "scene-menu", parent, { popover: "", role: "menu" });
     this.problem = element("p", "scene-problem", parent, { role: "alert" });
-    this.menu.add(new Option("Export", ""));
-    const offer = (group, label, request) => {
-      group.append(new Option(label, String(this.choices.length)));
-      this.choices.push(request);
-    };
-    const picture = element("optgroup", "", this.menu, { label: "This picture" });
-    for (const [label, form] of FORMS) offer(picture, label, () => ({ ...form, figure: (view.plot ?? view).asSeen() }));
-    if (view.plot) {
+    Object.assign(this.button, { textContent: "Export", popoverTargetElement: this.menu });
+    this.button.onkeydown = this.menu.onkeydown = (event) => this.move(event);
+    if (view.plots) {
+      for (const plot of view.plots) this.offer(plot.div.getAttribute("aria-label"), plot, DRAWINGS);
+    } else if (view.plot) {
       const frames = () => ({ format: "gif", animation: view.buffer.url.split("/").pop(), hidden: [...view.plot.hidden] });
-      offer(picture, "Animated GIF", () => ({ ...frames(), figure: { ...view.plot.asSeen(), data: [] } }));
-      const curves = element("optgroup", "", this.menu, { label: "The curves" });
-      for (const [label, form] of FORMS) offer(curves, `Curves: ${label}`, () => ({ ...form, figure: view.curves.asSeen() }));
-      this.menu.onfocus = () => (curves.hidden = curves.disabled = !view.curves.figure);
+      const picture = this.offer("This picture", view.plot, FORMS);
+      this.item(picture, "Animated GIF", () => ({ ...frames(), figure: { ...view.plot.asSeen(), data: [] } }));
+      this.curves = this.offer("The curves", view.curves, FORMS);
+    } else {
+      this.offer("This picture", view, FORMS);
     }
-    this.menu.onchange = () => this.save(this.choices[this.menu.value]);
+    this.menu.onbeforetoggle = () => {
+      if (this.curves) this.curves.hidden = view.side.hidden || !view.curves.figure;
+      this.place();
+    };
+  }
+
+  offer(title, plot, forms) {
+    const group = element("div", "", this.menu, { role: "group", "aria-label": title });
+    for (const [label, form] of forms) this.item(group, label, () => ({ ...form, figure: plot.asSeen() }));
+    return group;
+  }
+
+  item(group, label, request) {
+    const item = element("button", "", group, { type: "button", role: "menuitem" });
+    Object.assign(item, { textContent: label, onclick: () => this.save(request) });
+  }
+
+  // Above the button or below it, wherever there is more room.
+  place() {
+    const { top, right, bottom } = this.button.getBoundingClientRect();
+    const [above, below] = top > innerHeight - bottom ? ["auto", `${innerHeight - top}px`] : [`${bottom}px`, "auto"];
+    this.menu.style.inset = `${above} ${innerWidth - right}px ${below} auto`;
+  }
+
+  move(event) {
+    const step = MENU_STEPS[event.key];
+    if (!step) return;
+    event.preventDefault();
+    this.menu.togglePopover(true);
+    const items = [...this.menu.querySelectorAll("[role=group]:not([hidden]) button")];
+    const now = items.indexOf(document.activeElement);
+    items.at(now < 0 ? Math.min(step, 0) : (now + step) % items.length).focus();
   }
 
   async save(request) {
-    const [heading] = this.menu.options;
-    Object.assign(this.menu, { value: "", disabled: true });
-    [heading.text, this.problem.textContent] = ["Drawing …", ""];
+    this.menu.hidePopover();
+    Object.assign(this.button, { textContent: "Drawing …", disabled: true });
+    this.problem.textContent = "";
     try {
       const { animation = "", ...wanted } = request();
       const response = await fetch(`explorer/export?animation=${animation}`, { method: "POST", body: JSON.stringify(wanted) });
@@ -47,6 +78,6 @@ export class ExportMenu {
     } catch (error) {
       this.problem.textContent = `It was not exported. ${error.message}`;
     }
-    [heading.text, this.menu.disabled] = ["Export", false];
+    Object.assign(this.button, { textContent: "Export", disabled: false });
   }
 }

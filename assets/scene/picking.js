@@ -21,7 +21,8 @@ export class Picking {
       const { add } = glplot;
       glplot.add = (object) => {
         const { drawPick } = object;
-        if (drawPick) object.drawPick = (camera) => this.wanted && drawPick.call(object, camera);
+        const isVeil = () => object.triangleCount && object.opacity < 1; // what shows through it can be picked
+        if (drawPick) object.drawPick = (camera) => this.wanted && !isVeil() && drawPick.call(object, camera);
         add(object);
       };
     }

@@ -1,6 +1,7 @@
 // One plotly figure that keeps its element, camera and zoom through every update.
 
 import { cueDepth } from "./depth.js";
+import { liftLabels } from "./labels.js";
 import { isInSpace, Picking } from "./picking.js";
 import { nearestPoint } from "./touch.js";
 import { element, numbers } from "./values.js";
@@ -135,7 +136,7 @@ export class Plot {
       await Plotly.react(this.div, Picking.blanks(data), structuredClone(layout), this.config(inSpace));
       this.picking.watch();
     }
-    await Plotly.react(this.div, data, layout, this.config(inSpace));
+    await Plotly.react(this.div, liftLabels(data, layout, isLight(ink)), layout, this.config(inSpace));
     if (first) this.watchPlot();
     // On every update plotly sets the drag mode again, which makes the camera ignore drags for half
     // a second. Ours never changes, so only the other half of that step is kept.
@@ -194,18 +195,18 @@ export class Plot {
   // The figure as it is on screen, with the user's camera, zoom and layers.
   asSeen() {
     const { data, layout } = structuredClone(this.figure);
-    this.restoreView(data, layout);
-    const { clientWidth, clientHeight } = this.div;
-    return { data: data.filter(({ visible }) => visible !== "legendonly"), layout, aspect: clientHeight / clientWidth };
+    const { width, height, _size: { w, h } } = this.div._fullLayout; // w and h leave out the legend
+    this.restoreView(data, Object.assign(layout, { width, height })); // a camera is fitted to them
+    return { data: data.filter(({ visible }) => visible !== "legendonly"), layout, aspect: h / w };
   }
 
   // Always dark on white, whatever the theme: saved figures go into papers and slides.
   save(format) {
     const { data, layout } = dressed(this.figure, PRINT_INK, this.scale);
-    this.restoreView(data, layout);
+    const { clientWidth: width, clientHeight: height } = this.div;
+    this.restoreView(data, Object.assign(layout, { width, height }));
     layout.font = { ...layout.font, color: PRINT_INK };
     layout.paper_bgcolor = "#ffffff";
-    const { clientWidth: width, clientHeight: height } = this.div;
     const options = { format, width, height, scale: format === "png" ? 2 : 1, filename: "pareto-explorer" };
     return Plotly.downloadImage({ data, layout }, options);
   }

@@ -18,7 +18,7 @@ export function ringed(traces, selected = [], marked = []) {
         marker: { symbol: "circle-open", size, color: INK, line: { width: 2.5 } },
         line: { color: INK, width: 3 },
         textposition: "top right", textfont: { color: INK, size: 16 }, cliponaxis: !marked.length,
-        hoverinfo: "skip", showlegend: false,
+        hoverinfo: "skip", showlegend: false, meta: { columns: [] }, // no data to export
       });
     }
     const ring = rings.get(panel);

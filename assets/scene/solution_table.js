@@ -8,10 +8,10 @@ const MOST_COLUMNS = 60;
 export class SolutionTable {
   constructor(parent, { onPick, onClear }) {
     const box = element("div", "linked-table", parent);
-    const bar = element("div", "linked-bar", box);
-    this.count = element("span", "", bar, { role: "status" });
+    this.bar = element("div", "linked-bar", box);
+    this.count = element("span", "", this.bar, { role: "status" });
     for (const [text, action] of [["Clear", onClear], ["Download the selection", () => this.download()]]) {
-      Object.assign(element("button", "", bar), { textContent: text, onclick: action });
+      Object.assign(element("button", "", this.bar), { textContent: text, onclick: action });
     }
     this.table = element("table", "", element("div", "linked-scroll", box));
     this.onPick = onPick;

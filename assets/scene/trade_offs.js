@@ -1,6 +1,7 @@
 // Parallel coordinates, a projection, a scatter matrix and a table with one selection among them.
 // Selecting never asks the server; only picking one solution does.
 
+import { ExportMenu } from "./export_menu.js";
 import { mountOrUpdate } from "./mounting.js";
 import { INK, Plot } from "./plot.js";
 import { element } from "./values.js";
@@ -30,6 +31,7 @@ class TradeOffs {
     this.matrix = plot("matrix", "Each objective against each other", lasso);
     this.plots = [this.parallel, this.projection, this.matrix];
     this.table = new SolutionTable(grid, { onPick, onClear: () => this.clear() });
+    this.exports = new ExportMenu(this.table.bar, this);
   }
 
   drawn(plot, events) {

@@ -95,7 +95,7 @@ def paths_figure(front: MeasuredFront, first: int, second: int) -> go.Figure:
     traces += space.segments(ends, feet, replace(LOOKS["two-chord"], name="", width=1, dash="dot"))
     traces += space.points(paths["two-chord"][[1]], LOOKS["two-chord"].named(""))
     traces += space.points(ends, style.SELECTED.named(""))
-    return front.figure(traces + space.labels(ends, ["  A", "  B"], style.SELECTED))
+    return front.figure(traces + space.labels(ends, ["A", "B"], style.SELECTED))
 
 
 def field_figures(

@@ -134,10 +134,11 @@ class App:
         _, x, y = plot.evaluate(_PLACES, trace)[0]
         self.page.touchscreen.tap(x, y)
 
-    def export(self, key, choice):
+    def export(self, key, choice, of="This picture"):
         """The bytes of the file that a scene's Export menu saves."""
+        self.scene(key).get_by_role("button", name="Export").click()
         with self.page.expect_download() as download:
-            self.scene(key).get_by_label("Export").select_option(label=choice)
+            self.page.get_by_role("group", name=of).get_by_role("menuitem", name=choice).click()
         return download.value.path().read_bytes()
 
     def choose(self, label, option):

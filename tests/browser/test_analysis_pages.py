@@ -88,3 +88,10 @@ def test_a_lesson_asks_before_it_answers_and_the_switch_enlarges(app):
     expect(app.page.locator("html")).to_have_css("font-size", "19px")
     grown = f"({size})(document.querySelector('.scene-plot')) > {1.3 * small}"
     app.page.wait_for_function(grown)
+
+
+def test_a_click_anywhere_in_a_row_picks_its_candidate(app):
+    app.open("/selection?problem=zdt1&pop_size=12&generations=4&generation=4")
+    table = app.page.get_by_test_id("stDataFrame").bounding_box()
+    app.page.mouse.click(table["x"] + table["width"] / 2, table["y"] + 80)
+    app.page.wait_for_url("**solution=*")

@@ -7,6 +7,7 @@ import explorer
 from explorer.execution.live_run import LiveRun
 from explorer.figures.animation.base import batch, to_json
 from explorer.figures.animation.race import Lane, RaceAnimation, RaceView
+from explorer.figures.compare.attainment import differences_figure, surfaces_figure
 from explorer.figures.compare.study import bands, box_plot
 from explorer.indicators import igd
 from explorer.runs.engine import execute
@@ -66,3 +67,18 @@ def test_a_background_gathers_results_and_each_value_leads_back_to_its_run(store
     assert box_plot(row, study.columns, "igd").data[0].x == (*row.scores(ran_on, "igd").values(),)
     assert len(bands(row, study.columns, "igd").data) == 4
     assert bands(row, study.columns, "spread") is None
+
+
+def test_an_algorithm_has_one_colour_in_both_pictures_of_attainment(store, inline):
+    study = parse_study(
+        'algorithms = ["age-moea", "age-moea-ii"]\nproblems = "zdt1"\n'
+        "seeds = 1\npop_size = 8\ngenerations = 2"
+    )
+    background = BackgroundStudy(study, store, inline())
+    background.wait()
+    (row,) = background.rows()
+    colours = {line.name: line.line.color for line in surfaces_figure(row, study.columns).data}
+    for pair in ((0, 1), (1, 0)):
+        shares, *lines = differences_figure(row, study.columns, pair).data
+        assert {line.name: line.line.color for line in lines} == colours
+        assert dict(shares.colorscale)[0.75] == colours[shares.colorbar.ticktext[-1]]

@@ -78,8 +78,9 @@ class Animation(ABC):
         indices = (
             range(count) if count <= _MOST_STILLS else np.unique(some.round()).astype(int).tolist()
         )
-        frames = [(f"{self.unit} {k + 1} of {count}", self.frame(k)) for k in indices]
-        return {"base": self.base_figure(), "frames": frames}
+        frames = {k: self.frame(k) for k in indices}
+        named = [(f.position or f"{self.unit} {k + 1} of {count}", f) for k, f in frames.items()]
+        return {"base": self.base_figure(), "frames": named, "rate": self.rate}
 
 
 def batch(animation: Animation, start: int, count: int) -> dict[str, Any]:

@@ -82,7 +82,8 @@ def exponent_charts(live: LiveRun, *, legend: bool = False) -> list[Chart]:
     if exponent := true_p(live.run.spec.problem):
         truth = replace(style.TRUE_FRONT, name="True p", opacity=1.0)
         traces.append(curve([0, len(live.run)], [exponent] * 2, truth, legend=legend))
-    return [Chart("p, as used" if own else "p, fitted afterwards", traces, log_axis(values))]
+    title = f"{live.run.spec.algorithm_title}'s own p" if own else "p, fitted afterwards"
+    return [Chart(title, traces, log_axis(values))]
 
 
 def exponent_history(

@@ -7,12 +7,14 @@ import numpy as np
 
 from explorer.arrays import Floats, Ints
 from explorer.figures.common.space import Space
-from explorer.figures.common.style import BLUE, KNEE, Style, Trace
+from explorer.figures.common.style import BLUE, GREY, KNEE, Style, Trace, stands_for
 from explorer.geometry.shape.description import FrontShape
 from explorer.geometry.shape.mesh import Mesh
 
 SURFACE = Style("", BLUE, width=3.5)
-_LEVEL_LINES = Style("", "rgba(255,255,255,0.6)", width=0.75)
+VEIL = replace(SURFACE, opacity=0.25)
+"""A sheet that is paler than the points on it, and shows those behind it."""
+_LEVEL_LINES = Style("", GREY, width=0.6)
 _LEVELS = np.arange(1, 8) / 8
 _UNDER = 0.012
 _LIT = {
@@ -54,7 +56,7 @@ def surface_by_kind(
     """Each landmark's part of the surface in the colour of its kind."""
     vertices, mesh = shape.F[shape.landmarks], shape.mesh
     colours = {"vertexcolor": [looks[kind].colour for kind in kinds.tolist()]}
-    traces = _sheet(space, vertices, mesh.triangles, SURFACE, colours)
+    traces = _sheet(space, vertices, mesh.triangles, VEIL, colours)
     for kind, look in enumerate(looks):
         lines = mesh.lines[kinds[mesh.lines[:, 0]] == kind]
         line = replace(SURFACE, colour=look.colour)
@@ -71,7 +73,8 @@ def _sheet(
     sheet = space.surface(
         vertices - _UNDER * np.ptp(vertices, axis=0), triangles, look, **_LIT, **colours
     )
-    return sheet + space.segments(*level_lines(vertices, triangles, space.shown), _LEVEL_LINES)
+    levels = space.segments(*level_lines(vertices, triangles, space.shown), _LEVEL_LINES)
+    return [*sheet, *map(stands_for, levels)]
 
 
 def level_lines(vertices: Floats, triangles: Ints, axes: Sequence[int]) -> tuple[Floats, Floats]:
@@ -96,5 +99,5 @@ def knee_marks(space: Space, shape: FrontShape, ids: Ints) -> list[Trace]:
     if not len(shape.knees):
         return []
     knees = shape.F[shape.knees]
-    names = ["\u2003knee" + f" {k + 1}" * (len(knees) > 1) for k in range(len(knees))]
+    names = ["knee" + f" {k + 1}" * (len(knees) > 1) for k in range(len(knees))]
     return space.points(knees, KNEE, ids[shape.knees]) + space.labels(knees, names, KNEE)

@@ -7,7 +7,16 @@ import numpy as np
 import plotly.graph_objects as go
 
 from explorer.arrays import Floats, Ints
-from explorer.figures.common.style import GREY, GRID, INK, SELECTED, Trace, escape, make_figure
+from explorer.figures.common.style import (
+    GREY,
+    GRID,
+    INK,
+    SELECTED,
+    Trace,
+    escape,
+    make_figure,
+    stands_for,
+)
 from explorer.geometry.lp.surface import project
 
 
@@ -34,6 +43,8 @@ def front_maps(
     corners, rows = _corners(len(names)), -(-len(panels) // columns)
     places, traces = _flattened(points, corners), []
     layout: dict[str, Any] = {"annotations": []}
+    table = {} if ids is None else {"id": ids}
+    table |= {f"{escape(name)}, normalised": x for name, x in zip(names, points.T, strict=True)}
     for index, (title, values) in enumerate(panels.items()):
         suffix, (row, column) = str(index + 1) if index else "", divmod(index, columns)
         left, top = column / columns, 1 - row / rows
@@ -45,10 +56,12 @@ def front_maps(
         where = {"x": left + 0.485 / columns, "y": top, "xref": "paper", "yref": "paper"}
         anchors = {"xanchor": "center", "yanchor": "top", "showarrow": False}
         layout["annotations"].append({"text": title, **where, **anchors})
-        panel = [*_outline(corners, names), *_dots(places, ids, values)]
+        panel = [*map(stands_for, _outline(corners, names)), *_dots(places, ids, values, table)]
         if marked is not None:
             ring = {"symbol": SELECTED.symbol, "size": 16, "color": INK, "line": {"width": 2}}
-            panel.append(_trace(_flattened(marked, corners), mode="markers", marker=ring))
+            panel.append(
+                stands_for(_trace(_flattened(marked, corners), mode="markers", marker=ring))
+            )
         traces += [trace | {"xaxis": f"x{suffix}", "yaxis": f"y{suffix}"} for trace in panel]
     return make_figure(traces, coloraxis=colours, showlegend=False, dragmode=False, **layout)
 
@@ -84,7 +97,7 @@ def _outline(corners: Floats, names: Sequence[str]) -> list[Trace]:
     ]
 
 
-def _dots(places: Floats, ids: Ints | None, values: Floats) -> list[Trace]:
+def _dots(places: Floats, ids: Ints | None, values: Floats, table: dict[str, Any]) -> list[Trace]:
     known, traces = np.isfinite(values), []
     coloured = {"color": values[known], "coloraxis": "coloraxis", "size": 8}
     for rows, marker, text in (
@@ -93,5 +106,7 @@ def _dots(places: Floats, ids: Ints | None, values: Floats) -> list[Trace]:
     ):
         label = {"hoverinfo": "all", "hovertemplate": f"{text}<extra></extra>"}
         clickable = {} if ids is None else {"customdata": ids[rows], "name": "Points"}
-        traces.append(_trace(places[rows], mode="markers", marker=marker, **label, **clickable))
+        trace = _trace(places[rows], mode="markers", marker=marker, **label, **clickable)
+        columns = [(name, x[rows]) for name, x in (table | {"value": values}).items()]
+        traces.append(stands_for(trace, columns))
     return traces

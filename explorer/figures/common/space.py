@@ -3,12 +3,14 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 import plotly.graph_objects as go
 
 from explorer.arrays import Floats, Ints
+from explorer.figures.common.camera import HALF_HEIGHT, USUAL_SIDE, Vector, broad_side, framing
+from explorer.figures.common.label_sides import label_sides
 from explorer.figures.common.style import (
     CLEAR,
     GREY,
@@ -18,6 +20,7 @@ from explorer.figures.common.style import (
     axis_2d,
     escape,
     make_figure,
+    stands_for,
 )
 from explorer.limits import MAX_OBJECTIVES
 from explorer.objectives import Objectives
@@ -25,7 +28,6 @@ from explorer.objectives import Objectives
 MOST_DRAWN = 5_000
 _MOST_POLYLINES = 400
 _SIZE_IN_3D = {"x": 1.05, "cross": 1.1, "diamond": 0.45, "diamond-open": 0.5}
-_EYE = {"x": 1.5, "y": 0.85, "z": 0.5}
 
 
 @lru_cache(maxsize=64)
@@ -44,12 +46,14 @@ class Space:
         box: the (lowest, highest) values to show. Without it the axes follow the data, and
             parallel coordinates are in the objectives' own units.
         parallel: whether more than three objectives get their parallel coordinates.
+        side: the direction from which the camera first looks at a 3-D view.
     """
 
     objectives: Objectives
     axes: tuple[int, ...] = (0, 1, 2)
     box: tuple[Floats, Floats] | None = None
     parallel: bool = True
+    side: Vector = USUAL_SIDE
 
     @property
     def shown(self) -> tuple[int, ...]:
@@ -62,6 +66,11 @@ class Space:
     @property
     def has_parallel(self) -> bool:
         return self.parallel and len(self.objectives) > 3
+
+    def facing(self, F: Floats) -> Self:
+        """The same space, first seen from where these points look widest."""
+        F = F[np.isfinite(F).all(axis=1)]
+        return self if self.flat else replace(self, side=broad_side(self._shares(F, box_around(F))))
 
     def points(
         self,
@@ -91,7 +100,19 @@ class Space:
             trace |= {"hoverinfo": "all", "hovertemplate": self._hover(ids, text), "text": text}
         if ids is not None:
             trace["customdata"] = ids
-        return [trace, self._polylines(F, style, ids)] if self.has_parallel else [trace]
+        if not self.has_parallel and not 3 < len(self.objectives) <= MAX_OBJECTIVES:
+            return [trace]
+        columns = self.columns(F, ids)
+        if isinstance(look["color"], np.ndarray):
+            columns.append(("value", look["color"]))
+        if self.has_parallel:
+            return [stands_for(trace), stands_for(self._polylines(F, style, ids), columns)]
+        return [stands_for(trace, columns)]
+
+    def columns(self, F: Floats, ids: Ints | None = None) -> list[tuple[str, Any]]:
+        """Points as they are exported: every objective, in its own units."""
+        values = zip(map(escape, self.objectives.labels), self.objectives.flip(F).T, strict=True)
+        return [*([] if ids is None else [("id", ids)]), *values]
 
     def line(self, path: Floats, style: Style, **line: Any) -> list[Trace]:
         """A line through the rows of `path`; a row of NaN breaks it."""
@@ -121,10 +142,26 @@ class Space:
         }
         return [trace | look | mesh]
 
-    def labels(self, F: Floats, texts: Sequence[str], style: Style) -> list[Trace]:
-        look = {"text": list(texts), "textposition": "top right", "showlegend": False}
+    def labels(
+        self, F: Floats, texts: Sequence[str], style: Style, *, clear_of: Floats | None = None
+    ) -> list[Trace]:
+        """Texts beside the points, each on a side that is free when the picture opens."""
+        known = F if clear_of is None else np.vstack([F, clear_of])
+        places = self._shares(known, self.box or box_around(known))
+        if not self.flat:
+            places = 0.5 + framing(self.side).project(places - 0.5)[0] / (2 * HALF_HEIGHT)
+        sides = label_sides(places[: len(F)], [len(text) for text in texts], places[len(F) :])
+        # plotly sets a text against its point, so a wide space keeps it off the marker.
+        spaced = [
+            f"\u2003{text}" if side.endswith("right") else f"{text}\u2003"
+            for text, side in zip(texts, sides, strict=True)
+        ]
+        look = {"text": spaced, "textposition": sides, "showlegend": False}
         font = {"color": style.colour, "size": 16}
-        return [self._trace(F, style, "text") | look | {"textfont": font}]
+        if self.flat:
+            look |= {"cliponaxis": False}
+            font |= {"shadow": "auto"}
+        return [stands_for(self._trace(F, style, "text") | look | {"textfont": font})]
 
     def figure(self, traces: list[Trace], **layout: Any) -> go.Figure:
         return make_figure(traces, **(self.layout() | layout))
@@ -142,7 +179,7 @@ class Space:
         look |= {"gridwidth": 2, "nticks": 5, "tickfont": {"size": 12}, "exponentformat": "e"}
         layout["scene"] = {
             "aspectmode": "cube",
-            "camera": {"eye": _EYE, "center": {"x": 0, "y": 0, "z": -0.13}},
+            "camera": framing(self.side).settings(),
             **{
                 f"{name}axis": {"title": {"text": labels[j]}, **look, **ranges[j]}
                 for name, j in zip("xyz", self.shown, strict=True)
@@ -183,6 +220,11 @@ class Space:
                 text = f"{value:.6g}" if abs(value) < 1e5 else f"{value:.3g}"
                 ticks.append({"x": j, "y": (value - low) / (high - low), "text": text, **look})
         return ticks
+
+    def _shares(self, F: Floats, box: tuple[Floats, Floats]) -> Floats:
+        """How far along each axis on screen, from 0 to 1."""
+        low, high = np.sort(self.objectives.flip(np.array(box)), axis=0)
+        return ((self.objectives.flip(F) - low) / (high - low))[:, self.shown]
 
     def _ranges(self) -> list[dict[str, Any]]:
         if self.box is None:

@@ -5,6 +5,7 @@ and on near-black. A meaning always has a symbol or a dash as well as a colour.
 """
 
 import html
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
@@ -83,6 +84,11 @@ def series_style(index: int, name: str) -> Style:
 def escape(text: str) -> str:
     """A user's text, safe in plotly's labels and hover templates."""
     return html.escape(text, quote=False).replace("%", "&#37;").replace("$", "&#36;")
+
+
+def stands_for(trace: Trace, columns: Iterable[tuple[str, Any]] = ()) -> Trace:
+    """The trace, with the columns to export in place of its coordinates. An aid has none."""
+    return trace | {"meta": {"columns": [list(column) for column in columns]}}
 
 
 def axis_2d(title: str = "", **settings: Any) -> dict[str, Any]:

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 import plotly.graph_objects as go
+from plotly.colors import hex_to_rgb
 
 from explorer.arrays import Floats
-from explorer.figures.common import style
 from explorer.figures.common.line_charts import curve
 from explorer.figures.common.maps import colour_bar
 from explorer.figures.common.space import box_around
@@ -26,10 +26,6 @@ from explorer.studies.study import StudyColumn
 
 _GRID = 240
 _MOST_BANDS = 3
-_DIVERGING = (  # clear in the middle, and strong from a difference of half the runs
-    (0, "#9c3d00"), (0.25, style.VERMILION), (0.5, "rgba(224,96,15,0)"),
-    (0.5, "rgba(31,131,208,0)"), (0.75, style.BLUE), (1, "#0b4f86"),
-)  # fmt: skip
 Box = tuple[Floats, Floats]
 
 
@@ -63,8 +59,7 @@ def differences_figure(
     """Colour shows which of two algorithms attains a point in more of its runs, and by how much."""
     box = _box(row, columns)
     fronts = [row.final_fronts(columns[k]) for k in pair]
-    names = [escape(columns[k].label) for k in pair]
-    looks = Style(names[0], style.BLUE), Style(names[1], style.VERMILION, dash="dash")
+    looks = [series_style(k, escape(columns[k].label)) for k in pair]
     grid = np.linspace(*box, _GRID)
     x, y = row.objectives.flip(grid).T
     shares = {
@@ -74,7 +69,7 @@ def differences_figure(
         "z": np.round(100 * differences(fronts[0], fronts[1], *grid.T)).astype(np.int8),
         "zmin": -100,
         "zmax": 100,
-        "colorscale": _DIVERGING,
+        "colorscale": _diverging(looks[1].colour, looks[0].colour),
         "hovertemplate": f"%{{z:+}}% of runs, for {looks[0].name}<extra></extra>",
         "colorbar": colour_bar(
             "more runs of",
@@ -86,6 +81,19 @@ def differences_figure(
     return _figure(
         row, [shares, *(line | {"line": line["line"] | {"width": 1}} for line in medians)], box
     )
+
+
+def _diverging(low: str, high: str) -> list[tuple[float, str]]:
+    """Clear in the middle, strong from a difference of half the runs, and darker beyond."""
+
+    def shade(colour: str, brightness: float, alpha: int) -> str:
+        red, green, blue = (round(brightness * part) for part in hex_to_rgb(colour))
+        return f"rgba({red},{green},{blue},{alpha})"
+
+    return [
+        *((0, shade(low, 0.65, 1)), (0.25, low), (0.5, shade(low, 1, 0))),
+        *((0.5, shade(high, 1, 0)), (0.75, high), (1, shade(high, 0.65, 1))),
+    ]
 
 
 def _box(row: InstanceResults, columns: Sequence[StudyColumn]) -> Box:

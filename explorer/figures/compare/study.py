@@ -8,7 +8,15 @@ import plotly.graph_objects as go
 
 from explorer.figures.common import style
 from explorer.figures.common.line_charts import curve, log_axis
-from explorer.figures.common.style import CLEAR, Trace, axis_2d, escape, make_figure, series_style
+from explorer.figures.common.style import (
+    CLEAR,
+    Trace,
+    axis_2d,
+    escape,
+    make_figure,
+    series_style,
+    stands_for,
+)
 from explorer.indicators import INDICATORS
 from explorer.studies.papers.reproduction import TOLERANCE, CellComparison
 from explorer.studies.papers.tables import gap_text
@@ -34,7 +42,8 @@ def box_plot(row: InstanceResults, columns: Sequence[StudyColumn], indicator: st
         dots = {"boxpoints": "all", "pointpos": 0, "jitter": 0.5, "hoveron": "points"}
         label = {"text": list(map(str, scores)), "hovertemplate": "seed %{text}: %{x:.5~g}"}
         marker = {"color": look.colour, "symbol": look.symbol, "size": 6}
-        traces.append(box | dots | label | {"marker": marker, "line": {"width": 1.5}})
+        box |= dots | label | {"marker": marker, "line": {"width": 1.5}}
+        traces.append(stands_for(box, [("seed", list(scores)), (_axis_title(indicator), box["x"])]))
     names = {"tickvals": list(range(len(traces))), "ticktext": [t["name"] for t in traces]}
     return make_figure(
         traces,
@@ -91,6 +100,10 @@ def gap_chart(matches: Sequence[CellComparison], order: Sequence[Instance]) -> g
                 "hovertemplate": "%{text}<extra></extra>",
                 "marker": {"color": look.colour, "symbol": symbols, "size": 12},
             }
+        )
+        problems = [escape(match.instance.label) for match in group]
+        traces[-1] = stands_for(
+            traces[-1], [("problem", problems), ("better than the paper", gains)]
         )
     reach = 1.15 * max([2 * TOLERANCE, *(abs(y) for trace in traces for y in trace["y"])])
     across = {"xref": "paper", "x0": 0, "x1": 1, "layer": "below", "line": {"width": 0}}

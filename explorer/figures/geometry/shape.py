@@ -9,7 +9,7 @@ import plotly.graph_objects as go
 from explorer.arrays import Floats, Ints
 from explorer.figures.common import style
 from explorer.figures.common.front_surface import (
-    SURFACE,
+    VEIL,
     front_surface,
     knee_marks,
     surface_by_kind,
@@ -52,16 +52,14 @@ def trade_off_figure(
     rates = np.abs(shape.trade_offs_at(rows)[:, pair[0], pair[1]])
     logs = np.log10(np.where(rates > 0, rates, np.nan))
     known = np.isfinite(logs)
-    traces = front_surface(
-        space, shape, replace(SURFACE, colour=style.GREY, width=1.5), values=logs
-    )
+    traces = front_surface(space, shape, replace(VEIL, colour=style.GREY), values=logs)
     sizes = _marker_sizes(space, shape)
     if not known.all():
         look = Style("No rate", style.GREY, "cross")
         traces += space.points(
             shape.F[rows[~known]], look, ids[rows[~known]], size=sizes[~known], **_SOLID
         )
-    traces += space.points(
+    (rated,) = space.points(
         shape.F[rows[known]],
         style.POINTS.named(""),
         ids[rows[known]],
@@ -72,6 +70,8 @@ def trade_off_figure(
         coloraxis="coloraxis",
     )
     title = style.escape(f"{names[pair[0]]} for one unit of {names[pair[1]]}")
+    columns = space.columns(shape.F[rows[known]], ids[rows[known]])
+    traces.append(style.stands_for(rated, [*columns, (title, rates[known])]))
     return _figure(space, shape, ids, picked, traces, coloraxis=_log_colours(logs[known], title))
 
 
@@ -104,14 +104,14 @@ def _bends(shape: FrontShape) -> tuple[Ints, list[Style]]:
 
 
 def _marker_sizes(space: Space, shape: FrontShape) -> Floats:
-    """Small on a surface, which is the subject; large where a point is all there is."""
+    """Smaller the more there are, but large where a point is all there is."""
     count = len(shape.landmarks)
     drawn = np.isin(np.arange(count), np.concatenate([part.ravel() for part in shape.mesh]))
     return np.where(
         drawn,
-        8.0 if count <= 150 else 4.0 if space.flat else 2.5,
+        9.0 if count <= 150 else 4.0 if space.flat else 5.5,
         10.0 if space.flat or count <= 300 else 7.0,
-    )
+    ) * (1 if space.flat else 1.6)  # in space, plotly draws listed sizes smaller
 
 
 def _figure(

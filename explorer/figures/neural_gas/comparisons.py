@@ -71,7 +71,7 @@ class RivalsAnimation(Animation):
         for snapshot in moments:
             drawn = self._space, snapshot.frame, snapshot.graph
             edges = drawing.edge_traces(*drawn, slice(None), drawing.EDGES)
-            panels.append(edges + drawing.node_traces(*drawn, "piece"))
+            panels.append(edges + drawing.node_traces(*drawn, "piece", len(moments)))
         caption = " ".join(
             f"{name}: {counted(count_pieces(snapshot.graph), 'piece')}, "
             f"{mean_gap(snapshot):.2g} from a point to its node."

@@ -14,9 +14,9 @@ from explorer.geometry.angles import unit_rays
 from explorer.geometry.gas import Graph
 from explorer.geometry.normalisation import Normalisation
 
-POINTS = Style("Points", style.GREY, size=5, opacity=0.75)
+POINTS = Style("Points", style.GREY, size=4, opacity=0.6)
 NODES = Style("Nodes", style.INK, size=10)
-EDGES = Style("Edges", style.GREY, width=1.5)
+EDGES = Style("Edges", style.INK, width=1.2)
 BORN = replace(style.OFFSPRING, name="Born", symbol="diamond-open", size=18)
 DIED = replace(style.DROPPED, name="Died", size=10, opacity=1.0)
 RAYS = Style("Vectors", style.VIOLET, opacity=0.55, width=0.8)
@@ -26,7 +26,7 @@ ATTACHED = Style("Solutions", style.INK, size=5)
 
 _PIECES = style.BLUE, style.GREEN, style.PINK, style.VIOLET, style.SKY, style.AMBER
 # From fresh to nearly due. The width says it as well as the colour.
-_EDGE_LOOKS = (style.GREY, 1.2), (style.AMBER, 2.2), (style.VERMILION, 3.2)
+_EDGE_LOOKS = (style.INK, 1.2), (style.AMBER, 2.2), (style.VERMILION, 3.2)
 
 
 class Placement(Protocol):
@@ -71,9 +71,13 @@ def graded_edges(
 
 
 def node_traces(
-    space: Space, frame: Normalisation, graph: Graph, by: str = "", size: float = NODES.size
+    space: Space, frame: Normalisation, graph: Graph, by: str = "", panels: int = 1
 ) -> list[Trace]:
-    """Clickable nodes, coloured by "piece" or "hit-points", or plain."""
+    """Clickable nodes, coloured by "piece" or "hit-points", or plain.
+
+    The more there are, in so many panels side by side, the smaller, so that the edges show.
+    """
+    size = float(np.clip(65 / np.sqrt(max(len(graph), 1) * panels), 4, NODES.size))
     pieces = graph.components()
     marker: dict[str, Any] = {}
     text = [
@@ -86,7 +90,7 @@ def node_traces(
         bar = {"title": {"text": "hit points", "side": "right"}, "thickness": 10, "len": 0.6}
         marker = {"color": graph.hit_points, "colorscale": style.SEQUENTIAL, "colorbar": bar}
         marker |= {"cmin": 0, "cmax": int(graph.hit_points.max(initial=1))}
-    rim = {"line": {"color": style.INK, "width": 1}}
+    rim = {"line": {"color": style.INK, "width": 0.5}}
     (trace,) = space.points(
         frame.restore(graph.nodes), NODES, graph.ids, text=text, size=size, **marker, **rim
     )

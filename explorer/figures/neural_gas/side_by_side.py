@@ -54,7 +54,7 @@ class GasesAnimation(Animation):
                 graph = _lifted(snapshot, F)
             drawn = space, snapshot.frame, graph
             edges = drawing.edge_traces(*drawn, slice(None), drawing.EDGES)
-            nodes = drawing.node_traces(*drawn, "piece", size=7)
+            nodes = drawing.node_traces(*drawn, "piece", len(self._lives))
             panels.append(space.points(F, drawing.POINTS.named("Population")) + edges + nodes)
             pieces = counted(drawing.count_pieces(graph), "piece")
             counts.append(f"{title}: {counted(len(graph), 'node')} in {pieces}.")

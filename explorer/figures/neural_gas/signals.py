@@ -125,7 +125,7 @@ class SignalAnimation(Animation):
         traces += drawing.births_and_deaths(space, frame, before, after)
         mentioned = {signal.winner, signal.nearest, signal.aligned}.union(*changes.split)
         named = np.flatnonzero(np.isin(before.ids, list(mentioned)))
-        names = [f"    <b>{node}</b>" for node in before.ids[named]]
+        names = [str(node) for node in before.ids[named]]
         traces += space.labels(frame.restore(before.nodes[named]), names, drawing.NODES)
         return Frame(traces, changes.sentence())
 

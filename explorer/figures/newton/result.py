@@ -9,7 +9,7 @@ from explorer.arrays import Floats
 from explorer.figures.common import style
 from explorer.figures.common.panels import panel_layout, panel_traces
 from explorer.figures.common.space import Space, box_around, thinned
-from explorer.figures.common.style import Style, Trace, axis_2d, make_figure
+from explorer.figures.common.style import Style, Trace, axis_2d, make_figure, stands_for
 from explorer.figures.common.true_front import true_front_traces
 from explorer.indicators import INDICATORS
 from explorer.newton.assessment import Assessment, ScoredSet
@@ -83,9 +83,11 @@ def score_bars(assessment: Assessment, rival: ScoredSet | None) -> go.Figure:
         for each, value, row in zip(sets, values, rows.tolist(), strict=True)
     ]
     better = "longer" if INDICATORS[measure].larger_is_better else "shorter"
-    title = f"{assessment.yardstick.label(measure)}: {better} is better"
+    label = assessment.yardstick.label(measure)
+    title = f"{label}: {better} is better"
+    columns = ("set", [each.label for each in sets]), (label, values)
     return make_figure(
-        [bars],
+        [stands_for(bars, columns)],
         annotations=notes,
         xaxis=axis_2d(title, fixedrange=True, rangemode="tozero", showgrid=False, side="top"),
         yaxis={"visible": False, "fixedrange": True, "range": (-3.4, 0.7)},

@@ -1,7 +1,7 @@
 """Any of our plotly figures as a vector PDF or SVG, a PNG, its data, or with others as a GIF.
 
 plotly can save 3-D only as pixels, so matplotlib draws the same traces. A figure is the JSON that
-a browser gets, and its `aspect`, if given, is its height over its width there.
+a browser gets, and its `aspect`, if given, is the height over the width of its panels there.
 """
 
 import io
@@ -20,7 +20,7 @@ from explorer.figures.printing.values import Json, merged
 
 FORMATS = "pdf", "svg", "png", "csv"
 _GIF_DOTS = 125  # an inch
-_FRAME_MS, _LAST_FRAME_MS = 160, 1800
+_SHORTEST_MS, _LAST_MS = 160, 1800
 
 
 def printed(figure: Json, form: str, width: str = "column") -> bytes:
@@ -37,18 +37,16 @@ def printed(figure: Json, form: str, width: str = "column") -> bytes:
 
 
 def as_gif(stills: Json, seen: Json | None = None, hidden: Collection[str] = ()) -> bytes:
-    """From `Animation.stills`, with the cameras of the figure `seen`, and without some layers."""
+    """From `Animation.stills`, with the cameras and zoom of the figure `seen`, less some layers."""
     seen, base, pictures = seen or {"layout": {}}, stills["base"], []
-    cameras = {
-        k: {"camera": v["camera"]} for k, v in seen["layout"].items() if k.startswith("scene")
-    }
     margins = None
     with matplotlib.rc_context(STYLE):
         for position, frame in reversed(stills["frames"]):
+            everything = *base["data"], *frame["traces"]
             traces = [
-                t for t in (*base["data"], *frame["traces"]) if t.get("legendgroup") not in hidden
+                t for t in everything if (t.get("legendgroup") or t.get("name")) not in hidden
             ]
-            layout = merged(merged(base["layout"], frame["layout"]), cameras)
+            layout = merged(merged(base["layout"], frame["layout"]), _users_view(seen["layout"]))
             caption = textwrap.fill(f"{position}. {frame['caption']}", 84, max_lines=2)
             page = Page({**seen, "data": traces, "layout": layout}, 13.0, caption)
             margins = page.fit(margins)  # those of the last frame, so that the picture stands still
@@ -56,9 +54,20 @@ def as_gif(stills: Json, seen: Json | None = None, hidden: Collection[str] = ())
                 Image.open(io.BytesIO(_saved(page.sheet, "png", dpi=_GIF_DOTS))).convert("RGB")
             )
     first, *rest = reversed(pictures)
-    file, times = io.BytesIO(), [_FRAME_MS] * len(rest) + [_LAST_FRAME_MS]
+    pause = max(round(1000 / stills["rate"]), _SHORTEST_MS)
+    file, times = io.BytesIO(), [pause] * len(rest) + [pause + _LAST_MS]
     first.save(file, "gif", save_all=True, append_images=rest, duration=times, loop=0)
     return file.getvalue()
+
+
+def _users_view(layout: Json) -> Json:
+    """The cameras, and the axes that were zoomed. The others follow the frames."""
+    parts = {name: part for name, part in layout.items() if isinstance(part, dict)}
+    cameras = {name: {"camera": p["camera"]} for name, p in parts.items() if "camera" in p}
+    zoomed = {
+        name: {"range": p["range"]} for name, p in parts.items() if p.get("autorange") is False
+    }
+    return cameras | zoomed
 
 
 def _saved(sheet: Figure, form: str, **options: Any) -> bytes:

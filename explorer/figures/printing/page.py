@@ -1,5 +1,7 @@
 """A figure's panels, legend, colour bar and notes on a sheet of a given width."""
 
+import re
+import textwrap
 from collections import defaultdict
 from types import MappingProxyType
 from typing import Any
@@ -14,8 +16,17 @@ from matplotlib.transforms import Bbox, blended_transform_factory
 
 from explorer.arrays import Floats
 from explorer.figures.common.style import GREY
+from explorer.figures.printing.composite import in_plain_traces
+from explorer.figures.printing.panels import (
+    Domain,
+    Place,
+    axis_settings,
+    panel_domain,
+    place_of,
+    title_of,
+)
 from explorer.figures.printing.plane import draw_in_plane, dress_axis
-from explorer.figures.printing.space import draw_in_space
+from explorer.figures.printing.space import View, draw_in_space
 from explorer.figures.printing.values import (
     PRINT_INK,
     Json,
@@ -23,6 +34,7 @@ from explorer.figures.printing.values import (
     array,
     colour,
     line_look,
+    note_look,
     plain,
     symbol,
 )
@@ -40,24 +52,31 @@ STYLE = {
     "svg.fonttype": "none",
 }
 _EDGE = 0.012  # of the sheet
+_LEAST_ROW = 4.4  # centimetres
+_CAPTION = 0.85  # centimetres, for two lines
+_LETTER = 0.135  # centimetres, in a note
 
 
 class Page:
     """Call `fit` before saving `sheet`."""
 
     def __init__(self, figure: Json, centimetres: float, caption: str = "") -> None:
-        self._layout, scales = figure["layout"], Scales(figure)
-        panels = defaultdict[tuple[str, ...], list[Json]](list)
+        figure = in_plain_traces(figure)
+        self._layout, scales, aspect = figure["layout"], Scales(figure), figure.get("aspect", 0.7)
+        panels = defaultdict[Place, list[Json]](list)
         for trace in figure["data"]:
-            in_space = trace.get("type", "").endswith("3d")
-            place = (
-                [trace.get("scene", "scene")]
-                if in_space
-                else [trace.get(f"{a}axis", a) for a in "xy"]
-            )
-            panels[tuple(place)].append(trace)
-        usual = 0.95 if list(panels) == [("scene",)] else figure.get("aspect", 0.7)
-        height = centimetres * min(max(usual, 0.45), 1.25 if centimetres < 10 else 0.8)
+            panels[place_of(trace)].append(trace)
+        self._views = {
+            place: self._view(place, traces, aspect)
+            for place, traces in panels.items()
+            if len(place) == 1
+        }
+        if list(panels) == [("scene",)]:
+            across, up = np.ptp(self._views["scene",].window, axis=0)
+            aspect = min(up / across + 0.12, 0.95)
+        rows = len({self._domain(place)[1] for place in panels})
+        least = max(0.45, _LEAST_ROW * rows / centimetres)
+        height = centimetres * min(max(aspect, least), 1.25 if centimetres < 10 else 0.8)
         self.sheet = Figure((centimetres / 2.54, height / 2.54))
         FigureCanvasAgg(self.sheet)
         self._paper = self.sheet.add_axes((0, 0, 1, 1), zorder=5)
@@ -65,7 +84,8 @@ class Page:
         self._panels = {
             place: self._panel(place, traces, scales) for place, traces in panels.items()
         }
-        self._notes()
+        self._notes(centimetres)
+        self._shapes()
         for scale, settings in scales.bars:
             bar = self.sheet.colorbar(
                 scale, self._paper.inset_axes((1.03, 0.15, 0.25 / centimetres, 0.7))
@@ -75,27 +95,30 @@ class Page:
             if "tickvals" in settings:
                 bar.set_ticks(settings["tickvals"], labels=list(map(plain, settings["ticktext"])))
         self._legend = self._add_legend(figure["data"], centimetres)
-        self._bottom = 0.09 if caption else 0.0
-        self.sheet.text(_EDGE, 0.075, caption, va="top")
+        self._bottom = _CAPTION / height if caption else 0.0
+        self.sheet.text(_EDGE, 0.9 * self._bottom, caption, va="top")
 
-    def _settings(self, axis: str) -> Json:
-        return self._layout.get(f"{axis[0]}axis{axis[1:]}", {})
+    def _domain(self, place: Place) -> Domain:
+        return panel_domain(self._layout, place)
 
-    def _panel(
-        self, place: tuple[str, ...], traces: list[Json], scales: Scales
-    ) -> tuple[Axes, Any]:
-        axes = self.sheet.add_axes((0, 0, 1, 1), facecolor="none")
+    def _view(self, place: Place, traces: list[Json], aspect: float) -> View:
+        (left, right), (bottom, top) = self._domain(place)
+        return View(
+            self._layout.get(place[0], {}), traces, aspect * (top - bottom) / (right - left)
+        )
+
+    def _panel(self, place: Place, traces: list[Json], scales: Scales) -> tuple[Axes, Domain]:
+        axes, domain = self.sheet.add_axes((0, 0, 1, 1), facecolor="none"), self._domain(place)
         if len(place) == 1:
-            scene = self._layout.get(place[0], {})
-            draw_in_space(axes, scene, traces, scales)
-            left, right = scene.get("domain", {}).get("x", (0, 1))
+            draw_in_space(axes, self._views[place], self._layout.get(place[0], {}), traces, scales)
+            left, right = domain[0]
             inset = 0.16 * (right - left) * (left > 0)  # for its numbers, beside another panel
-            return axes, ((left + inset, right), scene.get("domain", {}).get("y", (0, 1)))
+            return axes, ((left + inset, right), domain[1])
         draw_in_plane(axes, traces, scales, self._layout.get("barmode") == "stack")
-        across, up = map(self._settings, place)
+        across, up = (axis_settings(self._layout, axis) for axis in place)
         dress_axis(axes, "x", across, labelled=across.get("anchor", place[1]) == place[1])
         dress_axis(axes, "y", up)
-        return axes, (across.get("domain", (0, 1)), up.get("domain", (0, 1)))
+        return axes, domain
 
     def _transform(self, item: Json) -> Any:
         """Notes and shapes lie on the paper or on the first panel, along each axis apart."""
@@ -106,31 +129,50 @@ class Page:
         )
         return blended_transform_factory(x, y)
 
-    def _notes(self) -> None:
-        for note in self._layout.get("annotations", ()):
-            anchors: dict[str, Any] = {
+    def _is_in_view(self, note: Json) -> bool:
+        """A zoom leaves out what is tied to the data beyond it."""
+        panel = self._panels.get(("x", "y"), (self._paper,))[0]
+        return all(
+            note.get(f"{a}ref") == "paper" or min(ends) <= note[a] <= max(ends)
+            for a, ends in zip("xy", (panel.get_xlim(), panel.get_ylim()), strict=True)
+        )
+
+    def _notes(self, centimetres: float) -> None:
+        widths = {
+            id(title_of(self._layout, place)): np.ptp(self._domain(place)[0]) * centimetres
+            for place in self._panels
+        }
+        for note in filter(self._is_in_view, self._layout.get("annotations", ())):
+            text, place = plain(note["text"]), (note["x"], note["y"])
+            if id(note) in widths:  # a panel's title must not run into its neighbour's
+                letters = max(int(0.8 * widths[id(note)] / _LETTER), 8)
+                text = "\n".join(textwrap.fill(line, letters) for line in text.splitlines())
+            look: dict[str, Any] = {
                 "ha": note.get("xanchor", "center"),
                 "va": note.get("yanchor", "center"),
+                **note_look(),
+                "weight": "bold" if re.fullmatch("<b>[^<]*</b>", note["text"]) else "normal",
             }
-            look: dict[str, Any] = {
-                "fontsize": 7,
-                "weight": "bold" if note["text"].startswith("<b>") else "normal",
-            }
-            self._paper.text(
-                note["x"],
-                note["y"],
-                plain(note["text"]),
-                transform=self._transform(note),
-                **anchors,
-                **look,
-            )
+            if note.get("axref") == "x":  # the text stands at the tip of an arrow
+                tip, arrow = (
+                    (note["ax"], note["ay"]),
+                    {"arrowstyle": "<-", "color": GREY, "lw": 0.6},
+                )
+                panel = self._panels["x", "y"][0]
+                panel.update_datalim([1.1 * np.array(tip)])
+                panel.autoscale_view()
+                panel.annotate(text, place, tip, arrowprops=arrow, zorder=10**6, **look)
+            else:
+                self._paper.text(*place, text, transform=self._transform(note), **look)
+
+    def _shapes(self) -> None:
         for shape in self._layout.get("shapes", ()):
-            x, y, place = (
-                (shape["x0"], shape["x1"]),
-                (shape["y0"], shape["y1"]),
-                self._transform(shape),
-            )
-            if shape["type"] == "line":
+            place = self._transform(shape)
+            if shape["type"] == "path":  # of straight lines
+                x, y = np.array(re.findall(r"[ML]([^,]+),([^ML]+)", shape["path"]), dtype=float).T
+            else:
+                x, y = (shape["x0"], shape["x1"]), (shape["y0"], shape["y1"])
+            if shape["type"] != "rect":
                 self._paper.add_artist(Line2D(x, y, transform=place, **line_look(shape["line"])))
             else:
                 look = {"facecolor": colour(shape["fillcolor"]), "alpha": shape.get("opacity")}

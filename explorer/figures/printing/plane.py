@@ -1,5 +1,6 @@
 """Traces in the plane."""
 
+from types import MappingProxyType
 from typing import Any
 
 import numpy as np
@@ -16,9 +17,13 @@ from explorer.figures.printing.values import (
     array,
     colour,
     line_look,
+    note_look,
     plain,
     symbol,
 )
+
+# plotly names the side of the point that a text is on, and matplotlib the text's own side.
+_ALIGNMENTS = MappingProxyType({"top": "bottom", "bottom": "top", "left": "right", "right": "left"})
 
 
 def draw_markers(
@@ -41,18 +46,16 @@ def draw_markers(
 
 
 def draw_texts(axes: Axes, x: Any, y: Any, trace: Json) -> None:
-    place = trace.get("textposition", "")
-    look: dict[str, Any] = (
-        {"ha": "left", "va": "bottom"} if place else {"ha": "center", "va": "center"}
-    )
-    for a, b, text in zip(x, y, trace.get("text") or (), strict=False):
-        axes.annotate(
-            plain(text),
-            (a, b),
-            color=colour(trace.get("textfont", {}).get("color")),
-            zorder=10**6,
-            **look,
-        )
+    """Those whose point is in view. Axes that follow the data make room for them."""
+    sides = np.broadcast_to(trace.get("textposition", "middle center"), len(x)).tolist()
+    ink = colour(trace.get("textfont", {}).get("color"))
+    for a, b, text, side in zip(x, y, trace.get("text") or (), sides, strict=False):
+        va, ha = (_ALIGNMENTS.get(word, "center") for word in side.split())
+        if np.isfinite([a, b]).all():
+            axes.update_datalim([(a, b)])
+            look = {"color": ink, "zorder": 10**6, "ha": ha, "va": va, **note_look()}
+            axes.annotate(plain(text), (a, b), **look)
+    axes.margins(0.09)
 
 
 def draw_in_plane(axes: Axes, traces: list[Json], scales: Scales, stacked: bool) -> None:
@@ -143,7 +146,9 @@ def dress_axis(axes: Axes, name: str, settings: Json, *, labelled: bool = True) 
     axis.set_label_text(plain(settings.get("title")) if labelled else "")
     axis.set_tick_params(label1On=labelled and settings.get("showticklabels", True), color=GREY)
     if settings.get("showgrid", True):
-        axis.grid(color=GRID, linewidth=0.4)
+        axis.grid(color=settings.get("gridcolor", GRID), linewidth=0.4)
+    if settings.get("zeroline"):
+        (axes.axvline if name == "x" else axes.axhline)(0, color=GREY, linewidth=0.5)
     if not settings.get("visible", True):
         axis.set_visible(False)
         axes.spines["bottom" if name == "x" else "left"].set_visible(False)

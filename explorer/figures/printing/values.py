@@ -10,6 +10,7 @@ import numpy as np
 from matplotlib import colormaps
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import LinearSegmentedColormap, Normalize, to_rgba
+from matplotlib.ticker import MaxNLocator
 
 from explorer.arrays import Floats
 from explorer.figures.common import style
@@ -27,6 +28,7 @@ _SYMBOLS = MappingProxyType(
         "triangle-down": "v",
     }
 )
+_LOWERED = MappingProxyType(str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉"))
 _DASHES = MappingProxyType({"solid": "-", "dot": ":", "dashdot": "-.", "longdashdot": "-."})
 
 
@@ -42,7 +44,17 @@ def array(value: Any) -> Any:
 def plain(markup: Any) -> str:
     """A title, or a text, without its tags."""
     text = markup.get("text") if isinstance(markup, dict) else markup
-    return html.unescape(re.sub(r"<[^>]*>", "", str(text or "").replace("<br>", "\n")))
+    text = re.sub(r"<sub>(\d+)", lambda found: found[1].translate(_LOWERED), str(text or ""))
+    return html.unescape(re.sub(r"<[^>]*>", "", text.replace("<br>", "\n")))
+
+
+def round_ticks(one_end: float, other_end: float) -> tuple[Floats, list[str]]:
+    """A few round values between the ends, and how they are written."""
+    low, high = sorted((one_end, other_end))
+    values = np.asarray(MaxNLocator(4, steps=[1, 2, 5, 10]).tick_values(low, high))
+    values = values[(low <= values) & (values <= high)]
+    rounded = values.round(12 - int(np.log10(high - low))) + 0
+    return values, [f"{value:.6g}".replace("-", "−") for value in rounded]
 
 
 def merged(base: Json, changes: Json) -> Json:
@@ -66,6 +78,11 @@ def line_look(line: Json, share: float = 1.0) -> Json:
     width = POINTS_A_PIXEL * share * line.get("width", 2)
     dash = _DASHES.get(line.get("dash", "solid"), "--")
     return {"color": colour(line.get("color")), "linewidth": width, "linestyle": dash}
+
+
+def note_look() -> Json:
+    """A text that can be read over lines and points."""
+    return {"fontsize": 7, "bbox": {"color": "white", "alpha": 0.7, "pad": 0, "linewidth": 0}}
 
 
 def symbol(name: str) -> tuple[str, bool]:

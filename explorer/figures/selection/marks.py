@@ -138,16 +138,13 @@ def deciding_links(space: Space, selection: Selection, row: int) -> list[Trace]:
         if f"neighbour_{k}" in decision.parts:
             gap = decision.parts[f"distance_{k}"][row]
             labels[int(decision.parts[f"neighbour_{k}"][row])] = f": {number(gap)}"
-    found = {decision.row_of(other): f" #{other}{gap}" for other, gap in labels.items()}
+    found = {decision.row_of(other): f"#{other}{gap}" for other, gap in labels.items()}
     rows = [
         each for each in found if each is not None and np.isfinite(selection.pool.violation[each])
     ]
     traces = space.segments(F[[row] * len(rows)], F[rows], LINK.named(""))
     traces += space.points(F[rows], LINK)
-    for label in space.labels(F[rows], [found[each] for each in rows], LINK):
-        traces.append(
-            label | {"textposition": ["top right", "bottom left", "top left"][: len(rows)]}
-        )
+    traces += space.labels(F[rows], [found[each] for each in rows], LINK, clear_of=F[[row]])
     niche = decision.parts.get("niche", decision.parts.get("subproblem"))
     if niche is not None and niche[row] >= 0 and "directions" in decision.model:
         ray = replace(DIRECTIONS, name="Its direction", opacity=1.0, width=2.5)

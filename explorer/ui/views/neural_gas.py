@@ -63,12 +63,12 @@ def choose_gas() -> GasSource:
     if choose_source() == "upload":
         points = uploaded_points()
         gas = memoised("gas", points.identity, lambda: FrontGas(points.F, points.ids))
-        return GasSource(
-            gas, replace(choose_space(points.objectives), parallel=False), None, points
-        )
+        space = replace(choose_space(points.objectives), parallel=False)
+        return GasSource(gas, space.facing(points.F), None, points)
     live = choose_run(algorithm="ts-moea-epf", problem="maf7")
     space = replace(choose_space(live.run.objectives), parallel=False)
-    return GasSource(memoised("gas", live, lambda: gas_of(live.run)), space, live)
+    front = live.run.F if live.run.true_front is None else live.run.true_front
+    return GasSource(memoised("gas", live, lambda: gas_of(live.run)), space.facing(front), live)
 
 
 def caveats(source: GasSource) -> None:

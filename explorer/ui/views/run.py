@@ -5,6 +5,7 @@ from functools import partial
 import numpy as np
 import streamlit as st
 
+from explorer.analysis.lp_model import fits_its_own_p, generation_shape
 from explorer.arrays import Floats
 from explorer.figures.common.axis_ranges import is_better_followed
 from explorer.figures.run import LAYER_TITLES, View
@@ -75,6 +76,18 @@ def shape_line(run: Run, number: int) -> None:
         describe = partial(for_visitor, "Finding its shape", shape_sentence, *front)
         sentence = memoised("shape sentence", points.identity, describe)
         finding(f"The front of generation {number}: {sentence}")
+        if "p = " in sentence and (own := _own_p(run, number)):
+            st.caption(escape_markdown(f"This p is fitted to the whole front afterwards. {own}"))
+
+
+def _own_p(run: Run, number: int) -> str:
+    model = generation_shape(run.generation(number)) if fits_its_own_p(run) else None
+    if model is None:
+        return ""
+    return (
+        f"The curve shows the estimate that {run.spec.algorithm_title} itself selected with: "
+        f"{model.curvature}."
+    )
 
 
 def indicator_row(run: Run, number: int, reference: Floats | None) -> None:

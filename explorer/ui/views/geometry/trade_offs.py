@@ -66,15 +66,21 @@ def _choose_wishes(points: Points, shape: FrontShape) -> tuple[str, dict[str, An
             st.caption("Until a weight is above 0, all count alike.")
             return way, {"weights": [1] * len(labels)}
         if way == "aspiration":
-            best, steps = points.objectives.flip(shape.frame.ideal).tolist(), shape.frame.scale / 20
+            best, ranges = points.objectives.flip(shape.frame.ideal), shape.frame.scale
             levels = [
                 address.number(
-                    label, f"aspiration_{j + 1}", best[j], step=float(steps[j]), format="%g"
+                    label, f"aspiration_{j + 1}", float(best[j]), **_stepping(best[j], ranges[j])
                 )
                 for j, label in enumerate(labels)
             ]
             return way, {"aspiration": levels}
     return way, {}
+
+
+def _stepping(start: float, span: float) -> dict[str, Any]:
+    """About twenty round steps across the front, and digits enough for a small part of one."""
+    digits = 5 + int(np.log10(max(abs(start), span) / span))
+    return {"step": float(f"{span / 20:.1g}"), "format": f"%.{min(digits, 15)}g"}
 
 
 def _why(points: Points, shape: FrontShape, row: int, way: str) -> str:

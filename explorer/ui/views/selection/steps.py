@@ -91,17 +91,19 @@ def _table(source: SelectionSource) -> None:
         brief = brief.dropna(axis=1, how="all")
         brief["reason"] = brief.pop("reason")
     key = f"candidates.{hash(source.identity)}"
-    st.session_state[key] = {"selection": {"rows": [] if source.row is None else [source.row]}}
+    rows = [] if source.row is None else [source.row]
+    st.session_state[key] = {"selection": {"rows": rows, "cells": []}}
 
     def on_select() -> None:
-        for row in st.session_state[key]["selection"]["rows"]:
+        chosen = st.session_state[key]["selection"]
+        for row in [row for row, _ in chosen["cells"]] or chosen["rows"]:
             source.picked.add(int(selection.pool.ids[row]))
 
     st.dataframe(
         brief,
         key=key,
         on_select=on_select,
-        selection_mode="single-row",
+        selection_mode=("single-row", "single-cell"),  # a row alone is chosen by its checkbox only
         hide_index=True,
         height=290,
         row_height=28,
