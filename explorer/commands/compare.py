@@ -7,9 +7,11 @@ import typer
 
 from explorer.commands.file_options import (
     ConstraintSign,
+    Limits,
     MaximisedColumns,
     ObjectiveColumns,
     SheetName,
+    VariableColumns,
     column_list,
     print_warnings,
 )
@@ -32,6 +34,8 @@ def compare(
     out: Out = None,
     objectives: ObjectiveColumns = None,
     maximise: MaximisedColumns = None,
+    variables: VariableColumns = None,
+    constraints: Limits = None,
     sheet: SheetName = None,
     constraint_sign: ConstraintSign = None,
     workers: Workers = None,
@@ -45,7 +49,12 @@ def compare(
     from explorer.studies.study_file import read_study
 
     reading = Reading(
-        column_list(objectives), column_list(maximise), sheet=sheet, constraint_sign=constraint_sign
+        column_list(objectives),
+        column_list(maximise),
+        sheet=sheet,
+        constraint_sign=constraint_sign,
+        variables=column_list(variables),
+        constraints=constraints,
     )
     collection, complete = Collection.in_folder(folder, reading), True
     references = _references(reference, reading)

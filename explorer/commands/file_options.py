@@ -18,6 +18,11 @@ ObjectiveColumns = Annotated[str | None, _columns_option(what="The objectives")]
 MaximisedColumns = Annotated[
     str | None, _columns_option("--maximise", "--maximize", what="The maximised objectives")
 ]
+VariableColumns = Annotated[str | None, _columns_option(what="The variables")]
+Limits = Annotated[
+    list[str] | None,
+    typer.Option("--constraint", metavar="LIMIT", help='Such as "Stress <= 250"; may be repeated.'),
+]
 GroupColumns = Annotated[str | None, _columns_option(what="What tells sets apart")]
 SheetName = Annotated[str | None, typer.Option(help="The worksheet, matrix or Optuna study.")]
 ConstraintSign = Annotated[

@@ -9,9 +9,11 @@ import typer
 from explorer.commands.file_options import (
     ConstraintSign,
     GroupColumns,
+    Limits,
     MaximisedColumns,
     ObjectiveColumns,
     SheetName,
+    VariableColumns,
     column_list,
     print_warnings,
 )
@@ -28,6 +30,8 @@ def fit(
     ],
     objectives: ObjectiveColumns = None,
     maximise: MaximisedColumns = None,
+    variables: VariableColumns = None,
+    constraints: Limits = None,
     group_by: GroupColumns = None,
     sets: Annotated[
         list[int] | None, typer.Option("--set", help="Fit only this set, counted from 1.")
@@ -58,6 +62,8 @@ def fit(
         transpose,
         constraint_sign,
         keep_infeasible,
+        column_list(variables),
+        constraints,
     ).front(file)
     if sets:
         count = len(front.set_names)
@@ -68,12 +74,14 @@ def fit(
 
 
 def _report(front: "Front", summary: "Summary") -> str:
+    from explorer.files.columns.directions import directions_in_words
     from explorer.geometry.shape.conflicts import conflicts_of
 
     lines = [
         f"{front.name}: {summary.counts}",
         *(remark.text for remark in front.remarks if not remark.doubtful),
         f"Objectives: {', '.join(front.objectives.labels)}",
+        directions_in_words(front.objectives),
     ]
     if len(front.set_names) > 1:
         lines.append(f"{len(front.set_names):,} sets are fitted together. --set N fits one.")

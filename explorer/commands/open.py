@@ -9,9 +9,11 @@ import typer
 from explorer.commands.file_options import (
     ConstraintSign,
     GroupColumns,
+    Limits,
     MaximisedColumns,
     ObjectiveColumns,
     SheetName,
+    VariableColumns,
     column_list,
     print_warnings,
 )
@@ -26,6 +28,8 @@ def open_in_app(
     path: Annotated[Path, typer.Argument(help="A saved run, a front, a log, or a log's folder.")],
     objectives: ObjectiveColumns = None,
     maximise: MaximisedColumns = None,
+    variables: VariableColumns = None,
+    constraints: Limits = None,
     group_by: GroupColumns = None,
     sheet: SheetName = None,
     constraint_sign: ConstraintSign = None,
@@ -42,7 +46,13 @@ def open_in_app(
     from explorer.ui.server.settings import ServerSettings
 
     columns = column_list(objectives), column_list(maximise), column_list(group_by)
-    reading = Reading(*columns, sheet, constraint_sign=constraint_sign)
+    reading = Reading(
+        *columns,
+        sheet,
+        constraint_sign=constraint_sign,
+        variables=column_list(variables),
+        constraints=constraints,
+    )
     with tempfile.TemporaryDirectory(prefix="pareto-explorer-opened-") as folder:
         page = _hand_over(Handover(Path(folder)), path, reading, problem)
         app.serve("127.0.0.1", port, ServerSettings(handover=folder), browser=browser, page=page)
@@ -58,7 +68,7 @@ def _hand_over(handover: "Handover", path: Path, reading: "Reading", problem: st
     if logs.holds_saved_run(path):
         return handover.put_run(load(path))
     fronts = logs.read_generations(path, reading)
-    print_warnings(logs.warnings_of(fronts))
+    print_warnings(doubt.worded() for doubt in logs.doubts_of(fronts))
     if len(fronts) > 1 or is_log(fronts[0]) or problem:
         return handover.put_run(logs.run_of(fronts, problem, title=path.resolve().stem))
     if reading == type(reading)() and not variables_file(path.name):

@@ -1,26 +1,24 @@
 """From a sheet to a front: the choice of objectives, directions and sets."""
 
-from collections.abc import Iterable, Sequence
-from numbers import Integral
+from collections.abc import Sequence
 
 import numpy as np
 
 from explorer.arrays import Bools, Floats, Ints
-from explorer.errors import InputError, unknown
+from explorer.errors import InputError
 from explorer.files.columns.constraints import Feasibility, Sign, feasibility
-from explorer.files.columns.roles import (
-    is_variable,
-    likely_roles,
-    unfinished_trials,
+from explorer.files.columns.directions import (
+    doubted_directions,
+    stated_directions,
     without_direction,
 )
+from explorer.files.columns.lookup import Columns, as_list, position_of, positions_of
+from explorer.files.columns.roles import is_variable, likely_roles, unfinished_trials
 from explorer.files.front import Front
 from explorer.files.sheet import Dropped, Remark, Sheet, line_list
 from explorer.limits import MAX_OBJECTIVES, MIN_OBJECTIVES
 from explorer.objectives import Objectives
 from explorer.phrases import counted
-
-Columns = str | int | Iterable[str | int]
 
 
 def front_of(
@@ -35,13 +33,17 @@ def front_of(
 ) -> Front:
     """The front in `sheet`. A choice that is None is made from the columns' names and values."""
     roles = likely_roles(sheet)
-    chosen = list(roles.objectives) if objectives is None else _positions(sheet, objectives)
-    remarks = [*sheet.remarks, *(roles.remarks if objectives is None else ())]
+    if objectives is None and roles.refusal:
+        raise InputError(roles.refusal)
+    chosen = list(roles.objectives) if objectives is None else positions_of(sheet, objectives)
+    remarks = [*sheet.remarks, *roles.remarks]
+    if objectives is not None:
+        remarks = [r for r in sheet.remarks if not (r.option and r.option.name == "objectives")]
     _check_objectives(sheet, chosen, remarks)
     if group_by is None:
         groups = [position for position in roles.groups if position not in chosen]
     else:
-        groups = _positions(sheet, group_by)
+        groups = positions_of(sheet, group_by)
 
     F = np.column_stack([sheet.columns[position].numbers for position in chosen])
     kept, dropped = _usable_rows(sheet, chosen, F)
@@ -51,6 +53,12 @@ def front_of(
         marks += ["breaks between rows"] * bool(np.ptp(sheet.blocks))
         remarks.append(Remark(f"{len(set_names):,} sets are told apart by {' and '.join(marks)}."))
     verdict = feasibility(sheet, chosen, constraint_sign)
+    directions = stated_directions(sheet)
+    stated = [directions[position] for position in chosen]
+    named = _objectives(sheet, chosen, list(map(bool, stated)) if maximise is None else maximise)
+    if maximise is None:
+        unstated = [j for j, direction in enumerate(stated) if direction is None]
+        remarks += doubted_directions(F[kept & (verdict.violation == 0)], named, unstated)
     others = {
         label: column
         for position, (label, column) in enumerate(zip(sheet.labels, sheet.columns, strict=True))
@@ -63,7 +71,7 @@ def front_of(
     return Front(
         name=name,
         F=F[kept],
-        objectives=_objectives(sheet, chosen, maximise),
+        objectives=named,
         columns=tuple(chosen),
         set_of=set_of,
         set_names=set_names,
@@ -77,6 +85,7 @@ def front_of(
         violation=verdict.violation[kept] if verdict.columns else None,
         keep_infeasible=keep_infeasible,
         lists_trials=unfinished_trials(sheet) is not None,
+        blocks=sheet.blocks[kept],
     )
 
 
@@ -90,40 +99,6 @@ def _cautions(sheet: Sheet, kept: Bools, verdict: Feasibility, keep: bool) -> li
         fate = "counted like any other" if keep else "left out of the front"
         remarks.append(Remark(f"{found}: {fate}.", doubtful=not keep))
     return remarks
-
-
-def _as_list(columns: Columns) -> list[str | int]:
-    return (
-        list(columns)
-        if isinstance(columns, Iterable) and not isinstance(columns, str)
-        else [columns]
-    )
-
-
-def _positions(sheet: Sheet, columns: Columns) -> list[int]:
-    return [_position(sheet, column) for column in _as_list(columns)]
-
-
-def _position(sheet: Sheet, column: object) -> int:
-    """A column by its name, in any case, or by its position from 0."""
-    count = len(sheet.columns)
-    if isinstance(column, str):
-        if column in sheet.labels:
-            return sheet.labels.index(column)
-        wanted = column.strip().casefold()
-        for position, label in enumerate(sheet.labels):
-            if wanted in (label.casefold(), without_direction(label).casefold()):
-                return position
-        if not (wanted.isdecimal() and len(wanted) < 10):
-            raise unknown("column", column, sheet.labels[:50])
-        column = int(wanted)
-    if isinstance(column, bool) or not (
-        isinstance(column, Integral) and -count <= int(column) < count
-    ):
-        raise InputError(
-            f"There is no column {column}. Give a name, or a number from 0 to {count - 1}."
-        )
-    return int(column) % count
 
 
 def _check_objectives(sheet: Sheet, chosen: list[int], remarks: Sequence[Remark]) -> None:
@@ -141,21 +116,19 @@ def _check_objectives(sheet: Sheet, chosen: list[int], remarks: Sequence[Remark]
     )
 
 
-def _objectives(sheet: Sheet, chosen: list[int], maximise: Columns | None) -> Objectives:
+def _objectives(sheet: Sheet, chosen: list[int], maximise: Columns) -> Objectives:
     labels = [sheet.labels[position] for position in chosen]
     if any(sheet.columns[position].name for position in chosen):
         bare = tuple(map(without_direction, labels))
         names = bare if len(set(bare)) == len(bare) else tuple(labels)
     else:
         names = Objectives.numbered(len(chosen)).names
-    if maximise is None:
-        return Objectives(names, tuple(without_direction(label) != label for label in labels))
-    wanted = [maximise] * len(chosen) if isinstance(maximise, bool) else _as_list(maximise)
+    wanted = [maximise] * len(chosen) if isinstance(maximise, bool) else as_list(maximise)
     if wanted and all(isinstance(flag, bool | np.bool_) for flag in wanted):
         if len(wanted) != len(chosen):
             raise InputError(f"maximise needs one flag for each of the {len(chosen)} objectives.")
         return Objectives(names, tuple(map(bool, wanted)))
-    positions = {chosen[names.index(c)] if c in names else _position(sheet, c) for c in wanted}
+    positions = {chosen[names.index(c)] if c in names else position_of(sheet, c) for c in wanted}
     for position in positions.difference(chosen):
         raise InputError(
             f"{sheet.labels[position]!r} is not an objective, so it cannot be maximised. "

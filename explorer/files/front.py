@@ -34,6 +34,7 @@ class Front:
         violation: for each row 0 if it is feasible. None if the file has no constraints.
         keep_infeasible: whether infeasible rows may be on the front all the same.
         lists_trials: whether each row is one evaluation, as in Optuna, and not a population's.
+        blocks: for each row a number that rises after a blank line or a comment.
     """
 
     name: str
@@ -50,6 +51,7 @@ class Front:
     violation: Floats | None = None
     keep_infeasible: bool = False
     lists_trials: bool = False
+    blocks: Ints | None = None
 
     def __repr__(self) -> str:
         counts = f"rows={len(self.F)}, sets={len(self.set_names)}"
@@ -117,10 +119,15 @@ class Front:
         return self.minimised[self.kinds == 0]
 
     @property
-    def warnings(self) -> list[str]:
+    def doubts(self) -> list[Remark]:
         """What the user must be told: guesses, and rows that were dropped."""
-        doubts = [remark.text for remark in self.remarks if remark.doubtful]
-        return doubts + [str(dropped) for dropped in self.dropped]
+        losses = [Remark(str(dropped), doubtful=True) for dropped in self.dropped]
+        return [remark for remark in self.remarks if remark.doubtful] + losses
+
+    @property
+    def warnings(self) -> list[str]:
+        """The doubts as sentences, each with the command's option that settles it."""
+        return [doubt.worded() for doubt in self.doubts]
 
     def only(self, sets: Iterable[int]) -> Self:
         """The front of just these sets, given by number."""
@@ -136,4 +143,5 @@ class Front:
             lines=self.lines[rows],
             other_columns={name: values[rows] for name, values in self.other_columns.items()},
             violation=None if self.violation is None else self.violation[rows],
+            blocks=None if self.blocks is None else self.blocks[rows],
         )

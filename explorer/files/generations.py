@@ -9,14 +9,13 @@ import numpy as np
 from explorer.algorithms.solutions import NOBODY, Solutions
 from explorer.arrays import Floats, Ints
 from explorer.errors import InputError
+from explorer.files.columns.roles import GENERATION, REPETITION
 from explorer.files.front import Front
 from explorer.geometry.dominance import pareto_ranks
 from explorer.problems.variables import Variables
 from explorer.runs.logged import Snapshot
 
-_GENERATION = r"(n_)?(gen|generation|iter|iteration)([ _]?(id|no|number))?"
 _SPENT = r"nfe|n_evals?|evaluations"
-REPETITION = r"(run|seed|rep|replicate|repetition|instance)([ _]?(id|no|number))?"
 _FEWEST_TRIALS, _MOST_BATCHES = 10, 100
 
 
@@ -34,26 +33,43 @@ def _counter(front: Front, pattern: str) -> Floats | None:
 
 def generation_of_rows(front: Front) -> Floats | None:
     """A number for each row that rises with its generation; None if the file has none."""
-    numbers = _counter(front, _GENERATION)
+    numbers = _counter(front, GENERATION)
     if numbers is None and (spent := _counter(front, _SPENT)) is not None:
         return spent if len(np.unique(spent)) < len(spent) else None
     return numbers
 
 
+def run_of_rows(front: Front, numbers: Floats) -> Ints:
+    """Each row's run, from 0, going by the generation `numbers` of the file's blocks.
+
+    Blocks are generations of one run while their numbers rise. If those stay about the same, each
+    block is the end of a run.
+    """
+    blocks = np.zeros(len(numbers)) if front.blocks is None else front.blocks
+    starts, steps = np.diff(blocks) != 0, np.diff(numbers)
+    about_equal = numbers.max() < 2 * numbers.min() or not steps.any()
+    if not (about_equal and (steps[starts] <= 0).any()):
+        starts &= steps < 0
+    return np.r_[0, np.cumsum(starts)]
+
+
 def is_log(front: Front) -> bool:
     numbers = generation_of_rows(front)
-    return front.lists_trials or (numbers is not None and bool(np.ptp(numbers)))
+    if front.lists_trials or numbers is None:
+        return front.lists_trials
+    return bool(np.diff(numbers)[np.diff(run_of_rows(front, numbers)) == 0].any())
 
 
 def rows_by_generation(front: Front, cumulative: bool) -> list[Ints]:
-    for pattern in (REPETITION, "algorithm", "problem"):
-        values = None if front.lists_trials else column_named(front, pattern)
+    numbers, rows = generation_of_rows(front), np.arange(len(front.F))
+    marks = [column_named(front, pattern) for pattern in (REPETITION, "algorithm", "problem")]
+    marks += [] if numbers is None else [run_of_rows(front, numbers)]
+    for values in [] if front.lists_trials else marks:
         if values is not None and (count := len(set(map(str, values.tolist())))) > 1:
             raise InputError(
                 f"{front.name} holds {count:,} runs, not one. Compare them with pareto-explorer "
                 "compare, or choose the sets of one run."
             )
-    numbers, rows = generation_of_rows(front), np.arange(len(front.F))
     if numbers is None and cumulative and len(front.set_names) == 1:
         size = max(_FEWEST_TRIALS, -(-len(rows) // _MOST_BATCHES))
         numbers = (rows // size).astype(float)

@@ -16,14 +16,15 @@ from explorer.algorithms.solutions import Solutions
 from explorer.arrays import Ints
 from explorer.errors import InputError
 from explorer.files import generations
-from explorer.files.choice import Columns
 from explorer.files.columns.constraints import Sign
+from explorer.files.columns.lookup import Columns, Constraints
 from explorer.files.folders import files_under, front_files
+from explorer.files.formats.deap import is_population
 from explorer.files.formats.dispatch import is_saved_run
 from explorer.files.formats.optuna_study import is_study, study_sheet
 from explorer.files.front import Front
 from explorer.files.reader import Reading, as_front, warn_of
-from explorer.files.sheet import Hints, check_size
+from explorer.files.sheet import Hints, Remark, check_size
 from explorer.problems.catalogue import find_problem, get_problem
 from explorer.problems.domain import domain_of
 from explorer.problems.external import spec_of
@@ -47,7 +48,8 @@ def to_run(
     """A run from a pymoo Result with history, an Optuna Study, a Front, or a list of F.
 
     Args:
-        source: a list has an array of objectives for each generation, and a Front a set.
+        source: a list has an array of objectives or a population of DEAP for each generation,
+            and a Front a set.
         problem: the problem, or its name in the catalogue, which then gives the true front.
         name: the algorithm's name.
         maximise: for a list, the objectives that are maximised, as in `read_front`.
@@ -67,6 +69,8 @@ def to_run(
     if is_study(source):
         front = Reading(maximise=maximise).front_in(study_sheet(source), source.study_name)
         fronts, name = [front], name or type(source.sampler).__name__
+    elif is_population(source):
+        fronts = [as_front(source, maximise)]
     elif isinstance(source, list | tuple | np.ndarray) and len(source):
         fronts = [_of_array(F, number, maximise) for number, F in enumerate(source, start=1)]
     else:
@@ -74,7 +78,7 @@ def to_run(
             "A run is made of a pymoo Result, an Optuna Study, a Front or a list of arrays, not of "
             f"this {type(source).__name__}. For a file, use read_run."
         )
-    warn_of(fronts[0].name, [str(dropped) for front in fronts for dropped in front.dropped])
+    warn_of(fronts[0].name, [Remark(str(each)) for front in fronts for each in front.dropped])
     return run_of(fronts, problem, name, cumulative)
 
 
@@ -86,6 +90,8 @@ def read_run(
     problem: str | Problem | None = None,
     name: str | None = None,
     cumulative: bool | None = None,
+    variables: Columns | None = None,
+    constraints: Constraints | None = None,
     group_by: Columns | None = None,
     sheet: str | None = None,
     decimal: str | None = None,
@@ -105,8 +111,8 @@ def read_run(
         return load(place)
     hints = Hints(decimal, encoding, header)
     reading = Reading(objectives, maximise, group_by, sheet, hints, None, constraint_sign)
-    fronts = read_generations(place, reading)
-    warn_of(place.name, warnings_of(fronts))
+    fronts = read_generations(place, replace(reading, variables=variables, constraints=constraints))
+    warn_of(place.name, doubts_of(fronts))
     return run_of(fronts, problem, name, cumulative, place.resolve().stem)
 
 
@@ -139,10 +145,10 @@ def read_generations(place: Path, reading: Reading) -> list[Front]:
     return fronts
 
 
-def warnings_of(fronts: Sequence[Front]) -> list[str]:
+def doubts_of(fronts: Sequence[Front]) -> list[Remark]:
     """Each once. A run shows its infeasible solutions, so they need no warning."""
-    texts = (text for front in fronts for text in front.warnings)
-    return [text for text in dict.fromkeys(texts) if "infeasible row" not in text]
+    doubts = dict.fromkeys(doubt for front in fronts for doubt in front.doubts)
+    return [doubt for doubt in doubts if "infeasible row" not in doubt.text]
 
 
 def run_of(

@@ -3,7 +3,7 @@
 bytes ─ unpacking ─┬─ decoding ─ splitting ─┬─ header, numerals: detection ─┬─ roles,
                    ├─ workbook ─────────────┘                               │  constraints:
                    ├─ json_text, matlab, matrices ─ nested, fields ─────────┤  choice
-                   └─ parquet, optuna_study ────────────────────────────────┘
+                   └─ parquet, optuna_study, deap ──────────────────────────┘
 """
 
 import warnings
@@ -16,14 +16,18 @@ from typing import IO, Any
 import numpy as np
 
 from explorer.errors import InputError
-from explorer.files.choice import Columns, front_of
+from explorer.files.choice import front_of
 from explorer.files.columns.constraints import Sign
 from explorer.files.columns.fields import columns_of
+from explorer.files.columns.lookup import Columns, Constraints, with_roles
 from explorer.files.columns.orientation import oriented
+from explorer.files.formats.deap import is_population, population_sheet
 from explorer.files.formats.dispatch import choose_sheet, read_sheets
 from explorer.files.formats.jmetal import variables_file, with_variables
+from explorer.files.formats.optuna_study import with_recent_trials
 from explorer.files.front import Front
-from explorer.files.sheet import Hints, Sheet
+from explorer.files.options import Option
+from explorer.files.sheet import Hints, Remark, Sheet
 from explorer.files.unpacking import read_bytes
 from explorer.limits import MAX_FILE_BYTES
 
@@ -39,6 +43,8 @@ def read_front(
     objectives: Columns | None = None,
     maximise: Columns | None = None,
     *,
+    variables: Columns | None = None,
+    constraints: Constraints | None = None,
     group_by: Columns | None = None,
     sheet: str | None = None,
     decimal: str | None = None,
@@ -58,6 +64,8 @@ def read_front(
         path: a path, an open file, a file's bytes, or a text of several lines.
         objectives: the columns that are objectives.
         maximise: those of them that are maximised, or one flag an objective.
+        variables: columns that are variables, and so no objectives.
+        constraints: limits such as "Stress <= 250". A row that breaks one is infeasible.
         group_by: the columns that tell sets apart.
         sheet: the worksheet, matrix or study to read, if there are several.
         decimal: the decimal mark, "." or ",".
@@ -73,16 +81,17 @@ def read_front(
     """
     hints = Hints(decimal, encoding, header)
     reading = Reading(
-        objectives, maximise, group_by, sheet, hints, transpose, constraint_sign, keep_infeasible
+        *(objectives, maximise, group_by, sheet, hints, transpose),
+        *(constraint_sign, keep_infeasible, variables, constraints),
     )
     front = reading.front(path)
-    warn_of(front.name, front.warnings)
+    warn_of(front.name, front.doubts)
     return front
 
 
-def warn_of(name: str, doubts: Iterable[str]) -> None:
-    for text in doubts:
-        warnings.warn(f"{name}: {text}", FrontWarning, stacklevel=3)
+def warn_of(name: str, doubts: Iterable[Remark]) -> None:
+    for doubt in doubts:
+        warnings.warn(f"{name}: {doubt.worded(Option.as_keyword)}", FrontWarning, stacklevel=3)
 
 
 @dataclass(frozen=True)
@@ -97,6 +106,8 @@ class Reading:
     transpose: bool | None = None
     constraint_sign: Sign | None = None
     keep_infeasible: bool = False
+    variables: Columns | None = None
+    constraints: Constraints | None = None
 
     def front(self, source: Source) -> Front:
         name, data = _named_content(source)
@@ -109,7 +120,7 @@ class Reading:
         if self.transpose is not None or self.objectives is None:
             table = oriented(table, self.transpose)
         return front_of(
-            table,
+            with_roles(table, self.variables, self.constraints),
             self.objectives,
             self.maximise,
             self.group_by,
@@ -120,9 +131,11 @@ class Reading:
 
 
 def as_front(x: Any, maximise: Columns | None = None) -> Front:
-    """A Front as it is, or an array with a row a point and a column an objective."""
+    """A Front as it is, a population of DEAP, or an array with a row a point."""
     if isinstance(x, Front):
         return x
+    if is_population(x):
+        return Reading(maximise=maximise).front_in(population_sheet(x), "Your front")
     try:
         F = np.array(x, dtype=float)
     except (TypeError, ValueError):
@@ -133,7 +146,9 @@ def as_front(x: Any, maximise: Columns | None = None) -> Front:
             "See to_run, read_run and read_front."
         )
     sheet = Sheet.of_columns(columns_of("F", F))
-    return Reading(range(F.shape[1]), maximise).front_in(sheet, "Your front")
+    return Reading(range(F.shape[1]), () if maximise is None else maximise).front_in(
+        sheet, "Your front"
+    )
 
 
 def _beside(table: Sheet, partner: Path, hints: Hints) -> Sheet:
@@ -144,7 +159,7 @@ def _beside(table: Sheet, partner: Path, hints: Hints) -> Sheet:
 
 def _named_content(source: Source) -> tuple[str, bytes]:
     if isinstance(source, PathLike) or (isinstance(source, str) and "\n" not in source):
-        return Path(source).name, read_bytes(source)
+        return Path(source).name, with_recent_trials(Path(source), read_bytes(source))
     content = source.read(MAX_FILE_BYTES + 1) if hasattr(source, "read") else source
     if not isinstance(content, str | bytes):
         raise InputError(

@@ -1,6 +1,6 @@
 """A table as a file holds it, before anyone has said which columns are objectives."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
@@ -8,6 +8,8 @@ import numpy as np
 
 from explorer.arrays import Floats, Ints, NamedArrays
 from explorer.errors import InputError
+from explorer.files.columns.limits import Limit
+from explorer.files.options import Option
 from explorer.files.unpacking import byte_limit
 from explorer.limits import MAX_FILE_BYTES, MAX_FILE_NESTING, MAX_FILE_ROWS
 from explorer.phrases import counted
@@ -42,10 +44,19 @@ class Hints:
 
 
 class Remark(NamedTuple):
-    """A sentence on how the file was read. A doubtful one tells of a guess or a loss."""
+    """A sentence on how the file was read. A doubtful one tells of a guess or a loss.
+
+    One with an `option` tells of a guess on which every conclusion depends.
+    """
 
     text: str
     doubtful: bool = False
+    option: Option | None = None
+
+    def worded(self, spell: Callable[[Option], str] = Option.as_flag) -> str:
+        """The sentence, and then its option."""
+        option = self.option
+        return f"{self.text} {option.purpose}: {spell(option)}" if option else self.text
 
 
 class Dropped(NamedTuple):
@@ -63,13 +74,15 @@ class Column(NamedTuple):
     """`name` is empty if the file gives none, and `numbers` is NaN where a cell is no number.
 
     `text` holds the cells of a column that is not mostly numbers, and is None otherwise.
-    `role` is empty unless the file's structure says what the column is.
+    `role`, `maximised` and `limits` are empty unless the file's structure or the user gives them.
     """
 
     name: str
     numbers: Floats
     text: Sequence[str] | None = None
     role: Role = ""
+    maximised: bool | None = None
+    limits: tuple[Limit, ...] = ()
 
     @property
     def is_numeric(self) -> bool:
@@ -110,6 +123,10 @@ class Sheet:
     @property
     def has_names(self) -> bool:
         return any(column.name for column in self.columns)
+
+    @property
+    def numeric_labels(self) -> list[str]:
+        return [label for label, c in zip(self.labels, self.columns, strict=True) if c.is_numeric]
 
 
 def _distinct_labels(columns: Sequence[Column]) -> tuple[str, ...]:

@@ -16,7 +16,10 @@ def optuna_study(trials, storage=None, sampler=None, name="beam"):
         metal = trial.suggest_categorical("metal", ["tin", "zinc"])
         if metal == "zinc":
             trial.suggest_float("coat", 0, 1)
-        trial.set_constraint("thick", 1.5 - layers)
+        if hasattr(trial, "set_constraint"):
+            trial.set_constraint("thick", 1.5 - layers)
+        else:  # where the samplers of Optuna 4 put it
+            trial.storage.set_trial_system_attr(trial._trial_id, "constraints", [1.5 - layers])
         if trial.number % 11 == 10:
             raise optuna.TrialPruned
         return x + layers / 10, x**0.5 - layers / 5 + (metal == "tin") / 10

@@ -2,6 +2,8 @@
 
 import sqlite3
 import sys
+from contextlib import closing
+from types import SimpleNamespace
 
 import numpy as np
 import optuna
@@ -15,6 +17,7 @@ from pymoo.problems import get_problem
 
 import explorer
 from explorer.errors import InputError
+from explorer.files.reader import Reading
 from explorer.runs.logged import not_recorded
 from tests.files.other_tools import optuna_study, points, pymoo_result
 
@@ -106,6 +109,61 @@ def test_optunas_storage_is_refused_by_name(tmp_path, monkeypatch):
     monkeypatch.setitem(sys.modules, "optuna", None)
     with pytest.raises(InputError, match=r"pareto-explorer\[optuna\]"):
         explorer.read_run(path)
+
+
+def test_constraints_as_optuna_4_stores_them():
+    study = optuna.create_study(directions=["minimize", "minimize"])
+    for values, g in (([1, 2], [-1, 0]), ([0, 0], [-1, 2]), ([2, 1], [0, 0])):
+        study.add_trial(optuna.trial.create_trial(values=values, system_attrs={"constraints": g}))
+    assert explorer.to_run(study).F.tolist() == [[1, 2], [2, 1]]
+
+
+def test_a_database_that_is_open_in_wal_mode_gives_every_trial(tmp_path):
+    path = tmp_path / "study.db"
+    study = optuna_study(2, f"sqlite:///{path}")
+    with closing(sqlite3.connect(path)) as holder:
+        holder.execute("PRAGMA journal_mode=WAL")
+        holder.execute("SELECT * FROM trials").fetchall()
+        study.add_trials(study.trials)
+        before = path.read_bytes()
+        front = Reading().front(path)
+        assert (len(front.F), path.read_bytes()) == (4, before)
+        assert not any("WAL" in text for text in front.warnings)
+        alone = Reading().front(before)  # as an upload, without its log
+    assert len(alone.F) == 2
+    assert any("WAL mode" in text for text in alone.warnings)
+
+
+def test_a_choice_that_looks_like_a_quantity_is_no_cause_for_a_warning(tmp_path):
+    def objective(trial):
+        trial.suggest_categorical("window", ["5H", "12H"])
+        return (x := trial.suggest_float("x", 0, 1)), 1 - x
+
+    study = optuna.create_study(directions=["minimize"] * 2, storage=f"sqlite:///{tmp_path}/db")
+    study.optimize(objective, 3)
+    for source in (tmp_path / "db", study.trials_dataframe().to_csv()):
+        front = Reading().front(source)
+        assert (len(front.variables), front.warnings) == (2, [])
+
+
+class Individual(list):
+    """As DEAP's creator makes it."""
+
+    def __init__(self, genes, values):
+        super().__init__(genes)
+        self.fitness = SimpleNamespace(values=values, weights=(-1.0, 2.0))
+
+
+def test_populations_of_deap_give_their_fitness_and_its_directions():
+    first = [Individual([0, 0, 1], (4, 4)), Individual([0, 1, 1], (2, 1))]
+    last = [first[0], Individual([1, 1, 1], (1, 2)), Individual([1, 0, 1], (5, 3))]
+    run = explorer.to_run([first, last])
+    assert (len(run), run.objectives.maximise) == (2, (False, True))
+    assert points(run.objectives.flip(run.F)) == [(1, 2), (4, 4)]
+    assert points(run.last.front().X) == [(0, 0, 1), (1, 1, 1)]
+    assert points(explorer.to_run(last).F) == points(run.F)
+    trees = [Individual(["add", "x", "x"], (4, 4)), Individual(["x"], (1, 2)), Individual([], ())]
+    assert points(explorer.to_run([trees]).F) == points(run.F)
 
 
 def table(state):

@@ -183,7 +183,7 @@ def test_a_short_row_among_spaces_is_dropped_rather_than_shifted():
     ("text", "message", "shape"),
     [
         ("name,a,b\np,1,2\nq,2,1\nTotal,3,3\n", "(line 4): it sums up", (2, 2)),
-        ("a,b,m\n1,2,3 kg\n2,1,4 kg\n", "text such as '3 kg'", (2, 2)),
+        ("a,b,m\n1,2,3 kg\n2,1,4 g\n", "text such as '3 kg'", (2, 2)),
         ("f1,f2,cost\n1,2,3\n2,1,4\n", "Not taken as objectives: 'cost'", (2, 2)),
         ("0,5,1\n1,4,2\n2,3,3\n3,2,4.5\n", "Not taken as objectives: 'column 0'", (4, 2)),
         ("5 1 1\n4 2 1\n3 3 2\n2 4 2\n", "may number the rows or sets", (4, 3)),
@@ -254,7 +254,7 @@ def test_any_matrix_comes_back_exactly(F, style, end, encoding, title, quote, tr
     lines = [
         separator.join([quote + cell + quote for cell in row] + [""] * trailing) for row in rows
     ]
-    front = read_front(end.join([title, *lines]).encode(encoding), range(F.shape[1]))
+    front = read_front(end.join([title, *lines]).encode(encoding), range(F.shape[1]), [])
     np.testing.assert_array_equal(front.F, F)
 
 

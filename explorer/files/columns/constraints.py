@@ -8,6 +8,7 @@ import numpy as np
 
 from explorer.arrays import Floats
 from explorer.errors import unknown
+from explorer.files.options import Option
 from explorer.files.sheet import Column, Remark, Sheet
 from explorer.problems.feasibility import EQUALITY_TOLERANCE
 
@@ -15,13 +16,16 @@ Sign = Literal["negative", "positive"]
 """The sign of a constraint that holds: negative in pymoo and Optuna, positive in jMetal."""
 
 _VIOLATION = r"cv|((overall|total)[ _])?((constr|constraint)[ _]?)?violations?"
-_FLAG = r"(is[ _]?)?(in)?feas(ible)?"
+_FLAG = r"((is[ _]?)?(in)?feas(ible|ibility)?|constraints?[ _]?(ok|met|satisfied))( ?\?| \(.*\))?"
 _OPTUNA = r"system_attrs_constraints(:.+)?"
 _INEQUALITY = r"(g|con|cons|constr|constraint)[ _.-]?\d+( \(.*\))?|constraints?"
 _EQUALITY = r"h[ _.-]?\d+"
 CONSTRAINT = re.compile("|".join((_VIOLATION, _FLAG, _OPTUNA, _INEQUALITY, _EQUALITY)))
 
-_TRUTH = {"true": 1.0, "yes": 1.0, "y": 1.0, "t": 1.0, "false": 0.0, "no": 0.0, "n": 0.0, "f": 0.0}
+_YES = ("true", "yes", "y", "t", "1", "wahr", "ja", "vrai", "oui")
+_NO = ("false", "no", "n", "f", "0", "falsch", "nein", "faux", "non")
+_FEASIBLE = ("feasible", "ok", "pass", "passed", "valid", "✓", "✔")
+_INFEASIBLE = ("infeasible", "not feasible", "not ok", "fail", "failed", "invalid", "✗", "✘")
 _LISTED_NUMBER = re.compile(r"(?<![\w.])[-+]?(?:inf|nan|(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)", re.I)
 
 
@@ -34,7 +38,7 @@ class Feasibility(NamedTuple):
 
 
 def feasibility(sheet: Sheet, objectives: Collection[int], sign: Sign | None) -> Feasibility:
-    """A column that gives the verdict is believed before the constraints' own values."""
+    """Stated limits always count. Else a verdict is believed before the constraints' own values."""
     if sign not in (None, *get_args(Sign)):
         raise unknown("constraint sign", str(sign), get_args(Sign))
 
@@ -44,19 +48,24 @@ def feasibility(sheet: Sheet, objectives: Collection[int], sign: Sign | None) ->
             for j, (label, column) in enumerate(zip(sheet.labels, sheet.columns, strict=True))
             if j not in objectives
             and column.role != "variable"
+            and not column.limits
             and re.fullmatch(pattern, column.name, re.IGNORECASE)
         }
 
     parts = {label: np.abs(c.numbers) for label, c in named(_VIOLATION).items() if c.is_numeric}
-    flags = {label: _of_flag(column) for label, column in named(_FLAG).items()}
-    parts |= {label: values for label, values in flags.items() if values is not None}
-    parts |= {label: _excess(column, 1) for label, column in named(_OPTUNA).items()}
+    verdicts = {label: column for label, column in named(".*").items() if is_verdict(column)}
     remarks = []
+    for label, column in (named(_FLAG) | verdicts).items():
+        marks = _of_flag(column)
+        if is_flag := not np.isnan(marks).all():
+            parts[label] = marks
+        remarks += _unknown_words(label, column, marks, is_flag)
+    parts |= {label: _excess(column, 1) for label, column in named(_OPTUNA).items()}
     if not parts:
         inequalities = {label: c for label, c in named(_INEQUALITY).items() if _has_numbers(c)}
         factor = -1 if sign == "positive" else 1
         parts = {label: _excess(column, factor) for label, column in inequalities.items()}
-        remarks = [_assumed_sign(inequalities)] if inequalities and sign is None else []
+        remarks += [_assumed_sign(inequalities)] if inequalities and sign is None else []
         gaps = {label: np.abs(c.numbers) for label, c in named(_EQUALITY).items()}
         # Where no row comes near zero, h1 is more likely a height than an equality.
         parts |= {
@@ -65,6 +74,9 @@ def feasibility(sheet: Sheet, objectives: Collection[int], sign: Sign | None) ->
             if (gap <= EQUALITY_TOLERANCE).any()
         }
     with np.errstate(over="ignore"):
+        for label, column in zip(sheet.labels, sheet.columns, strict=True):
+            for limit in column.limits:
+                parts[label] = parts.get(label, 0) + limit.violation(column.numbers)
         total = sum(parts.values(), np.zeros(len(sheet.lines)))
     return Feasibility(np.where(np.isnan(total), np.inf, total), list(parts), remarks)
 
@@ -73,15 +85,31 @@ def _has_numbers(column: Column) -> bool:
     return column.text is None or any(cell.startswith(("[", "(")) for cell in column.text[:100])
 
 
-def _of_flag(column: Column) -> Floats | None:
-    """1 where the row is marked infeasible; None if the column is no flag after all."""
-    truth = column.numbers
-    if column.text is not None:
-        truth = np.array([_TRUTH.get(cell.casefold(), np.nan) for cell in column.text])
-    known = truth[~np.isnan(truth)]
-    if not len(known) or not np.isin(known, (0, 1)).all():
-        return None
-    return truth if "infeas" in column.name.casefold() else 1 - truth
+def is_verdict(column: Column) -> bool:
+    """Whether it says "feasible" or "infeasible" in every row, whatever its name."""
+    words = ("feasible", "infeasible")
+    return column.text is not None and all(cell.casefold() in words for cell in column.text)
+
+
+def _of_flag(column: Column) -> Floats:
+    """1 where the row is marked infeasible, 0 where feasible, and NaN where it is not marked."""
+    yes = float("infeas" in column.name.casefold())
+    if column.text is None:
+        known = column.numbers[~np.isnan(column.numbers)]
+        is_flag = np.isin(known, (0, 1)).all()
+        return np.abs(column.numbers + yes - 1) if is_flag else np.full(len(column.numbers), np.nan)
+    meanings = (_YES, yes), (_NO, 1 - yes), (_FEASIBLE, 0.0), (_INFEASIBLE, 1.0)
+    marks = {word: mark for words, mark in meanings for word in words}
+    return np.array([marks.get(cell.casefold(), np.nan) for cell in column.text])
+
+
+def _unknown_words(label: str, column: Column, marks: Floats, is_flag: bool) -> list[Remark]:
+    cells = (column.cells[row] for row in np.flatnonzero(np.isnan(marks)))
+    word = next((str(cell) for cell in cells if cell != "" and cell == cell), None)
+    if word is None:
+        return []
+    fate = "Such rows count as infeasible" if is_flag else "The column is not used"
+    return [Remark(f"{label!r} holds {word[:30]!r}, which is neither yes nor no. {fate}.", True)]
 
 
 def _excess(column: Column, factor: int) -> Floats:
@@ -96,8 +124,7 @@ def _assumed_sign(columns: dict[str, Column]) -> Remark:
     """It is no guess if every value is negative or every value is zero."""
     values = np.concatenate([column.numbers for column in columns.values()])
     names = ", ".join(map(repr, list(columns)[:6])) + ", …" * (len(columns) > 6)
-    return Remark(
-        f"A constraint ({names}) is taken to hold when it is negative or zero, as in pymoo. "
-        "For jMetal's sign, set the constraint sign to positive (--constraint-sign).",
-        doubtful=not ((values < 0).all() or (values == 0).all()),
-    )
+    text = f"A constraint ({names}) is taken to hold when it is negative or zero, as in pymoo."
+    if (values < 0).all() or (values == 0).all():
+        return Remark(text)
+    return Remark(text, True, Option("For jMetal's sign", "constraint_sign", "positive"))

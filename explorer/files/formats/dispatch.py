@@ -153,8 +153,9 @@ def _final_front(data: bytes) -> Sheet:
     front = run.last.front()
     if not len(front):
         raise InputError("The file is a run without a feasible solution, so it has no front.")
-    F = zip(run.objectives.labels, run.objectives.flip(front.F).T, strict=True)
-    columns = [Column(label, values, role="objective") for label, values in F]
+    named = run.objectives
+    F = zip(named.labels, named.flip(front.F).T, named.maximise, strict=True)
+    columns = [Column(label, f, role="objective", maximised=way) for label, f, way in F]
     for name, values in run.variables.columns(front.X).items():
         columns += [column._replace(role="variable") for column in columns_of(name, values)]
     remark = Remark("The file is a saved run, and this is its final front.")

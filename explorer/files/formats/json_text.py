@@ -14,6 +14,14 @@ from explorer.files.unpacking import reading
 
 _OBJECTS = re.compile(r"""\s*(?:\[\s*)*(?:\{\s*(?:["'}]|$)|(?<=\[)\s*")""")
 _MATRIX = re.compile(r"\s*\[\s*\[")
+_COMMENT = re.compile(r"(?://|#).*|/\*(?s:.*?)\*/")
+_AX = re.compile(r'"_type": *"(Ax)?Client"')
+_FAULTS = (
+    (r"//|/\*|#", "a comment", "Remove it"),
+    (r",\s*[\]}]", "a comma after the last item", "Remove it"),
+    (r"['“”‘’]", "quotes other than straight double ones", "Replace them"),
+    (r"[\xa0\u2007\u202f]", "a no-break space", "Replace it with a plain one"),
+)
 _NOT_STRUCTURE = bytes(set(range(256)) - set(b'"[]{}'))
 _CONTAINERS_A_ROW = 6
 
@@ -21,19 +29,21 @@ _CONTAINERS_A_ROW = 6
 def json_sheets(text: str) -> dict[str, Sheet] | None:
     """None if the text is not meant as JSON, as a matrix that NumPy printed is not."""
     start = text[:1000]
-    has_objects = bool(_OBJECTS.match(start))
+    has_objects = bool(_OBJECTS.match(_COMMENT.sub("", start)))
     if not (has_objects or _MATRIX.match(start)):
         return None
+    if _AX.search(start):
+        raise InputError(
+            "This is a snapshot of Ax, and not a table of its results. Load it in Ax, and export "
+            "them: client.get_trials_data_frame().to_csv('trials.csv'), or client.summarize()."
+        )
     closed = _check_structure(text)
     try:
         value, lines = _parsed(text)
     except ValueError as error:
         if closed and not has_objects:
             return None
-        where = f" at line {error.lineno}" if isinstance(error, json.JSONDecodeError) else ""
-        raise InputError(
-            f"This JSON file is damaged or cut short{where}. Save or copy it again."
-        ) from error
+        raise InputError(_cause(text, error)) from error
     with reading("JSON"):
         sheets = tables_in(value)
     if not sheets:
@@ -45,6 +55,17 @@ def json_sheets(text: str) -> dict[str, Sheet] | None:
     return sheets
 
 
+def _cause(text: str, error: ValueError) -> str:
+    if not isinstance(error, json.JSONDecodeError):
+        return "This JSON file is damaged or cut short. Save or copy it again."
+    before = text[: error.pos].rstrip()
+    places = [error.pos, len(before) - 1] if before.endswith(",") else [error.pos]
+    for pattern, fault, remedy in _FAULTS:
+        if any(re.compile(pattern).match(text, place) for place in places):
+            return f"Line {error.lineno} has {fault}, which JSON does not allow. {remedy}."
+    return f"This JSON file is damaged or cut short at line {error.lineno}. Save or copy it again."
+
+
 def _check_structure(text: str) -> bool:
     """Hold the brackets against the limits before anything is built. Whether all are closed."""
     data = re.sub(rb"\\.", b"", text.encode(errors="replace")).translate(None, _NOT_STRUCTURE)
@@ -54,8 +75,8 @@ def _check_structure(text: str) -> bool:
     opens = (marks == ord("[")) | (marks == ord("{"))
     check_size(int(opens.sum()) // _CONTAINERS_A_ROW)
     depth = np.cumsum(2 * opens.astype(np.int8) - 1, dtype=np.int32)
-    check_nesting(int(depth.max()))
-    return bool(depth[-1] == 0)
+    check_nesting(int(depth.max(initial=0)))
+    return not depth[-1:].any()
 
 
 def _one_value_a_line(text: str) -> tuple[list[Any], list[int]] | None:

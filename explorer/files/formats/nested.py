@@ -12,9 +12,10 @@ from typing import Any
 import numpy as np
 
 from explorer.errors import InputError
-from explorer.files.columns.fields import columns_of, holds_objectives
+from explorer.files.columns.fields import columns_of, holds_objectives, holds_variables
 from explorer.files.formats.matrices import sheet_of_array
-from explorer.files.sheet import Column, NoTableError, Sheet, check_size
+from explorer.files.options import Option
+from explorer.files.sheet import Column, NoTableError, Remark, Sheet, check_size
 from explorer.limits import MAX_OBJECTIVES
 
 FRONT_NAMES = re.compile(
@@ -46,8 +47,9 @@ def _in_members(members: Mapping[str, Any], path: str) -> dict[str, Sheet]:
     for key, value in members.items():
         name = f"{path}.{key}" if path else key
         found = tables_in(value, name)
-        if name in found and (whole := _with_companions(key, found[name], members)):
-            found[name] = whole
+        if (table := found.get(name)) and not table.has_names:
+            joined = _with_companions(key, table, members) or _with_vectors(key, table, members)
+            found[name] = joined or table
         tables |= found
         if len(tables) > _MOST_TABLES:
             raise InputError(f"The file holds over {_MOST_TABLES:,} tables. Save the front alone.")
@@ -56,7 +58,7 @@ def _in_members(members: Mapping[str, Any], path: str) -> dict[str, Sheet]:
 
 def _with_companions(key: str, matrix: Sheet, members: Mapping[str, Any]) -> Sheet | None:
     """A matrix of objectives, joined by whatever else has a row for each of its rows."""
-    if matrix.has_names or len(matrix.columns) > MAX_OBJECTIVES:
+    if len(matrix.columns) > MAX_OBJECTIVES:
         return None
     rows, stacked = len(matrix.lines), bool(matrix.blocks.any())
     beside = [
@@ -71,6 +73,33 @@ def _with_companions(key: str, matrix: Sheet, members: Mapping[str, Any]) -> She
     check_size(rows, len(matrix.columns) + len(beside))
     named = [Column(f"f{j}", c.numbers, role="objective") for j, c in enumerate(matrix.columns, 1)]
     return replace(matrix, columns=(*named, *beside))
+
+
+def _with_vectors(key: str, matrix: Sheet, members: Mapping[str, Any]) -> Sheet | None:
+    """A matrix beside vectors with a number for each of its rows, which may be the objectives."""
+    vectors = {name: _as_vector(value) for name, value in members.items() if _is_sequence(value)}
+    beside = [
+        columns[0]
+        for name, vector in vectors.items()
+        if len(vector) == len(matrix.lines) and not _is_sequence(vector[0])
+        if len(columns := columns_of(name, vector)) == 1 and columns[0].is_numeric
+    ]
+    names = tuple(column.name for column in beside)
+    has_rival = any(holds_objectives(name) and name not in names for name in vectors)
+    if len(beside) < 2 or has_rival or FRONT_NAMES.fullmatch(key):
+        return None
+    check_size(len(matrix.lines), len(matrix.columns) + len(beside))
+    passed = [repr(name) for name in members if name not in (key, *names)]
+    note = f" Passed over: {', '.join(passed[:6])}{', …' * (len(passed) > 6)}." * bool(passed)
+    others = ", ".join(map(repr, names[:6]))
+    if holds_variables(key) or holds_variables(key.rpartition("_")[2]):
+        own = columns_of("x", np.column_stack([column.numbers for column in matrix.columns]))
+        remark = Remark(f"{key!r} was read as the variables, beside {others}.{note}")
+    else:
+        own = columns_of("f", np.column_stack([column.numbers for column in matrix.columns]))
+        doubt = f"The matrix {key!r} was taken for the objectives, and not {others}.{note}"
+        remark = Remark(doubt, True, Option("To take those", "objectives", names))
+    return replace(matrix, columns=(*own, *beside), remarks=(remark,))
 
 
 def _rows(value: Any, count: int, stacked: bool) -> tuple[Any] | None:

@@ -1,29 +1,35 @@
 """From a grid of cells to a sheet of columns."""
 
 import re
+from collections.abc import Sequence
+from dataclasses import replace
 from operator import itemgetter
 
 import numpy as np
 
 from explorer.arrays import Ints, NamedArrays
 from explorer.errors import InputError
+from explorer.files.columns.directions import without_direction
 from explorer.files.sheet import Dropped, Hints, Remark, Sheet, check_size
 from explorer.files.text.conventions import recognise
 from explorer.files.text.header import Header, find_header, usual_shape
 from explorer.files.text.numerals import column_of, read_numbers
-from explorer.files.text.splitting import HEADING, SPACES, Grid
+from explorer.files.text.splitting import HEADING, SPACES, Grid, spread
+from explorer.files.text.units import shared_unit, without_unit
 
 _TOTAL = re.compile(r"(grand )?totals?:?|sum|summe|gesamt|mean|average", re.IGNORECASE)
 
 
 def sheet_of(grid: Grid, hints: Hints) -> Sheet:
     """The table in `grid`: its names, numbers and sets."""
+    grid, units = _without_units(grid)
     shape = usual_shape(grid)
+    header = find_header(grid, shape, hints.header)
     convention = recognise(grid.comments, shape.numeric[-1] + 1)
+    if convention and header.start and any(header.names):  # a row of names says more
+        convention = None
     if convention:
         header = Header(0, convention.names, convention.remarks)
-    else:
-        header = find_header(grid, shape, hints.header)
     width = max(shape.width, len(header.names))
     check_size(len(grid.rows) - header.start, width)
     # Where spaces separate, a missing cell would shift all those after it.
@@ -34,8 +40,11 @@ def sheet_of(grid: Grid, hints: Hints) -> Sheet:
 
     cells = [list(map(itemgetter(position), rows)) for position in range(width)]
     numbers, remarks = read_numbers(cells, lines, hints.decimal)
-    names = [" ".join(name.split()) for name in header.names] + [""] * width
+    given = [" ".join(name.split()) for name in header.names] + [""] * width
+    names = [_with_unit(name, units[j]) if j in units else name for j, name in enumerate(given)]
     columns = list(map(column_of, names, numbers, cells))
+    if convention:
+        columns = list(map(convention.applied_to, columns))
     used = [i for i, column in enumerate(columns) if column.name or any(column.text or "0")]
 
     breaks = [*grid.blanks, *repeats, *(comment.line for comment in grid.comments)]
@@ -50,6 +59,33 @@ def sheet_of(grid: Grid, hints: Hints) -> Sheet:
         tuple(dropped),
         _headings(grid, lines),
     )
+
+
+def _without_units(grid: Grid) -> tuple[Grid, dict[int, str]]:
+    """The grid without the unit that a whole column shares, and those units by position."""
+
+    def column(rows: Sequence[list[str]], position: int) -> list[str]:
+        return [row[position] for row in rows if position < len(row)]
+
+    sample = spread(grid.rows, 20)
+    likely = (j for j in range(max(map(len, sample), default=0)) if shared_unit(column(sample, j)))
+    units = {j: unit for j in likely if (unit := shared_unit(column(grid.rows, j)))}
+    if not units:
+        return grid, {}
+    rows = [[without_unit(c) if j in units else c for j, c in enumerate(row)] for row in grid.rows]
+    remark = Remark(f"Units were read from the cells: {', '.join(units.values())}.")
+    return replace(grid, rows=rows, remarks=[*grid.remarks, remark]), units
+
+
+def _with_unit(name: str, unit: str) -> str:
+    """
+    >>> _with_unit("range (max)", "km"), _with_unit("latency_ms", "ms")
+    ('range (km) (max)', 'latency_ms')
+    """
+    bare = without_direction(name)
+    if not name or unit in re.split(r"[ _()\[\]]", bare):
+        return name
+    return f"{bare} ({unit}){name.removeprefix(bare)}"
 
 
 def _headings(grid: Grid, lines: Ints) -> NamedArrays:

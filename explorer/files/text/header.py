@@ -9,8 +9,7 @@ from explorer.errors import InputError
 from explorer.files.sheet import NoTableError, Remark, line_list
 from explorer.files.text.numerals import is_missing, is_number
 from explorer.files.text.splitting import MAX_ROWS_ABOVE, SPACES, Grid, split_line, spread
-
-_UNIT = re.compile(r"[\[(].*[\])]|[kmcµn]?(?:g|m|s|W|Wh|J|N|Pa|Hz|V)[23²³]?|[%$€£ht-]|EUR|USD|min")
+from explorer.files.text.units import are_units
 
 
 class RowPattern(NamedTuple):
@@ -104,7 +103,7 @@ def _named_row(grid: Grid, shape: RowPattern, named: list[int]) -> Header:
     last = named[-1]
     names = _aligned(grid.rows[last], grid, shape)
     top = last
-    if last - 1 in named and all(_UNIT.fullmatch(cell) for cell in names if cell):
+    if last - 1 in named and are_units(names):
         top = last - 1
         above = _aligned(grid.rows[top], grid, shape)
         units = [*names, *[""] * len(above)]

@@ -9,6 +9,7 @@ from typing import NamedTuple, TypeVar
 from explorer.errors import InputError
 from explorer.files.sheet import MAX_COLUMNS, Remark, check_size
 from explorer.files.text.numerals import SPREADSHEET_ERROR, is_number
+from explorer.files.text.units import without_unit
 from explorer.limits import MAX_FILE_ROWS
 
 T = TypeVar("T")
@@ -32,6 +33,8 @@ _COMMENT = re.compile(rf'(?!"?{SPREADSHEET_ERROR})(?:"?[#%] |[#%]|//)')
 _END_COMMENT = re.compile(r"(?<=\d)[ \t]+(?:#(?: |$)|%[ ][A-Za-z])[^\n\t;,\"]*$", re.MULTILINE)
 _OPEN_QUOTE = re.compile(r'(?:^|[,;\t])"(?:[^"]|"")*+$')
 _WORD = re.compile(r'"([^"]*)"(?!\S)|(\S+)')
+_BRACKETED = re.compile(r"\[[^\[\]]*\]")
+_RULE = re.compile(r"(?=.*(?:---|===|-:|:-))[-=+|: ]+")  # under the names, as in Markdown
 _MAX_QUOTED_LINES = 20
 _MAX_LINE_LENGTH = 32 * MAX_COLUMNS
 
@@ -81,6 +84,20 @@ def split_text(text: str) -> Grid:
 
 
 def split_line(line: str, separator: str) -> list[str]:
+    """A vector in square brackets stays one cell.
+
+    >>> split_line("1 [0.5 14] 2", SPACES), split_line("| a | **0.5** |", "|")
+    (['1', '[0.5 14]', '2'], ['', 'a', '0.5', ''])
+    """
+    if "[" in line:
+        hidden = _BRACKETED.sub(lambda vector: vector[0].replace(separator, "\0"), line)
+        return [cell.replace("\0", separator) for cell in _cells(hidden, separator)]
+    return _cells(line, separator)
+
+
+def _cells(line: str, separator: str) -> list[str]:
+    if separator == "|":
+        line = line.replace("**", "")  # Markdown's bold
     if '"' not in line:
         if separator == SPACES:
             return line.split()
@@ -120,6 +137,8 @@ def _sort_lines(texts: list[str]) -> tuple[list[str], list[int], list[int], list
             blanks.append(line)
         elif bare[0] in '#%/"' and (mark := _COMMENT.match(bare)):
             comments.append(Comment(line, bare[mark.end() :].strip(" #%")))
+        elif bare[0] in "-=+|:" and _RULE.fullmatch(bare):
+            comments.append(Comment(line, ""))
         elif len(bare) < 100 and not bare[0].isdigit() and HEADING.fullmatch(bare):
             comments.append(Comment(line, bare))
         else:
@@ -146,7 +165,7 @@ def _share(records: Sequence[str], separator: str) -> int:
     """How many digits end up in numbers, on rows that have two numbers or more."""
     digits = 0
     for record in records:
-        numbers = list(filter(is_number, split_line(record, separator)))
+        numbers = list(filter(is_number, map(without_unit, split_line(record, separator))))
         if len(numbers) >= 2:
             digits += sum(map(str.isdigit, "".join(numbers)))
     return digits

@@ -9,8 +9,10 @@ from explorer.arrays import first_row_of
 from explorer.errors import InputError
 from explorer.figures.common.space import MOST_DRAWN
 from explorer.figures.data import front_figure
+from explorer.files.columns.directions import directions_in_words
 from explorer.files.front import Front
 from explorer.files.generations import is_log
+from explorer.files.sheet import Sheet
 from explorer.files.summary import Summary
 from explorer.files.writing.tables import csv_bytes
 from explorer.page_names import PAGES
@@ -26,7 +28,8 @@ from explorer.ui.state import current_run
 from explorer.ui.state.heavy_work import for_visitor
 from explorer.ui.state.memo import memoised
 from explorer.ui.state.picking import Picked
-from explorer.ui.views.data.preview import ROW_KINDS, preview
+from explorer.ui.views.data.preview import ROW_KINDS, preview, raw_preview
+from explorer.ui.views.data.question import ask_about, is_in_doubt
 from explorer.ui.views.data.upload import Upload, current_upload, forget_upload, intake, read_upload
 
 _USES = (
@@ -45,9 +48,12 @@ def fronts_view() -> None:
         with st.sidebar:
             intake()
             sheet, front = read_upload(upload)
+        if is_in_doubt(front):
+            _ask_first(upload, sheet, front)
+            return
+        with st.sidebar.container():
             describe = partial(upload.work, "Finding its shape", tasks.worded_summary, front)
-            with st.container():
-                summary = memoised("summary", front, describe)
+            summary = memoised("summary", front, describe)
     except InputError as error:
         _refusal(upload, error)
         return
@@ -81,6 +87,13 @@ def fronts_view() -> None:
     _onward(upload, front)
 
 
+def _ask_first(upload: Upload, sheet: Sheet, front: Front) -> None:
+    visitor().front = None  # nor may the other pages conclude anything yet
+    ask_about(upload, sheet, front)
+    raw_preview(sheet)
+    st.button("Remove", on_click=forget_upload, icon=":material/close:")
+
+
 def _point(front: Front, row: int) -> None:
     values = zip(front.objectives.labels, front.F[row], strict=True)
     words = ", ".join(f"{name} = {format_number(value, 5)}" for name, value in values)
@@ -111,7 +124,8 @@ def _choose_kinds(upload: Upload, front: Front, summary: Summary) -> list[str]:
     offered = [kind for kind in ROW_KINDS if kind != "infeasible" or summary.infeasible]
     with st.container(horizontal=True, vertical_alignment="center"):
         source = "" if upload.offered else "A sample with made-up data, "
-        st.markdown(f"{source}{escape_markdown(upload.name)}. Show:", width="content")
+        words_before = f"{source}{upload.name}. {directions_in_words(front.objectives)} Show:"
+        st.markdown(escape_markdown(words_before), width="content")
         return st.pills(
             "Rows to show",
             offered,

@@ -38,6 +38,14 @@ def preview(sheet: Sheet, front: Front, kinds: Sequence[str]) -> None:
     st.caption(escape_markdown(" ".join(remarks)))
 
 
+def raw_preview(sheet: Sheet) -> None:
+    """The first rows in the file's own order of columns, with no verdict on them."""
+    pairs = zip(sheet.labels[:_MOST_COLUMNS], sheet.columns, strict=False)
+    cells = {label: column.cells[:_MOST_ROWS] for label, column in pairs}
+    table = pd.DataFrame(cells, sheet.lines[:_MOST_ROWS]).rename_axis("line")
+    st.dataframe(table, height=206, row_height=28, placeholder="")
+
+
 def _table(sheet: Sheet, front: Front, kinds: Sequence[str], shown: list[int]) -> pd.DataFrame:
     """Columns are keyed by position, since the file may call one "line" or "kind" too."""
     dropped = np.array([line for each in front.dropped for line in each.lines], dtype=int)

@@ -1,17 +1,20 @@
 """The file that a visitor brought, and the sidebar controls for how it is read."""
 
 import secrets
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
+from types import MappingProxyType
 from typing import Any, TypeVar
 
 import streamlit as st
 
 from explorer.errors import InputError
 from explorer.files.columns.constraints import CONSTRAINT, Sign
+from explorer.files.columns.directions import stated_directions
+from explorer.files.columns.lookup import with_roles
 from explorer.files.columns.orientation import oriented
-from explorer.files.columns.roles import likely_roles, without_direction
+from explorer.files.columns.roles import likely_roles
 from explorer.files.formats.dispatch import choose_sheet, obvious_sheet, read_sheets
 from explorer.files.formats.jmetal import variables_file, with_variables
 from explorer.files.front import Front
@@ -29,6 +32,8 @@ from explorer.ui.state.memo import memoised
 
 T = TypeVar("T")
 
+SIGNS = MappingProxyType({"negative": "Holds if ≤ 0 (pymoo)", "positive": "Holds if ≥ 0 (jMetal)"})
+
 _SLOT = "upload"
 _SAMPLE = "bicycles.csv"
 _MOST_OPTIONS = 2_000
@@ -45,6 +50,8 @@ class Upload:
     Attributes:
         offered: whether the other pages get its front. The sample's they get only on request.
         variables: the name and content of jMetal's VAR file, if that came with it.
+        answers: values for the controls, by label, which they take when they are next shown.
+        confirmed: the columns' labels of the table whose reading the visitor vouched for.
     """
 
     name: str
@@ -52,11 +59,16 @@ class Upload:
     offered: bool = True
     variables: tuple[str, bytes] | None = None
     choices: dict[str, Any] = field(default_factory=dict)
+    answers: dict[str, Any] = field(default_factory=dict)
+    confirmed: tuple[str, ...] = ()
     token: str = field(default_factory=lambda: secrets.token_hex(4))
 
     def work(self, activity: str, function: Callable[..., T], *arguments: Any) -> T:
         """The sample is small, and is not worth waiting for a worker."""
         return for_visitor(activity, function, *arguments) if self.offered else function(*arguments)
+
+    def answer(self, sheet: Sheet, answers: dict[str, Any]) -> None:
+        self.answers, self.confirmed = dict(answers), sheet.labels
 
     def ask(
         self,
@@ -69,8 +81,8 @@ class Upload:
         """A widget whose answer is kept for as long as its options and its default are the same."""
         slot = f"{label}.{hash((tuple(options), str(default)))}"
         key = f"upload.{self.token}.{slot}"
-        if key not in st.session_state:
-            st.session_state[key] = self.choices.get(slot, default)
+        if label in self.answers or key not in st.session_state:
+            st.session_state[key] = self.answers.pop(label, self.choices.get(slot, default))
         self.choices[slot] = widget(label, options, key=key, **more)
         return self.choices[slot]
 
@@ -151,8 +163,12 @@ def read_upload(upload: Upload) -> tuple[Sheet, Front]:
                 "Reading the variables", with_variables, chosen, *upload.variables, hints
             )
 
-        sheet = memoised("sheet", (upload, hints, name, transpose), table)
-        columns = _choose_columns(upload, sheet, fold)
+        plain = memoised("sheet", (upload, hints, name, transpose), table)
+        roles = st.container()
+        limits = _choose_limits(upload)
+        sheet = memoised("limited", (plain, limits), lambda: with_roles(plain, None, limits))
+        with roles:
+            columns = _choose_columns(upload, sheet, fold)
         sign, keep = _choose_constraints(upload, sheet)
         make = partial(tasks.filtered_front, constraint_sign=sign, keep_infeasible=keep)
         work = partial(upload.work, "Finding its front", make, sheet, *columns, upload.name)
@@ -160,17 +176,26 @@ def read_upload(upload: Upload) -> tuple[Sheet, Front]:
         return sheet, _choose_sets(upload, front)
 
 
-def _ask(upload: Upload, label: str, words: dict[Any, str], usual: str = "Automatic") -> Any:
+def _ask(upload: Upload, label: str, words: Mapping[Any, str], usual: str = "Automatic") -> Any:
     answers = {usual: None} | {word: answer for answer, word in words.items()}
     return answers[upload.ask(st.selectbox, label, list(answers), usual)]
 
 
 def _choose_constraints(upload: Upload, sheet: Sheet) -> tuple[Sign | None, bool]:
-    if not any(CONSTRAINT.fullmatch(label.casefold()) for label in sheet.labels):
+    if not any(c.limits or CONSTRAINT.fullmatch(c.name.casefold()) for c in sheet.columns):
         return None, False
-    signs = {"negative": "Holds if ≤ 0 (pymoo)", "positive": "Holds if ≥ 0 (jMetal)"}
     keep = _ask(upload, "Infeasible rows", {True: "Count like any other"}, "Leave the front")
-    return _ask(upload, "Constraint sign", signs), bool(keep)
+    return _ask(upload, "Constraint sign", SIGNS), bool(keep)
+
+
+def _choose_limits(upload: Upload) -> tuple[str, ...]:
+    key = f"upload.{upload.token}.limits"
+    if key not in st.session_state:
+        st.session_state[key] = upload.choices.get("limits", "")
+    text = upload.choices["limits"] = st.text_input(
+        "Limits", key=key, placeholder="Stress <= 250; Width > 10"
+    )
+    return tuple(filter(None, map(str.strip, text.split(";"))))
 
 
 def _choose_hints(upload: Upload) -> Hints:
@@ -193,29 +218,33 @@ def _choose_columns(upload: Upload, sheet: Sheet, fold: Any) -> tuple[Any, Any, 
 
     labels = sheet.labels
     likely = [labels[position] for position in roles.objectives]
-    numeric = [label for label, c in zip(labels, sheet.columns, strict=True) if c.is_numeric]
     usual = likely if len(likely) <= MAX_OBJECTIVES else []
-    objectives = ask(st, "Objectives", numeric, usual, "Choose columns")
-    now = _choose_maximised(upload, objectives)
+    objectives = ask(st, "Objectives", sheet.numeric_labels, usual, "Choose columns")
+    stated = memoised(
+        "stated", sheet, lambda: dict(zip(labels, stated_directions(sheet), strict=True))
+    )
+    now = _choose_maximised(upload, objectives, stated)
     others = [label for label in labels if label not in objectives]
     usual = [labels[position] for position in roles.groups if labels[position] in others]
     groups = ask(fold, "Columns that tell sets apart", others, usual, "None")
     flags = tuple(label in now for label in objectives)
-    # Left as they were guessed, the objectives keep the remarks on that guess.
+    if upload.confirmed == labels:
+        return objectives, flags, groups
+    # Left as they were guessed, the objectives and directions keep the remarks on that guess.
     guessed = list(objectives) == likely or (not objectives and len(likely) > MAX_OBJECTIVES)
-    return None if guessed else objectives, flags, groups
+    as_stated = all((label in now) == bool(stated[label]) for label in objectives)
+    return None if guessed else objectives, None if as_stated else flags, groups
 
 
-def _choose_maximised(upload: Upload, objectives: tuple[str, ...]) -> list[str]:
+def _choose_maximised(
+    upload: Upload, objectives: tuple[str, ...], stated: dict[str, bool | None]
+) -> list[str]:
     """A column keeps its direction while other objectives come and go."""
     directions = upload.choices.setdefault("directions", {})
     key = f"upload.{upload.token}.maximised.{hash(objectives)}"
-    if key not in st.session_state:
-        st.session_state[key] = [
-            label
-            for label in objectives
-            if directions.get(label, without_direction(label) != label)
-        ]
+    if "Maximised" in upload.answers or key not in st.session_state:
+        before = [label for label in objectives if directions.get(label, stated[label])]
+        st.session_state[key] = upload.answers.pop("Maximised", before)
     chosen = st.multiselect("Maximised", objectives, key=key, placeholder="None")
     directions |= {label: label in chosen for label in objectives}
     return chosen
