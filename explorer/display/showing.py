@@ -27,35 +27,40 @@ _START_SECONDS, _STOP_SECONDS = 180, 15
 _LOCK = threading.Lock()
 
 
-def show(x: Any, *, browser: bool = True) -> str:
+def show(x: Any, *, browser: bool = True, public_url: str = "", port: int | None = None) -> str:
     """Open the app on a run, a front, an array of objectives, a pymoo Result or an Optuna Study.
 
     It returns the address as soon as the app answers. The server listens on loopback only, serves
     every later call too, and ends with this process, however that ends.
+
+    Where the browser is on another machine, as with JupyterHub or Colab, `public_url` is the
+    address of the proxy to `port`. In it `{port}` stands for the port, by default a free one.
     """
+    if port is not None and not (isinstance(port, int) and 0 < port < 2**16):
+        raise InputError(f"port must be a whole number from 1 to 65535, not {port!r}.")
     if isinstance(x, Result) and not x.history:
         x = x.F
     shown = to_run(x) if isinstance(x, Run | Result) or is_study(x) else as_front(x)
     with _LOCK:
-        if _server().process.poll() is not None:
-            _server().stop()
-            _server.cache_clear()
-        server = _server()
+        server = next((each for each in _started()[::-1] if each.serves(public_url, port)), None)
+        if server is None:
+            _started().append(server := _Server(public_url, port))
     handover = server.handover
     page = handover.put_run(shown) if isinstance(shown, Run) else handover.put_front(shown)
-    address = f"http://127.0.0.1:{server.port}/{page}"
+    address = server.url + page
     if browser:
         webbrowser.open(address)
     return address
 
 
 class _Server:
-    def __init__(self) -> None:
+    def __init__(self, public_url: str, port: int | None) -> None:
         folder = Path(tempfile.mkdtemp(prefix="pareto-explorer-shown-"))
         self.handover, log = Handover(folder), folder / "server.log"
         with socket.create_server(("127.0.0.1", 0)) as probe:
-            self.port = probe.getsockname()[1]
-        arguments = map(str, (self.port, folder, os.getpid()))
+            self.port = port or probe.getsockname()[1]
+        self.url = self._filled(public_url or "http://127.0.0.1:{port}")
+        arguments = map(str, (self.port, folder, os.getpid(), public_url and self.url))
         command = [sys.executable, "-m", "explorer.ui.server.attached", *arguments]
         with log.open("wb") as output:
             # A session of its own, or interrupting a notebook's cell would end it.
@@ -75,10 +80,18 @@ class _Server:
                 raise InputError(f"The app's server did not start. {said}")
             time.sleep(0.1)
 
+    def serves(self, public_url: str, port: int | None) -> bool:
+        """Whether it is still running, at whatever of the two was asked for."""
+        is_there = not public_url or self._filled(public_url) == self.url
+        return is_there and port in (None, self.port) and self.process.poll() is None
+
+    def _filled(self, url: str) -> str:
+        return url.replace("{port}", str(self.port)).rstrip("/") + "/"
+
     def _answers(self) -> bool:
         """Its announcement comes first, as until then the port may be another program's."""
         log = self.handover.folder / "server.log"
-        if not log.exists() or f":{self.port}/".encode() not in log.read_bytes():
+        if not log.exists() or f"is at {self.url}".encode() not in log.read_bytes():
             return False
         with socket.socket() as probe:
             return probe.connect_ex(("127.0.0.1", self.port)) == 0
@@ -92,4 +105,6 @@ class _Server:
         shutil.rmtree(self.handover.folder, ignore_errors=True)
 
 
-_server = cache(_Server)
+@cache
+def _started() -> list[_Server]:
+    return []

@@ -72,6 +72,6 @@ def test_the_join_link_figures_and_uploads_work_under_a_prefix(browser, proxy, t
         app.go("Data")
         app.upload("mine.csv", b"a,b\n0,1\n0.6,0.8\n1,0\n")
         app.expect_text("3 non-dominated")
-        app.page.reload()
+        app.open("/data/")
         app.scene("front")
         assert (app.faults, [path for path in proxy.outside if "favicon" not in path]) == ([], [])

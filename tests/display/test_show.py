@@ -1,12 +1,13 @@
 """`explorer.show` and the example notebook, each in a process of its own."""
 
 import os
+import re
 import subprocess
 import sys
 from contextlib import suppress
 from pathlib import Path
 from urllib.parse import urlsplit
-from urllib.request import urlopen
+from urllib.request import Request, urlopen
 
 import nbformat
 import psutil
@@ -41,6 +42,24 @@ def test_one_server_serves_every_call_and_ends_when_its_caller_is_killed(tmp_pat
         caller.kill()
     assert still_running(started) == []
     assert not list(tmp_path.glob("pareto-explorer-shown-*"))
+
+
+def test_behind_a_proxy_it_returns_and_answers_to_the_public_address(tmp_path):
+    code = (
+        "import explorer\n"
+        "for url in 'https://hub.test/proxy/{port}', '':\n"
+        "    print(explorer.show([[1, 2], [2, 1]], browser=False, public_url=url), flush=True)\n"
+        "input()"
+    )
+    environment = os.environ | {"TMPDIR": str(tmp_path), "PARETO_EXPLORER_HOME": str(tmp_path)}
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
+    with subprocess.Popen([sys.executable, "-c", code], env=environment, **pipes) as caller:
+        pattern = r"https://hub\.test/proxy/(\d+)/data\?opened=\w+\n"
+        [port] = {re.fullmatch(pattern, caller.stdout.readline())[1] for _ in range(2)}
+        as_proxy = Request(f"http://127.0.0.1:{port}/data", headers={"Host": "hub.test"})
+        with urlopen(as_proxy) as page:
+            assert page.status == 200
+        caller.communicate("\n")
 
 
 def still_running(processes):

@@ -2,6 +2,7 @@
 
 import asyncio
 from concurrent.futures import ThreadPoolExecutor
+from urllib.parse import urljoin
 
 import pytest
 
@@ -16,19 +17,22 @@ PROXIED = ServerSettings(public_url="https://hub.test/user/a/")
 
 
 def passed_on(make, kind="http", path="/", method="GET", **headers):
-    """The path that reached the app, or else the status or code of the refusal."""
+    """The path that reached the app, or else where it is sent, or the refusal's status or code."""
     seen = []
 
     async def app(scope, receive, send):
         seen.append(scope["path"])
 
     async def send(message):
-        seen.append(message.get("status") or message.get("code"))
+        location = dict(message.get("headers", ())).get(b"location", b"").decode()
+        seen.append(location or message.get("status") or message.get("code"))
 
     pairs = [
         (k.replace("_", "-").encode(), v.encode()) for k, v in headers.items() if v is not None
     ]
+    path, _, query = path.partition("?")
     scope = {"type": kind, "path": path, "method": method, "headers": pairs}
+    scope["query_string"] = query.encode()
     with ThreadPoolExecutor(1) as thread:  # Playwright may have a loop running in this one
         thread.submit(asyncio.run, make(app)(scope, None, send)).result()
     return seen[0]
@@ -82,6 +86,19 @@ def test_a_proxy_may_keep_its_prefix_or_take_it_off(path):
         passed_on(lambda app: AddressMiddleware(app, PROXIED), path=path, host="hub.test")
         == "/geometry"
     )
+
+
+@pytest.mark.parametrize(
+    ("typed", "passed", "wanted"),
+    [
+        ("/user/a/geometry/?view=shape", "/geometry/?view=shape", "/user/a/geometry?view=shape"),
+        ("/user/a/geometry//", "/user/a/geometry//", "/user/a/geometry"),
+        ("/user/a?code=x", "/user/a?code=x", "/user/a/?code=x"),
+    ],
+)
+def test_a_slash_too_many_or_too_few_stays_inside_the_prefix(typed, passed, wanted):
+    target = passed_on(lambda app: AddressMiddleware(app, PROXIED), path=passed, host="hub.test")
+    assert urljoin(f"https://hub.test{typed}", target) == f"https://hub.test{wanted}"
 
 
 @pytest.mark.parametrize(

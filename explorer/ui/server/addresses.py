@@ -1,11 +1,12 @@
 """What every request passes first: the names that the server answers to, and a proxy's prefix."""
 
-from urllib.parse import urlsplit
+from urllib.parse import quote, urlsplit
 
 from starlette.datastructures import Headers
-from starlette.responses import PlainTextResponse
+from starlette.responses import PlainTextResponse, RedirectResponse
 from starlette.types import ASGIApp, Receive, Scope, Send
 
+from explorer.page_names import PAGES
 from explorer.ui.server.settings import ServerSettings, is_loopback
 
 _FOREIGN = (
@@ -37,7 +38,8 @@ class AddressMiddleware:
         if scope["type"] == "lifespan":
             await self._app(scope, receive, send)
         elif self._accepts(Headers(scope=scope)):
-            await self._app(self._without_prefix(scope), receive, send)
+            answer = (scope["type"] == "http" and self._slash_redirect(scope)) or self._app
+            await answer(self._without_prefix(scope), receive, send)
         elif scope["type"] == "websocket":
             await send({"type": "websocket.close", "code": 1008})
         else:
@@ -51,6 +53,21 @@ class AddressMiddleware:
         if origin is None or origin in (f"http://{host}", f"https://{host}"):
             return True
         return _host_in(origin) in {"localhost", "127.0.0.1", self._public} - {""}
+
+    def _slash_redirect(self, scope: Scope) -> RedirectResponse | None:
+        """The app's root ends in a slash, and no other address does.
+
+        Streamlit's own redirect would lead outside a proxy's prefix.
+        """
+        path = self._without_prefix(scope)["path"]
+        if path != "/" and path.endswith("/"):
+            target = f"{self._prefix}/{quote(path.strip('/'))}"
+        elif scope["path"] == self._prefix and path[1:] not in dict(PAGES):
+            target = f"{self._prefix}/"
+        else:
+            return None
+        query = scope["query_string"].decode("latin-1")
+        return RedirectResponse(f"{target}?{query}" if query else target)
 
     def _without_prefix(self, scope: Scope) -> Scope:
         """Some proxies take the prefix off, and some do not."""

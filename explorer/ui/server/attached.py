@@ -9,17 +9,22 @@ from contextlib import suppress
 
 import psutil
 
+from explorer.errors import InputError
 from explorer.ui.server.app import serve
 from explorer.ui.server.settings import ServerSettings
 
 _WATCH_SECONDS = 0.25
 
 
-def main(port: int, folder: str, owner: int) -> None:
+def main(port: int, folder: str, owner: int, public_url: str) -> None:
     signal.signal(signal.SIGINT, signal.default_int_handler)  # an ignored signal is inherited
     threading.Thread(target=_stop_after, args=(psutil.Process(owner),), daemon=True).start()
     # It is there to look at a result, so workers are started only if they are asked for.
-    serve("127.0.0.1", port, ServerSettings(handover=folder, warm_up=False), browser=False)
+    settings = ServerSettings(handover=folder, public_url=public_url, warm_up=False)
+    try:
+        serve("127.0.0.1", port, settings, browser=False)
+    except InputError as error:
+        sys.exit(str(error))
     shutil.rmtree(folder, ignore_errors=True)
 
 
@@ -31,4 +36,4 @@ def _stop_after(owner: psutil.Process) -> None:
 
 
 if __name__ == "__main__":
-    main(int(sys.argv[1]), sys.argv[2], int(sys.argv[3]))
+    main(int(sys.argv[1]), sys.argv[2], int(sys.argv[3]), sys.argv[4])
