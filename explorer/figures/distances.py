@@ -58,18 +58,14 @@ class MeasuredFront:
 
     def figure(self, traces: list[Trace], *, surface: bool = True, **layout: Any) -> go.Figure:
         n_obj, shape = self.points.shape[1], self.measures.shape
-        space, under = replace(self.space, box=box_around(np.eye(n_obj), self.points)), []
+        box = box_around(np.eye(n_obj), self.points)
+        space, under = replace(self.space, box=box, units=np.ones(n_obj)), []
         if surface and shape:
             under += front_surface(space, shape, _FRONT, vertices=shape.outline.points)
         if surface and self.with_lp:
             look = _FAINT.named("AGE-MOEA-II's Lp surface" if shape else "")
             under += lp_surface(space, Normalisation.unit(n_obj), self.measures.p, look)
-        figure = space.figure(under + traces, **layout)
-        if space.flat:
-            figure.update_yaxes(scaleanchor="x", constrain="domain").update_xaxes(
-                constrain="domain"
-            )
-        return figure
+        return space.figure(under + traces, **layout)
 
     def clickable(self, look: Style = POINTS, *, lift: float = 0.0) -> list[Trace]:
         rows = thinned(len(self.ids))

@@ -47,6 +47,8 @@ class Space:
             parallel coordinates are in the objectives' own units.
         parallel: whether more than three objectives get their parallel coordinates.
         side: the direction from which the camera first looks at a 3-D view.
+        units: for each objective, a length. In 2-D these are drawn equally long, so that a circle
+            is round.
     """
 
     objectives: Objectives
@@ -54,6 +56,7 @@ class Space:
     box: tuple[Floats, Floats] | None = None
     parallel: bool = True
     side: Vector = USUAL_SIDE
+    units: Floats | None = None
 
     @property
     def shown(self) -> tuple[int, ...]:
@@ -174,6 +177,10 @@ class Space:
         if self.flat:
             for name, j in zip(("xaxis", "yaxis"), self.shown, strict=True):
                 layout[name] = axis_2d(labels[j], **ranges[j])
+            if self.units is not None:
+                across, up = self.units[list(self.shown)]
+                layout["xaxis"]["constrain"] = layout["yaxis"]["constrain"] = "domain"
+                layout["yaxis"] |= {"scaleanchor": "x", "scaleratio": float(across / up)}
             return layout
         look = {"gridcolor": GRID, "backgroundcolor": CLEAR, "zeroline": False, "showspikes": False}
         look |= {"gridwidth": 2, "nticks": 5, "tickfont": {"size": 12}, "exponentformat": "e"}

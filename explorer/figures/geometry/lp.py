@@ -49,9 +49,7 @@ def surface_figure(
     if extras.normalised:
         space, F = normalised_space(space), frame.apply(F)
         frame = replace(frame, ideal=np.zeros_like(frame.ideal), scale=np.ones_like(frame.scale))
-    space = replace(
-        space, box=box_around(F, frame.restore(1.05 * np.eye(frame.varying.sum()))), parallel=False
-    )
+    space = _to_scale(space, box_around(F, frame.restore(1.05 * np.eye(frame.varying.sum()))))
     points = models.points[rows]
     traces = radial_surface(space, frame, model.where_known)
     if extras.own_p is not None:
@@ -80,6 +78,11 @@ def surface_figure(
         line=outline,
     )
     return space.figure(traces, coloraxis=_residual_colours(percent))
+
+
+def _to_scale(space: Space, box: tuple[Floats, Floats]) -> Space:
+    """A square in 2-D, as it is a cube in 3-D, since p is read from the surface's shape."""
+    return replace(space, box=box, parallel=False, units=box[1] - box[0])
 
 
 def _residual_colours(percent: Floats) -> dict[str, Any]:
@@ -131,7 +134,7 @@ def models_figure(models: FrontModels, objectives: Objectives) -> go.Figure:
 def reference_figure(space: Space, models: FrontModels, ids: Ints, row: int) -> go.Figure:
     """The surfaces that the two formulas draw from one point."""
     frame, rows, point = models.fit.frame, thinned(len(ids)), models.points[row]
-    space = replace(space, box=box_around(models.F), parallel=False)
+    space = _to_scale(space, box_around(models.F))
     traces = lp_surface(space, frame, central_p(point).p, OWN_SURFACE.named("Eq. 4"))
     traces += lp_surface(space, frame, newton_p(point).p, style.MODEL.named("Eq. 9"))
     traces += space.points(models.F[rows], POINTS, ids[rows])

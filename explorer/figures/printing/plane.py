@@ -153,4 +153,6 @@ def dress_axis(axes: Axes, name: str, settings: Json, *, labelled: bool = True) 
         axis.set_visible(False)
         axes.spines["bottom" if name == "x" else "left"].set_visible(False)
     if "scaleanchor" in settings:
-        axes.set_aspect("equal", "datalim" if not settings.get("range") else "box")
+        axes.set_aspect(
+            settings.get("scaleratio", 1), "datalim" if not settings.get("range") else "box"
+        )
