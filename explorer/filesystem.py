@@ -30,12 +30,16 @@ def data_home() -> Path:
 
 
 @contextmanager
-def atomic_write(path: Path) -> Iterator[BinaryIO]:
-    """A file that takes the place of `path` only once it is completely on disk."""
+def atomic_write(path: Path, *, private: bool = False) -> Iterator[BinaryIO]:
+    """A file that takes the place of `path` only once it is completely on disk.
+
+    Only its owner can read a `private` one, from its first byte on.
+    """
+    mode = 0o600 if private else 0o666
     partial = path.parent / f".{secrets.token_hex(8)}{PARTIAL_SUFFIX}"
     try:
         try:
-            with partial.open("xb") as file:
+            with open(partial, "xb", opener=lambda name, flags: os.open(name, flags, mode)) as file:
                 yield file
                 file.flush()
                 os.fsync(file.fileno())

@@ -27,9 +27,9 @@ class Server:
 
 
 @contextmanager
-def serving(home, *options, command=(sys.executable, "-m", "explorer")):
+def serving(home, *options, command=(sys.executable, "-m", "explorer"), port=None):
     with socket.create_server(("127.0.0.1", 0)) as probe:
-        port = probe.getsockname()[1]
+        port = port or probe.getsockname()[1]
     home.mkdir(parents=True, exist_ok=True)
     log = home / "server.log"
     with log.open("w") as output:

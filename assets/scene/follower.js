@@ -8,6 +8,11 @@ import { element, merged } from "./values.js";
 
 const LECTURE = "explorer/lecture";
 const ASK_AGAIN_MS = 2000;
+const PATIENCE_MS = 8000;
+const READING_MS = 5000;
+const REFUSED = 409;
+
+const delay = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
 
 // A lesson's only markup is **bold** and *italic*.
 function paragraph(parent, text) {
@@ -23,42 +28,57 @@ class Follower {
     const grid = element("div", "follower", root);
     this.words = element("div", "follower-words", grid);
     this.stage = element("div", "scene-stage", grid);
+    this.remarks = element("div", "follower-remarks", grid);
     this.card = element("div", "follower-card", grid, { "aria-live": "polite" });
     Object.assign(this, { root, plots: [], listeners: new AbortController() });
     this.listen();
   }
 
+  // A guest whose code no longer holds gets the server's own page, which says to scan again.
+  async ask(query, method, signal) {
+    const response = await fetch(`${LECTURE}?${new URLSearchParams(query)}`, { method, signal });
+    if (response.status === 403) location.reload();
+    if (!response.ok && response.status !== REFUSED) throw new Error(response.statusText);
+    return response;
+  }
+
   async listen() {
     const { signal } = this.listeners;
+    let version = 0;
     while (!signal.aborted) {
       try {
-        const response = await fetch(`${LECTURE}?after=${this.slide?.version ?? 0}`, { signal });
-        if (!response.ok) throw new Error(await response.text());
+        const response = await this.ask({ after: version }, "GET", signal);
         this.prediction = Number(response.headers.get("X-Prediction"));
         if (response.status === 200) this.show(await response.json());
-      } catch (error) {
-        this.words.textContent = `The lecture cannot be reached: ${error.message}`;
-        this.slide = undefined;
-        await new Promise((resolve) => setTimeout(resolve, ASK_AGAIN_MS));
+        version = this.slide.version;
+      } catch {
+        this.words.textContent = "The lecture cannot be reached. Trying again…";
+        version = 0;
+        await delay(ASK_AGAIN_MS);
       }
     }
   }
 
   show(slide) {
+    const [was, is] = [this.slide?.question, slide.question];
+    if (was?.key !== is?.key || was?.answer !== is?.answer) {
+      if (this.notice?.until <= Date.now()) this.notice = undefined;
+      this.card.scrollTop = 0;
+    }
     this.slide = slide;
     const pictures = slide.pictures.map((picture) => ({ ...picture, frame: JSON.parse(picture.frame) }));
-    const { marked, hidden } = slide;
-    const captions = hidden.includes("sentences") ? [] : pictures.map(({ frame }) => frame.caption);
-    this.words.textContent = captions.join(" ").trim() || slide.findings.join(" ");
+    const sentence = pictures.map(({ frame }) => frame.caption).join(" ").trim() || slide.findings.join(" ");
+    this.words.textContent = [slide.position, sentence].filter(Boolean).join(": ");
+    this.remarks.textContent = slide.remarks.join(" ");
     for (const plot of this.plots.splice(pictures.length)) {
       plot.release();
       plot.div.remove();
     }
     pictures.forEach(({ figure, frame: { traces = [], layout }, selected, label }, k) => {
       const base = JSON.parse(figure);
-      this.plots[k] ??= new Plot(this.stage, { onDrawn: () => (this.root.dataset.drawn = this.slide?.version) });
+      this.plots[k] ??= new Plot(this.stage, { onDrawn: () => (this.root.dataset.drawn = this.slide.version) });
       this.plots[k].div.setAttribute("aria-label", label);
-      const data = traces.length ? [...base.data, ...ringed(traces, selected, marked)] : ringed(base.data, [], marked);
+      const data = traces.length ? [...base.data, ...ringed(traces, selected, slide.marked)] : ringed(base.data, [], slide.marked);
       this.plots[k].show({ data, layout: merged(base.layout, layout) });
     });
     this.showQuestion();
@@ -71,20 +91,43 @@ class Follower {
     if (!question) return;
     paragraph(this.card, question.text);
     const votes = tally?.reduce((sum, count) => sum + count, 0);
+    const options = element("div", "follower-options", this.card);
     question.options.forEach((option, k) => {
-      const button = element("button", "", this.card, { type: "button", "aria-pressed": k === this.prediction });
+      const button = element("button", "", options, { type: "button", "aria-pressed": k === this.prediction });
       button.textContent = tally ? `${option === question.answer ? "✓ " : ""}${option} · ${tally[k]}` : option;
       button.style.setProperty("--share", `${votes ? (100 * tally[k]) / votes : 0}%`);
       button.disabled = Boolean(tally);
-      button.onclick = () => this.predict(question.key, k);
+      button.onclick = () => this.predict(question, k);
     });
+    element("p", "follower-notice", this.card).textContent = this.notice?.text ?? "";
+    if (question.explanation) paragraph(this.card, question.explanation);
   }
 
-  async predict(question, option) {
-    const response = await fetch(`${LECTURE}?${new URLSearchParams({ question, option })}`, { method: "POST" });
-    if (response.ok) this.prediction = option;
+  // A notice goes with its question, but not before `ms` have passed.
+  tell(text, ms = 0) {
+    this.notice = { text, until: Date.now() + ms };
     this.showQuestion();
-    paragraph(this.card, response.ok ? "Counted. You can change it until the answer is shown." : await response.text());
+    this.card.querySelector(".follower-notice")?.scrollIntoView({ block: "nearest" });
+  }
+
+  // It is sent until the server answers, or until another option is tapped.
+  async predict({ key, options }, option) {
+    const tap = {};
+    this.tap = tap;
+    this.tell("Sending…");
+    while (this.tap === tap && !this.listeners.signal.aborted) {
+      const patience = AbortSignal.timeout(PATIENCE_MS);
+      const response = await this.ask({ question: key, option }, "POST", patience).catch(() => undefined);
+      if (this.tap !== tap) return;
+      if (response?.ok) {
+        this.prediction = option;
+        return this.tell("Counted. You can change it until the answer is shown.");
+      }
+      const cause = response ? await response.text() : "There is no connection. Trying again…";
+      this.tell(`“${options[option]}” is not counted. ${cause}`, READING_MS);
+      if (response) return;
+      await delay(ASK_AGAIN_MS);
+    }
   }
 
   release() {

@@ -1,7 +1,7 @@
 // Tells the server whether the screen is a phone's, if it has guessed wrong.
 
 export default ({ data, setTriggerValue }) => {
-  const query = matchMedia("(width < 768px)"); // as in app.css
+  const query = matchMedia("(width < 768px), (height < 500px)"); // as in app.css
   const tell = () => query.matches !== data.narrow && setTriggerValue("event", { narrow: query.matches });
   query.addEventListener("change", tell);
   tell();

@@ -1,10 +1,14 @@
 """`pareto-explorer` without a command: serve the app."""
 
 import gc
+import sys
 from importlib import metadata
+from pathlib import Path
 from typing import Annotated
 
 import typer
+
+from explorer.errors import InputError
 
 DEFAULT_PORT = 8501
 
@@ -16,6 +20,20 @@ def _print_version(asked: bool) -> None:
     if asked:
         print("pareto-explorer", metadata.version("pareto-explorer"))
         raise typer.Exit
+
+
+def _codes(class_file: Path, new: bool) -> tuple[str, str]:
+    """The join code and the host's."""
+    from explorer.ui.server.class_file import read_class
+    from explorer.ui.server.settings import new_code
+
+    try:
+        if not new and (stored := read_class(class_file)):
+            print("The last class goes on, with the same links. --new-codes makes new ones.")
+            return stored.codes
+    except InputError as error:
+        print(f"{error} The links are new, so the class must scan again.", file=sys.stderr)
+    return new_code(10), new_code(24)
 
 
 def serve(
@@ -42,6 +60,10 @@ def serve(
     workers: Annotated[
         int | None, typer.Option(min=1, max=64, help="Worker processes; cores + 1 by default.")
     ] = None,
+    new_codes: Annotated[
+        bool,
+        typer.Option("--new-codes", help="When sharing: end the last class and its links."),
+    ] = False,
     version: Annotated[
         bool,
         typer.Option(
@@ -55,16 +77,18 @@ def serve(
     """
     if context.invoked_subcommand:
         return
-    from explorer.ui.server.settings import ServerSettings, is_loopback, new_code, usual_workers
+    from explorer.ui.server.class_file import class_path
+    from explorer.ui.server.settings import ServerSettings, is_loopback, usual_workers
     from explorer.ui.server.workers import prepare_first_worker, server_pool
 
-    codes = (new_code(10), new_code(24)) if share or not is_loopback(host) else ("", "")
+    shared, class_file = share or not is_loopback(host), class_path(port)
     settings = ServerSettings(
-        *codes,
+        *(_codes(class_file, new_codes) if shared else ("", "")),
         tuple(problem or ()),
         workers or usual_workers(),
         python_algorithms=tuple(algorithm or ()),
         public_url=public_url,
+        class_file=str(class_file) if shared else "",
     )
     prepare_first_worker(settings)
     gc.disable()  # until the server is up: importing makes no garbage, but sets off collections

@@ -41,6 +41,12 @@ def finding(sentence: str) -> None:
     st.markdown(f"**{escape_markdown(sentence)}**")
 
 
+def remark(lead: str, text: str = "") -> None:
+    """A sentence about the point that was clicked, after a bold lead. Both are plain text."""
+    on_screen.note("remarks", lambda: f"{lead} {text}")
+    st.markdown(f"**{escape_markdown(lead)}** {escape_markdown(text)}")
+
+
 def show_error(error: InputError | str) -> None:
     st.warning(escape_markdown(error), icon=":material/block:")
 

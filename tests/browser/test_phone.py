@@ -17,6 +17,28 @@ def phone(browser, server):
     assert app.faults == []
 
 
+# Whether a finger at each corner of the picture would touch it.
+IN_SIGHT = """() => {
+  const plot = document.querySelector(".scene[data-drawn] .scene-plot");
+  const { left, right, top, bottom, width, height } = plot?.getBoundingClientRect() ?? {};
+  const hits = (x, y) => plot.contains(document.elementFromPoint(x, y));
+  return width > 300 && height > 180
+    && [left + 3, right - 3].every((x) => hits(x, top + 3) && hits(x, bottom - 3));
+}"""
+
+
+def test_a_lesson_from_the_end_of_the_list_starts_at_its_picture_either_way_up(phone):
+    page = phone.page
+    phone.open("/lessons")
+    phone.button("Start").nth(6).tap()
+    options = page.get_by_test_id("stMain").locator(".st-key-lesson-panel [role=radiogroup] label")
+    for width, height in (390, 660), (844, 390), (667, 375):
+        page.set_viewport_size({"width": width, "height": height})
+        page.wait_for_function(IN_SIGHT)
+        expect(options).to_have_count(3)
+        assert min(option.bounding_box()["height"] for option in options.all()) >= 44
+
+
 @pytest.mark.parametrize(
     "path",
     [FIRST, *(pytest.param(path, marks=pytest.mark.slow) for path in OTHERS)],
@@ -28,11 +50,8 @@ def test_a_lesson_is_finished_with_its_question_and_picture_in_sight_together(ph
     panel = page.get_by_test_id("stMain").locator(".st-key-lesson-panel")
     for number, step in enumerate(steps, start=1):
         expect(panel).to_contain_text(f"{number} of {len(steps)}")
-        expect(page.locator(".scene[data-drawn]").first).to_be_visible()
         phone.settle()
-        picture, question = page.locator(".scene-plot").first.bounding_box(), panel.bounding_box()
-        assert question["y"] - picture["y"] > 180
-        assert picture["x"] + picture["width"] <= 390
+        page.wait_for_function(IN_SIGHT)
         panel.get_by_text(step.answer, exact=True).tap()
         panel.get_by_role("button", name="Show the answer").tap()
         expect(panel).to_contain_text(f"Right: {step.answer}")

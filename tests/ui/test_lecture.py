@@ -48,3 +48,26 @@ def test_an_unchanged_page_is_not_sent_again_and_a_new_class_starts_from_nothing
     lecture.predict("a", ASKED.key, 0)
     lecture.lead(True)
     assert lecture.tally(ASKED) == [0, 0]
+
+
+def test_an_answered_question_stays_closed_until_it_is_asked_again(lecture):
+    lecture.predict("a", ASKED.key, 0)
+    lecture.show(Slide(question=replace(ASKED, answer="two")))
+    lecture.show(Slide(question=ASKED))
+    with pytest.raises(InputError, match="closed"):
+        lecture.predict("a", ASKED.key, 1)
+    lecture.predict_finally("b", ASKED.key, 1)
+    assert lecture.tally(ASKED) == [1, 0]
+    lecture.ask_again(ASKED.key)
+    lecture.predict("b", ASKED.key, 1)
+    assert lecture.tally(ASKED) == [0, 1]
+
+
+def test_a_guest_who_looks_ahead_is_held_to_the_first_prediction(lecture):
+    later = replace(ASKED, key="lesson/1")
+    for option in 0, 1:
+        lecture.predict_finally("a", later.key, option)
+    lecture.show(Slide(question=later))
+    with pytest.raises(InputError, match="seen the answer"):
+        lecture.predict("a", later.key, 1)
+    assert lecture.tally(later) == [1, 0]

@@ -48,9 +48,9 @@ def show_to_followers(name: str, title: str) -> None:
     if (shown := on_screen.gathered()) is not None:
         pictures, question = shown.get("pictures", []), shown.get("questions", [None])[0]
         findings = shown.get("findings", []) or ["Break away to see this page."] * (not pictures)
-        query, cues = st.query_params.to_dict(), on_screen.cues()
+        query = st.query_params.to_dict()
         services().lecture.show(
-            Slide(title, name, query, findings, pictures[:_MOST_PICTURES], question, *cues)
+            Slide(title, name, query, findings, pictures[:_MOST_PICTURES], question)
         )
 
 

@@ -1,5 +1,7 @@
 """A lesson's panel, which stays beside the real pages that its steps open, or under them."""
 
+import secrets
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import streamlit as st
@@ -12,33 +14,42 @@ from explorer.runs.record import Run
 from explorer.runs.spec import RunSpec
 from explorer.ui import on_screen
 from explorer.ui.components.classroom import is_leading, live_tally
-from explorer.ui.components.scene import is_phone
+from explorer.ui.components.scene import is_phone, mount_unseen
 from explorer.ui.navigation import page
 from explorer.ui.server.lecture import Question
 from explorer.ui.server.services import services, visitor
 from explorer.ui.state import address
 from explorer.ui.state.memo import forget_all
-from explorer.ui.state.picking import forget_picks
+from explorer.ui.state.picking import set_picks
 
 
 @dataclass
 class _Progress:
-    """`prediction` is None until the answer is shown. A lecturer's may be empty."""
+    """`prediction` is None until the answer is shown. It is empty if the class has predicted.
+
+    `showing` changes whenever the page is put into the step's state.
+    """
 
     lesson: Lesson
     index: int
     reading: RenderedStep
     prediction: str | None = None
+    showing: str = ""
+
+    @property
+    def key(self) -> str:
+        return f"{self.lesson.name}/{self.index}"
 
     @property
     def question(self) -> Question:
         """As followers see it."""
         reading, step = self.reading, self.reading.step
         title = f"{self.lesson.title} · {self.index + 1} of {len(self.lesson.steps)}"
-        key, asked = f"{self.lesson.name}/{self.index}", f"**{reading.before(step.question)}**"
+        asked = f"**{reading.before(step.question)}**"
         if self.prediction is None:
-            return Question(key, title, f"{reading.before(step.look)} {asked}", step.options)
-        return Question(key, title, reading.after(step.explanation), step.options, step.answer)
+            return Question(self.key, title, f"{reading.before(step.look)} {asked}", step.options)
+        explanation = reading.after(step.explanation)
+        return Question(self.key, title, asked, step.options, step.answer, explanation)
 
 
 @st.cache_resource(max_entries=6, show_spinner=False, hash_funcs={LessonStep: repr})
@@ -58,17 +69,30 @@ def _finished_run(spec: RunSpec) -> Run:
 
 def open_step(lesson: Lesson, index: int = 0) -> None:
     """Go to a step's page, in the step's state."""
-    with st.spinner("Preparing the step"):
-        progress = _Progress(lesson, index, _rendered(lesson.steps[index]))
-    st.session_state["lesson"] = progress
+    progress = _begin(lesson, index)
     forget_all()  # an animation would stay where the last step left it
     _show(progress)
+
+
+def take_up_step(query: Mapping[str, str]) -> None:
+    """Be at the step that an address names, in whatever state the rest of it gives."""
+    _begin(*_step_named(query["lesson"], query["lesson_step"]))
+
+
+def _begin(lesson: Lesson, index: int) -> _Progress:
+    with st.spinner("Preparing the step"):
+        progress = _Progress(lesson, index, _rendered(lesson.steps[index]))
+    if services().lecture.is_closed(progress.key):
+        progress.prediction = ""
+    st.session_state["lesson"] = progress
+    return progress
 
 
 def _show(progress: _Progress) -> None:
     reading = progress.reading
     state = reading.opening if progress.prediction is None else reading.closing
-    forget_picks()
+    set_picks()
+    progress.showing = secrets.token_hex(4)
     address.reset_page(dict(PAGES)[reading.step.page])
     st.switch_page(page(reading.step.page), query_params=state | _place(progress))
 
@@ -86,28 +110,37 @@ def lesson_guide(phone_place: DeltaGenerator) -> None:
         "lesson_step": st.query_params.get("lesson_step", "1"),
     }
     if asked["lesson"] and (progress is None or asked != _place(progress)):
-        _join(asked["lesson"], asked["lesson_step"])
+        address.write({"lesson": None, "lesson_step": None})
+        open_step(*_step_named(asked["lesson"], asked["lesson_step"]))
     if progress:
+        if (
+            is_leading()
+            and progress.prediction is None
+            and services().lecture.is_closed(progress.key)
+        ):
+            open_step(progress.lesson, progress.index)  # it was answered in another tab
         address.write(_place(progress))
         step = progress.reading.step
         if progress.prediction is None and st.session_state["page"] == dict(PAGES)[step.page]:
             on_screen.set_cues(on_screen.Cues(progress.reading.marked(), tuple(step.hide)))
         with phone_place:
             phone = is_phone()
+            mount_unseen(
+                "scroll", {"showing": progress.showing, "phone": phone}, "lesson_scroll.js"
+            )
         with (phone_place if phone else st).container(border=True, key="lesson-panel"):
             _panel(progress)
         on_screen.note("questions", lambda: progress.question)
 
 
-def _join(name: str, number: str) -> None:
+def _step_named(name: str, number: str) -> tuple[Lesson, int]:
     files = {path.stem: path for path in lesson_files()}
-    address.write({"lesson": None, "lesson_step": None})
     if name not in files:
         raise unknown("lesson", name, files)
     lesson = read_lesson(files[name])
     if number not in [str(k + 1) for k in range(len(lesson.steps))]:
         raise InputError(f"This lesson has the steps 1 to {len(lesson.steps)}, not {number!r}.")
-    open_step(lesson, int(number) - 1)
+    return lesson, int(number) - 1
 
 
 def _panel(progress: _Progress) -> None:
@@ -125,20 +158,30 @@ def _panel(progress: _Progress) -> None:
             chosen = st.radio(asked, step.options, None, key=key)
         if st.button("Show the answer", type="primary", disabled=chosen is None, width="stretch"):
             progress.prediction = chosen
+            if chosen and not visitor().is_host:
+                option = step.options.index(chosen)
+                services().lecture.predict_finally(visitor().id, progress.key, option)
             _show(progress)
     else:
         _answer(progress)
-    with st.container(horizontal=True, gap="medium"):
+    with st.container(horizontal=True):
         if progress.index and st.button("Back", type="tertiary"):
             open_step(lesson, progress.index - 1)
         if st.button("Reset the page", type="tertiary"):
             _show(progress)
+        is_answered = progress.prediction is not None
+        if is_answered and is_leading() and st.button("Ask again", type="tertiary"):
+            services().lecture.ask_again(progress.key)
+            open_step(lesson, progress.index)
         if st.button("Leave", type="tertiary"):
             _leave()
 
 
 def _answer(progress: _Progress) -> None:
     reading, step = progress.reading, progress.reading.step
+    if is_leading():
+        services().lecture.close(progress.key)
+    st.markdown(reading.before(step.question))
     if not progress.prediction:
         counts = services().lecture.tally(progress.question)
         right = counts[step.options.index(step.answer)]

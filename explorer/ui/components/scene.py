@@ -24,14 +24,18 @@ def is_phone() -> bool:
     narrow = st.session_state.setdefault(
         "narrow", "Mobi" in st.context.headers.get("User-Agent", "")
     )
-    with st.container(key="screen-width"):
-        mount(
-            "screen-width",
-            {"narrow": narrow},
-            lambda event: st.session_state.update(narrow=bool(event["narrow"])),
-            script="screen_width.js",
-        )
+    mount_unseen(
+        "screen-width",
+        {"narrow": narrow},
+        "screen_width.js",
+        lambda event: st.session_state.update(narrow=bool(event["narrow"])),
+    )
     return narrow
+
+
+def watch(key: str, digests: dict[str, str]) -> None:
+    """Run the page again once one of these routes answers with another text than it has here."""
+    mount_unseen(f"{key}-watch", {"digests": digests}, "watch.js")
 
 
 def fill(reserved_rem: float = 13) -> str:
@@ -128,7 +132,13 @@ def player(
 
 
 def _at_rest(showing: _Showing) -> dict[str, Any]:
-    frame = showing.animation.frame(min(showing.index, len(showing.animation) - 1))
+    animation = showing.animation
+    index = min(showing.index, len(animation) - 1)
+    frame = animation.frame(index)
+    position = frame.position or f"{animation.unit} {index + 1} of {len(animation)}"
+    on_screen.note("positions", lambda: position)
+    if "sentences" in on_screen.cues().hidden:
+        frame = replace(frame, caption="")
     return {"figure": showing.data["figure"], "frame": to_json(frame)}
 
 
@@ -170,6 +180,14 @@ def _load(
     if before is None:
         return _Showing(identity, animation, data)
     return replace(before, identity=identity, animation=animation, data=data)
+
+
+def mount_unseen(
+    key: str, data: dict[str, Any], script: str, on_event: Callable[[dict[str, Any]], object] = id
+) -> None:
+    """A script that draws nothing, and takes no room."""
+    with st.container(key=f"unseen-{key}"):
+        mount(key, data, on_event, script=script)
 
 
 def mount(

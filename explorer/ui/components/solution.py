@@ -6,7 +6,7 @@ import streamlit as st
 
 from explorer.arrays import NamedArrays
 from explorer.runs.record import Run
-from explorer.ui.layout import escape_markdown, format_number
+from explorer.ui.layout import escape_markdown, format_number, remark
 
 _MOST_IN_A_LINE = 40
 
@@ -24,11 +24,9 @@ def solution_details(run: Run, solution: int) -> None:
         f" It is infeasible, with a violation of {format_number(violation)}." if violation else ""
     )
     values = zip(run.objectives.labels, run.objectives.flip(row.F)[0], strict=True)
-    objectives = ", ".join(
-        f"{escape_markdown(name)} = {format_number(value, 5)}" for name, value in values
-    )
+    objectives = ", ".join(f"{name} = {format_number(value, 5)}" for name, value in values)
     born = f"Born in generation {row.birth[0]}, {origin}."
-    st.markdown(f"**Solution #{solution}**: {objectives}. {born}{feasible}")
+    remark(f"Solution #{solution}:", f"{objectives}. {born}{feasible}")
     constraints = {f"g{j}": g for j, g in enumerate(row.G.T, 1)}
     constraints |= {f"h{j}": h for j, h in enumerate(row.H.T, 1)}
     design({**run.details(row), **constraints}, 0)

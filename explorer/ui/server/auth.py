@@ -5,13 +5,20 @@ import secrets
 from collections.abc import Callable, Mapping
 
 from starlette.requests import HTTPConnection
-from starlette.responses import PlainTextResponse, RedirectResponse, Response
+from starlette.responses import HTMLResponse, RedirectResponse, Response
 from starlette.types import ASGIApp, Receive, Scope, Send
 
 from explorer.ui.server.settings import ServerSettings
 from explorer.ui.server.visitors import HOST
 
-_REFUSAL = "This Pareto Explorer server needs its access code. Open the full link you were given."
+REFUSAL = (
+    "This Pareto Explorer server needs its access code, which may have changed. Scan the "
+    "lecturer's QR code again, or open the full link that you are given."
+)
+_REFUSAL_PAGE = (
+    '<!doctype html><meta name="viewport" content="width=device-width"><title>Pareto Explorer'
+    f'</title><p style="font: 1.3rem/1.4 sans-serif; max-width: 30em; margin: 2em">{REFUSAL}'
+)
 
 
 class Authenticator:
@@ -19,9 +26,9 @@ class Authenticator:
 
     def __init__(self, settings: ServerSettings) -> None:
         self._settings = settings
-        self._secret = secrets.token_bytes(32)
+        self._secret = settings.host_code.encode()  # so a cookie holds for as long as the codes
         # Cookies ignore ports, so two servers on one machine need different names.
-        self.cookie_name = f"pareto-explorer-{secrets.token_hex(4)}"
+        self.cookie_name = f"pareto-explorer-{self._sign('cookie name')[:8]}"
 
     def visitor_of(self, cookies: Mapping[str, str]) -> str | None:
         if not self._settings.shared:
@@ -39,7 +46,10 @@ class Authenticator:
         return known_as
 
     def cookie_for(self, visitor_id: str) -> str:
-        return f"{visitor_id}.{hmac.digest(self._secret, visitor_id.encode(), 'sha256').hex()}"
+        return f"{visitor_id}.{self._sign(visitor_id)}"
+
+    def _sign(self, text: str) -> str:
+        return hmac.digest(self._secret, text.encode(), "sha256").hex()
 
 
 def _same(given: str, expected: str) -> bool:
@@ -71,11 +81,11 @@ class AuthMiddleware:
         elif scope["type"] == "websocket":
             await send({"type": "websocket.close", "code": 1008})
         else:
-            await PlainTextResponse(_REFUSAL, 403)(scope, receive, send)
+            await HTMLResponse(_REFUSAL_PAGE, 403)(scope, receive, send)
 
     def _welcome(self, connection: HTTPConnection, visitor_id: str | None) -> Response:
         if visitor_id is None:
-            return PlainTextResponse(_REFUSAL, 403)
+            return HTMLResponse(_REFUSAL_PAGE, 403)
         url = connection.url.remove_query_params("code")
         # Relative, like the cookie's path, so that both hold under a proxy's prefix.
         here = f"./{url.path.rpartition('/')[2]}" + (f"?{url.query}" if url.query else "")

@@ -9,6 +9,7 @@ from explorer.errors import InputError
 from explorer.ui.server.services import services
 from explorer.ui.server.visitors import HOST
 
+LEADING = "/explorer/leading"
 _GLANCE_SECONDS, _GLANCES = 0.2, 100  # a request waits 20 seconds, which a proxy allows
 
 
@@ -27,6 +28,17 @@ async def lecture(request: Request) -> Response:
         return Response(status_code=204, headers=headers)
     headers["Content-Encoding"] = "gzip"
     return Response(shown.packed, media_type="application/json", headers=headers)
+
+
+def who_leads(visitor_id: str | None) -> str:
+    """A text that changes when this visitor's pages must run again."""
+    is_led, leader = services().lecture.is_led, services().leader
+    return f"{leader.tab} {leader.has_left}" if is_led and visitor_id == HOST else str(is_led)
+
+
+async def leading(request: Request) -> Response:
+    visitor_id = services().authenticator.visitor_of(request.cookies)
+    return PlainTextResponse(who_leads(visitor_id), headers={"Cache-Control": "no-store"})
 
 
 def _predict(request: Request, visitor_id: str) -> Response:

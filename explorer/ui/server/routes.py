@@ -12,7 +12,7 @@ from starlette.routing import Route
 from explorer.errors import InputError
 from explorer.figures.animation.base import Animation, batch, to_json
 from explorer.ui.server.export_route import export
-from explorer.ui.server.lecture_routes import lecture
+from explorer.ui.server.lecture_routes import LEADING, leading, lecture
 from explorer.ui.server.services import services
 
 ANIMATIONS = "/explorer/films"
@@ -24,6 +24,7 @@ def routes() -> list[Route]:
     return [
         Route("/explorer/export", export, methods=["POST"]),
         Route("/explorer/lecture", lecture, methods=["GET", "POST"]),
+        Route(LEADING, leading),
         Route(CODE + "/{name}", _code_digest),
         Route(ANIMATIONS + "/{token}/frames", _frames),
         Route(ANIMATIONS + "/{token}/curves", _curves),

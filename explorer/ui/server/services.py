@@ -10,22 +10,29 @@ import streamlit as st
 from explorer.execution.manager import RunManager
 from explorer.figures.animation.base import Animation
 from explorer.files.server_inbox import Handover
-from explorer.ui.server.auth import Authenticator
+from explorer.ui.server.auth import REFUSAL, Authenticator
+from explorer.ui.server.class_file import ClassKeeper
+from explorer.ui.server.leader import Leader
 from explorer.ui.server.lecture import Lecture
 from explorer.ui.server.pacing import Turns
 from explorer.ui.server.settings import ServerSettings
-from explorer.ui.server.visitors import HOST, Visitor, Visitors
+from explorer.ui.server.visitors import HOST, Loan, Visitor, Visitors
 from explorer.ui.server.workers import server_pool
 
 
 class Services:
-    """`animations` holds an animation, by (visitor, token), for as long as a session shows it."""
+    """`animations` holds an animation, by (visitor, token), for as long as a session shows it.
+
+    `loan` goes with the lecture's slide.
+    """
 
     def __init__(self, settings: ServerSettings) -> None:
         self.settings = settings
         self.pool = server_pool(settings.workers, settings.shared)
         self.pool.allowance_of = lambda owner: self.visitors.allowance_of(owner)
-        self.lecture = Lecture()
+        self._keeper = ClassKeeper(settings) if settings.class_file else None
+        self.lecture = self._keeper.lecture if self._keeper else Lecture()
+        self.leader, self.loan = Leader(), Loan()
         self.drawing = Turns()
         self.first_picture = threading.Event()
         self.authenticator = Authenticator(settings)
@@ -40,6 +47,8 @@ class Services:
         self.animations: WeakValueDictionary[tuple[str, str], Animation] = WeakValueDictionary()
 
     def close(self) -> None:
+        if self._keeper:
+            self._keeper.close()
         self.pool.close()
         server_pool.cache_clear()
         self.visitors.sweep(everyone=True)
@@ -60,6 +69,6 @@ def visitor() -> Visitor:
     """Whoever this session belongs to."""
     visitor_id = services().authenticator.visitor_of(st.context.cookies)
     if visitor_id is None:
-        st.error("This server needs its access code. Open the full link you were given.")
+        st.error(REFUSAL)
         st.stop()
     return services().visitors.seen(visitor_id)

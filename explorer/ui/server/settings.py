@@ -36,7 +36,8 @@ class ServerSettings:
     """With a `join_code` the server is shared, and `host_code` lets its owner in as the host.
 
     `handover` is the folder of what `open` or `explorer.show` wants shown. `public_url` is the
-    address that browsers use, if a proxy stands between.
+    address that browsers use, if a proxy stands between. `class_file` is where the codes and the
+    lecture are kept for a restart.
     """
 
     join_code: str = ""
@@ -49,6 +50,7 @@ class ServerSettings:
     public_url: str = ""
     warm_up: bool = True
     join_link: str = ""
+    class_file: str = ""
 
     @property
     def shared(self) -> bool:

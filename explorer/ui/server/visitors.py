@@ -17,6 +17,8 @@ from explorer.filesystem import data_home
 from explorer.limits import MAX_FILE_BYTES
 from explorer.runs.library import Library
 from explorer.runs.loading import MAX_UNPACKED_BYTES
+from explorer.runs.query import digest
+from explorer.runs.record import Run
 from explorer.runs.spec import Points, RunSpec
 
 HOST = "host"
@@ -35,6 +37,14 @@ class RunLimits(NamedTuple):
     generations: float
 
 
+class Loan(NamedTuple):
+    """What the lecturer's page shows and its address cannot hold, for a guest who breaks away."""
+
+    front: Front | None = None
+    run: Run | None = None
+    picks: tuple[tuple[str, Any], ...] = ()
+
+
 @dataclass(eq=False)
 class Visitor:
     """The host, or a guest of a shared server. It outlives a reload, as a session does not.
@@ -45,6 +55,7 @@ class Visitor:
         formulas: the TOML text of each problem given as formulas, by name.
         formulas_by_digest: every such text that was run, since a name can be used again.
         starts_by_digest: the starting points of runs, which an address is too short to hold.
+        borrowed_runs: the lecturer's saved run, by its id.
         kept: anything else that a page keeps for this visitor, such as a study under way.
     """
 
@@ -54,6 +65,7 @@ class Visitor:
     formulas: dict[str, str] = field(default_factory=dict)
     formulas_by_digest: dict[str, str] = field(default_factory=dict)
     starts_by_digest: dict[str, Points] = field(default_factory=dict)
+    borrowed_runs: dict[str, Run] = field(default_factory=dict)
     kept: dict[str, Any] = field(default_factory=dict)
     last_seen: float = field(default_factory=time.monotonic)
 
@@ -76,6 +88,21 @@ class Visitor:
         if self.is_host:
             return RunLimits(MAX_UNPACKED_BYTES, math.inf)
         return RunLimits(GUEST_RECORD_BYTES, GUEST_GENERATIONS)
+
+    def remember(self, spec: RunSpec) -> None:
+        """Keep what the run's address names only by a digest."""
+        if spec.initial:
+            self.starts_by_digest[digest(str(spec.initial))] = spec.initial
+        if formulas := spec.problem.formulas:
+            self.formulas.setdefault(spec.problem.name, formulas)
+            self.formulas_by_digest[digest(formulas)] = formulas
+
+    def borrow(self, loan: Loan, saved_id: str | None) -> None:
+        self.front = self.front if loan.front is None else loan.front
+        if loan.run is not None and saved_id:
+            self.borrowed_runs[saved_id] = loan.run
+        elif loan.run is not None:
+            self.remember(loan.run.spec)
 
     def admit(self, spec: RunSpec, cells: int = 1) -> None:
         """Refuse a run, or a study of so many such runs, that is past a guest's limits."""

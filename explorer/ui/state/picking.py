@@ -1,6 +1,7 @@
 """The points that the user has clicked."""
 
 from collections.abc import Hashable
+from typing import Any
 
 import streamlit as st
 
@@ -25,6 +26,13 @@ class Picked:
         self.ids[:] = [*(each for each in self.ids if each != solution), solution][-self._most :]
 
 
-def forget_picks() -> None:
-    for slot in [slot for slot in st.session_state if str(slot).startswith("picked.")]:
+def picks() -> tuple[tuple[str, Any], ...]:
+    """All that this session has picked, for `set_picks`."""
+    slots = [str(slot) for slot in st.session_state if str(slot).startswith("picked.")]
+    return tuple((slot, st.session_state[slot]) for slot in slots)
+
+
+def set_picks(wanted: tuple[tuple[str, Any], ...] = ()) -> None:
+    for slot, _ in picks():
         del st.session_state[slot]
+    st.session_state.update({slot: (among, list(ids)) for slot, (among, ids) in wanted})

@@ -37,7 +37,7 @@ from explorer.ui.components.sources import (
     generation_points,
     uploaded_points,
 )
-from explorer.ui.layout import escape_markdown, finding, note_thinning
+from explorer.ui.layout import escape_markdown, finding, note_thinning, remark
 from explorer.ui.state import address, current_run
 from explorer.ui.state.memo import memoised
 from explorer.ui.state.picking import Picked
@@ -125,7 +125,7 @@ def growth_view(source: GasSource) -> None:
         passes = partial(GrowthAnimation, gas, space, colouring, rays)
         index = _paced_player(passes, settings, *shown, name="pass", frames=len(gas), **more)
     if picked.last is not None:
-        finding(describe_node(gas, index, picked.last))
+        remark(describe_node(gas, index, picked.last))
 
 
 def slow_view(source: GasSource) -> None:

@@ -14,6 +14,7 @@ from explorer.indicators import INDICATORS, Yardstick
 from explorer.objectives import Objectives
 from explorer.problems.catalogue import PROBLEMS
 from explorer.runs.record import Run
+from explorer.ui import on_screen
 from explorer.ui.components.sources import choose_space, generation_points
 from explorer.ui.layout import escape_markdown, finding, format_number
 from explorer.ui.server.services import visitor
@@ -66,7 +67,10 @@ def choose_overlay(run: Run) -> tuple[Floats | None, bool]:
     }
     with st.sidebar:
         use = address.choice(f"Your front, {name}", uses, "upload", kind="menu")
-    return (None if use == "hidden" else front.best), use == "reference"
+    if use == "hidden":
+        return None, False
+    on_screen.note("fronts", lambda: front)
+    return front.best, use == "reference"
 
 
 def shape_line(run: Run, number: int) -> None:

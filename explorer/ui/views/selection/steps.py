@@ -10,7 +10,7 @@ from explorer.files.writing.tables import csv_bytes
 from explorer.runs.explanation import decision_table, explain_candidate
 from explorer.ui.components.downloads import download
 from explorer.ui.components.scene import fill, player
-from explorer.ui.layout import escape_markdown
+from explorer.ui.layout import remark
 from explorer.ui.state import address
 from explorer.ui.state.memo import memoised
 from explorer.ui.views.selection.source import SelectionSource
@@ -64,7 +64,7 @@ def _animation(source: SelectionSource) -> None:
 def explanation(selection: Selection, row: int, lead: str = "") -> None:
     verdict, _, grounds = explain_candidate(selection.pool, selection.decision, row).partition(" ")
     with st.container(border=True):
-        st.markdown(f"**{lead}#{selection.pool.ids[row]}: {verdict}** {escape_markdown(grounds)}")
+        remark(f"{lead}#{selection.pool.ids[row]}: {verdict}", grounds)
 
 
 def _table(source: SelectionSource) -> None:
