@@ -25,6 +25,7 @@ from explorer.ui.components.run_status import require_a_generation, run_status, 
 from explorer.ui.layout import escape_markdown
 from explorer.ui.server.services import visitor
 from explorer.ui.state import address, current_run
+from explorer.ui.state.callbacks import with_value
 from explorer.ui.state.memo import memoised
 
 _SETTLE_SECONDS = 1.0
@@ -96,10 +97,7 @@ def choose_generation(run: Run) -> int:
     elif count > 1:
         key = f"generation.{count}"  # a slider whose end moves would report a move of its own
         st.session_state[key] = number
-
-        def moved() -> None:
-            current_run.set_generation(st.session_state[key])
-
+        moved = with_value(key, current_run.set_generation)
         st.sidebar.slider("Generation", 1, count, key=key, on_change=moved)
     return number
 

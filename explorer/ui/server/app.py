@@ -22,6 +22,7 @@ from explorer.errors import InputError
 from explorer.filesystem import bundled
 from explorer.ui.layout import show_error
 from explorer.ui.server.addresses import AddressMiddleware
+from explorer.ui.server.late_reruns import LateRerunMiddleware
 from explorer.ui.server.loading import HoldSessions, Loading
 from explorer.ui.server.opening import OpeningMiddleware
 from explorer.ui.server.pacing import pace_thread_switches
@@ -49,6 +50,7 @@ def serve(host: str, port: int, settings: ServerSettings, *, browser: bool, page
         *(_guards() if settings.shared else ()),
         Middleware(OpeningMiddleware, settings=settings),
         Middleware(HoldSessions, loading=loading),
+        Middleware(LateRerunMiddleware),
     ]
 
     @asynccontextmanager

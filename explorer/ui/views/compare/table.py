@@ -1,12 +1,14 @@
 """A table as a paper would print it, whose entries can be clicked."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import cache
+from typing import Any
 
 import streamlit as st
 
 from explorer.filesystem import bundled
 from explorer.studies.tables.exports import FormattedTable
+from explorer.ui.state.callbacks import with_value
 
 Spot = tuple[int, int]
 """A row and a column of the sheet's body, from 0."""
@@ -33,11 +35,11 @@ def show_sheet(
     )
     widget = f"sheet.{key}"
 
-    def on_change() -> None:
-        event = st.session_state[widget].get("pick")
+    def on_change(state: Mapping[str, Any]) -> None:
+        event = state.get("pick")
         if on_pick and event and (spot := (event["row"], event["column"])) in pickable:
             on_pick(spot)
 
     data = {"head": sheet.head, "body": sheet.body, "foot": sheet.foot, "label": label}
     choice = {"height": height, "pickable": list(pickable), "picked": picked}
-    component(key=widget, data=data | choice, on_pick_change=on_change)
+    component(key=widget, data=data | choice, on_pick_change=with_value(widget, on_change))

@@ -29,6 +29,7 @@ from explorer.ui.layout import errors_shown, escape_markdown, finding, show_erro
 from explorer.ui.navigation import page
 from explorer.ui.server.services import visitor
 from explorer.ui.state import current_run
+from explorer.ui.state.callbacks import with_value
 from explorer.ui.state.memo import memoised
 from explorer.ui.state.run_address import algorithm_menu, algorithm_named
 from explorer.ui.views.data.draft import ProblemDraft
@@ -116,11 +117,10 @@ def _starting_points(draft: ProblemDraft) -> None:
     own = {f"Yours: {name}": text for name, text in visitor().formulas.items()}
     examples, menu = dict(_EXAMPLES), f"{draft.key}.start"
 
-    def start_from_menu() -> None:
-        choice = st.session_state[menu]
+    def start_from_menu(choice: str) -> None:
         if choice in own:
             _start(from_toml(own[choice]))
-        elif choice:
+        else:
             _start(_example(examples[choice]) if choice in examples else _BLANK)
 
     def start_from_file(name: str, data: bytes) -> None:
@@ -131,7 +131,7 @@ def _starting_points(draft: ProblemDraft) -> None:
         ["An empty form", *examples, *own],
         None,
         key=menu,
-        on_change=start_from_menu,
+        on_change=with_value(menu, start_from_menu),
         placeholder="An empty form or an example",
     )
     file_input("Load a TOML file", "problem", start_from_file, 10**6)
