@@ -5,10 +5,12 @@ const PAUSE_MS = 1000;
 export default function ({ data, setTriggerValue }) {
   const timer = setInterval(async () => {
     if (document.hidden) return;
-    // The page itself says if the server is gone.
-    const reply = await fetch(`.${data.url}`).catch(() => undefined);
-    const digest = reply?.ok ? await reply.text() : "";
-    if (digest && digest !== data.digest) setTriggerValue("event", { digest });
+    for (const [url, known] of Object.entries(data.digests)) {
+      // The page itself says if the server is gone.
+      const reply = await fetch(`.${url}`).catch(() => undefined);
+      const digest = reply?.ok ? await reply.text() : "";
+      if (digest && digest !== known) return setTriggerValue("event", { digest });
+    }
   }, PAUSE_MS);
   clearInterval(window.explorerCodeWatch);
   window.explorerCodeWatch = timer;

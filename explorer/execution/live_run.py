@@ -20,6 +20,7 @@ class LiveRun:
         self.subscriptions: WeakSet[Subscription] = WeakSet()
         self.begun = threading.Event()  # it has a generation, or will never have one
         self.stopping = False
+        self.stopped_by: set[str] = set()  # the owners who pressed Stop and have not gone on since
         self.failed_call: FailedCall | None = None
         self._curves: Curves | None = None
         self._measured_at_rest = 0

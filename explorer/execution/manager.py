@@ -65,14 +65,17 @@ class RunManager:
         """The `file.py:Name` from which a worker can load a Python problem."""
         return self._references.get(spec.name) if spec.external else None
 
-    def open(self, spec: RunSpec, owner: str) -> Subscription:
-        """Start or find the run of a spec. One that was stopped goes on."""
+    def open(self, spec: RunSpec, owner: str, *, resume: bool = True) -> Subscription:
+        """Start or find the run of a spec. One that was stopped goes on, unless this owner stopped
+        it and does not ask to `resume`."""
         with self._lock:
             live = self._known.get(spec.key)
             if live is None:
                 cached = self._cache.recall(spec) if self._cache else None
                 live = LiveRun(cached or self._empty(spec, self.own_algorithms.behind(spec)))
                 self._share(live)
+            if owner in live.stopped_by and not resume:
+                return Subscription(live, owner)
             return self._claim(live, owner)
 
     def extend(self, past: LiveRun, until: int, owner: str) -> Subscription:
@@ -109,6 +112,7 @@ class RunManager:
 
     def stop(self, subscription: Subscription) -> bool:
         """Withdraw an owner's claims. False if the run goes on because others are watching it."""
+        subscription.live.stopped_by.add(subscription.owner)
         return self.release(
             *(each for each in subscription.live.subscriptions if each.owner == subscription.owner),
             subscription,
@@ -134,6 +138,7 @@ class RunManager:
 
     def _claim(self, live: LiveRun, owner: str) -> Subscription:
         subscription = Subscription(live, owner)
+        live.stopped_by.discard(owner)
         if not (live.growing or live.complete):
             self._start(live, owner)
         return subscription
@@ -179,9 +184,9 @@ class RunManager:
         if live.stopping:
             with self._lock:
                 live.stopping = False
-                latecomer = next(iter(live.subscriptions), None)  # who came while it was stopping
-                if latecomer and not (live.growing or live.complete):
-                    self._start(live, latecomer.owner)
+                latecomers = {each.owner for each in live.subscriptions} - live.stopped_by
+                if latecomers and not (live.growing or live.complete):
+                    self._start(live, latecomers.pop())
         # A user's code may read files of its own, so its runs are not kept on disk.
         shared = self._known.get(spec.key) is live and not spec.problem.external and spec.entry
         if self._cache and shared and job.state == State.DONE:

@@ -63,6 +63,16 @@ class OwnAlgorithms:
                 self._versions[version] = entry, files
         return self._versions[version][0]
 
+    def in_version(self, name: str, digest: str = "") -> AlgorithmEntry:
+        """That version if it was loaded here, else the file as it is, else its last that loaded."""
+        loaded = {key[1]: v[0] for key, v in list(self._versions.items()) if key[0] == name}
+        try:
+            return loaded.get(digest) or self.entry(name)
+        except InputError:
+            if not loaded:
+                raise
+            return list(loaded.values())[-1]
+
     def behind(self, spec: RunSpec) -> AlgorithmEntry | None:
         """The very code that a spec names, if it has been loaded here."""
         entries = [entry for entry, _ in list(self._versions.values())]

@@ -21,13 +21,15 @@ st.set_page_config("Pareto Explorer", str(assets / "logo.svg"), "wide", "auto")
 st.logo(str(assets / "wordmark.svg"), icon_image=str(assets / "logo.svg"), size="large")
 chosen = st.navigation([page(name) for name, _ in PAGES], position="top")
 if st.session_state.get("page") != chosen.title:
-    st.session_state["page"] = chosen.title
     address.forget()
     if not visitor().is_host:  # a guest holds only what one page needs
         forget_all()
+    st.session_state["page"] = chosen.title  # last, since a click can break off the lines above
+address.receive()
 
 with st.container(key="presentation"):
-    large = st.toggle("Large", key="presenting", help="Larger text and markers, for a projector.")
+    hint = "Larger text and markers, for a projector."
+    large = st.toggle("Large", key="presenting", help=hint, persist_state="session")
 styles = ["app.css", *["large.css"] * large]
 st.html(f"<style>{''.join((assets / name).read_text(encoding='utf-8') for name in styles)}</style>")
 

@@ -72,7 +72,7 @@ def test_the_camera_stays_after_a_drag_during_a_live_run_and_stop_keeps_the_gene
 
 @pytest.mark.slow
 def test_dragging_the_timeline_ahead_of_the_run_ends_at_the_wanted_generation(app):
-    app.page.goto(f"{app.url}/?algorithm=moea/d&problem=dtlz2&pop_size=15&generations=50000")
+    app.page.goto(f"{app.url}/?algorithm=moea/d&problem=dtlz2&pop_size=15&generations=50000&seed=2")
     wanted = app.scene("run").evaluate(DRAG_AHEAD)
     expect(app.scene("run")).to_have_attribute("data-drawn", str(wanted))
     expect(app.page).to_have_url(re.compile(rf"generation={wanted}\b"))

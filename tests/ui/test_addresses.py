@@ -86,3 +86,28 @@ def test_layers_axes_and_rivals_parameters_come_back_from_the_address(services):
     app.number_input(key="rival.nsga-ii.pymoo.eta_m").set_value(7).run()
     assert (app.query_params["rival.eta_c"], app.query_params["rival.eta_m"]) == ("3.0", "7.0")
     assert "rival.eta_c=-1" in visit(app, services, "compare", "rival.eta_c=-1", good_address=False)
+
+
+def test_the_axes_of_the_3d_view_follow_to_the_next_page(services):
+    app = new_session()
+    visit(app, services, "run", f"{RUN}&n_obj=5&axes_3d=5,2,4")
+    visit(app, services, "geometry", "")
+    assert app.multiselect(key="axes.5").value == ["5", "2", "4"]
+
+
+def test_a_quick_second_click_is_not_undone_by_the_address_that_it_carries(services):
+    app = new_session()
+    visit(app, services, "run", f"{RUN}&axes=steady")
+    before = dict(app.query_params)
+    for way in ("follow", "auto"):
+        app.query_params = dict(before)  # the browser has not yet heard of the first click
+        app.selectbox(key="Run.axes").set_value(way).run()
+        assert app.selectbox(key="Run.axes").value == way
+
+
+def test_a_familys_heading_stands_for_its_first_algorithm(services):
+    app = new_session()
+    menu = next(each for each in app.selectbox if each.label == "Algorithm")
+    last = list(ALGORITHMS.values())[-1]
+    first = next(name for name, entry in ALGORITHMS.items() if entry.family == last.family)
+    assert menu.set_value(last.family).run().selectbox(key=menu.key).value == first

@@ -23,16 +23,26 @@ _EDITED = "edited"  # the run before the edit, and the key of the one after it
 
 def code_changes() -> None:
     live, own = current_run.live_run(), services().manager.own_algorithms
-    if live is None or live.run.spec.entry or (name := live.run.spec.algorithm) not in own:
+    shown = live.run.spec.algorithm if live and not live.run.spec.entry else None
+    # The host may be using any of the rules, as a rival or in a what-if.
+    digests = {name: own.digest(name) for name in own if name == shown or visitor().is_host}
+    if not digests:
         return
-    digest = own.digest(name)
     with st.container(key="code-watch"):
-        mount("code-watch", {"url": f"{CODE}/{name}", "digest": digest}, id, script="code_watch.js")
+        urls = {f"{CODE}/{name}": digest for name, digest in digests.items()}
+        mount("code-watch", {"digests": urls}, id, script="code_watch.js")
+    if live and shown in digests:
+        _compare_with_file(live, digests[shown])
+
+
+def _compare_with_file(live: LiveRun, digest: str) -> None:
+    own, name = services().manager.own_algorithms, live.run.spec.algorithm
     before, key = st.session_state.get(_EDITED, (None, ""))
     file = escape_markdown(own.file_name(name))
     if digest != live.run.spec.versions.get(OWN_CODE):
-        with _strip():
+        with _strip(), errors_shown():
             st.markdown(f":material/edit: **{file} has changed** since this run.")
+            own.entry(name)  # if the file does not load, the reason stands in the button's place
             st.button("Run it again", on_click=_run_again, args=(live,), type="primary")
     elif key == live.run.spec.key and live.growing:
         rerun_at_rest(live)

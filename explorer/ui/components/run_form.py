@@ -22,7 +22,12 @@ from explorer.ui.layout import escape_markdown, show_error
 from explorer.ui.server.services import services, visitor
 from explorer.ui.state import address, current_run
 from explorer.ui.state.heavy_work import for_visitor
-from explorer.ui.state.run_address import algorithm_menu, algorithm_named, own_problem
+from explorer.ui.state.run_address import (
+    algorithm_in_version,
+    algorithm_menu,
+    algorithm_named,
+    own_problem,
+)
 
 ENGINE_TITLES = MappingProxyType({NATIVE: "Native", PYMOO: "pymoo"})
 ENGINE_HELP = (
@@ -39,11 +44,7 @@ def run_form(shown: RunSpec) -> None:
     if shown_word not in menu:
         st.caption(f"On screen is {escape_markdown(shown.title)}. This form starts another run.")
     word = _algorithm_field(menu, shown_word, f"{key}.algorithm")
-    try:
-        entry = algorithm_named(word)
-    except InputError as error:
-        show_error(error)
-        return
+    entry = algorithm_in_version(word)
     if entry.engine:
         on_pymoo = word == shown_word and not shown.native
         entry = algorithm_named(word, engine_field(PYMOO if on_pymoo else NATIVE, f"{key}.{word}"))
@@ -86,6 +87,8 @@ def run_form(shown: RunSpec) -> None:
     try:
         settings = {"pop_size": pop_size, "seed": seed, "epsilon_constraints": epsilon, **budget}
         problem = make_problem()
+        if word.startswith(PYTHON):
+            entry = algorithm_named(word)  # which says so if its file does not load now
         if not isinstance(start, tuple):
             start = starting_points(start, services().manager.problem(problem))
         spec = RunSpec.plan(entry, problem, parameters=parameters, initial=start, **settings)
@@ -107,19 +110,16 @@ def _algorithm_field(menu: Mapping[str, str], usual: str, key: str) -> str:
         first_of.setdefault(family, word)
         titles |= {family: f"— {family} —", word: title}
 
-    def skip_heading() -> None:
-        st.session_state[key] = first_of.get(st.session_state[key], st.session_state[key])
-
-    chosen = st.selectbox(
+    if (heading := st.session_state.get(key)) in first_of:
+        st.session_state[key] = first_of[heading]
+    return st.selectbox(
         "Algorithm",
         list(titles),
         list(titles).index(usual if usual in menu else next(iter(menu))),
         format_func=titles.__getitem__,
         key=key,
-        on_change=skip_heading,
         help="\n".join(f"- **{e.title}**: {e.description}" for e in ALGORITHMS.values()),
     )
-    return first_of.get(chosen, chosen)
 
 
 def engine_field(usual: str, key: str) -> str:

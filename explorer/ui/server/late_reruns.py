@@ -45,10 +45,10 @@ class _Tab:
     async def send(self, message: Message) -> None:
         sent = ForwardMsg.FromString(message.get("bytes") or b"")
         # After a first request, only the second of these names the page itself.
-        if page := sent.new_session.page_script_hash or sent.navigation.page_script_hash:
-            # Once the page that was asked for has started, it may itself switch to another.
-            if self._has_started or page == self._page:
-                self._page, self._has_started = page, True
+        page = sent.new_session.page_script_hash or sent.navigation.page_script_hash
+        # Once the page that was asked for has started, it may itself switch to another.
+        if page and (self._has_started or page == self._page):
+            self._page, self._has_started = page, True
         await self._send(message)
 
 

@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any, Literal, TypeVar
 
 import streamlit as st
+from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from explorer.ui.layout import show_error
 
@@ -13,28 +14,61 @@ T = TypeVar("T")
 Number = TypeVar("Number", int, float)
 
 
+def receive() -> None:
+    """Take in the browser's address, before any control reads it."""
+    if _is_back_or_forward():
+        forget()
+        st.session_state["returned"] = True
+    given, recent = st.query_params.to_dict(), _recent()
+    recent[:] = recent[recent.index(given) :] if given in recent else [given]
+    # Sent even if it is the same, as a write of the script before may have overtaken the request.
+    st.query_params.from_dict(recent[-1])
+
+
 def incoming(name: str) -> str | None:
     """The address's value for `name`, unless it is just what this session wrote there."""
     value = st.query_params.get(name)
     return None if value == _written().get(name) else value
 
 
+def taken_back(name: str) -> bool:
+    """Whether Back or Forward has led to an address without `name`, which asks for its default."""
+    is_absent = name not in st.query_params and name not in _written()
+    return is_absent and st.session_state.get("returned", False)
+
+
 def write(values: Mapping[str, str | None]) -> None:
     """Put values into the address; None takes one out."""
     _written().update(values)
-    now = st.query_params.to_dict()
+    now, recent = st.query_params.to_dict(), _recent()
+    if now in recent and not _is_back_or_forward():  # a callback runs before `receive`
+        now = recent[-1]
     wanted = {name: value for name, value in (now | dict(values)).items() if value is not None}
     if wanted != now:
+        recent.append(wanted)
         st.query_params.from_dict(wanted)
 
 
 def forget() -> None:
     """Treat the next address as new, whatever it says."""
-    _written().clear()
+    st.session_state.update({"address": {}, "recent addresses": [], "returned": False})
 
 
 def _written() -> dict[str, str | None]:
     return st.session_state.setdefault("address", {})
+
+
+def _recent() -> list[dict[str, str]]:
+    """The address that the browser last sent, and those written since.
+
+    A quick second click still carries an earlier one of them, which must not undo the first click.
+    """
+    return st.session_state.setdefault("recent addresses", [])
+
+
+def _is_back_or_forward() -> bool:
+    context = get_script_run_ctx()
+    return context is not None and context.is_history_navigation
 
 
 def reject(name: str, text: str) -> None:
@@ -51,6 +85,11 @@ def _prepare(
             st.session_state[key] = parse(text)
         except ValueError:
             reject(name, text)
+    elif taken_back(name):
+        st.session_state[key] = default
+    elif name not in _written() and key in st.session_state:
+        # On another page the same key is another widget, which would start empty.
+        st.session_state[key] = st.session_state[key]
     try:
         parse(as_text(st.session_state[key]))
     except (KeyError, ValueError):

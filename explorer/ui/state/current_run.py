@@ -1,6 +1,7 @@
 """The current run and generation: they follow the user across pages and stand in the address."""
 
-from dataclasses import dataclass
+import secrets
+from dataclasses import dataclass, field
 
 import streamlit as st
 
@@ -14,7 +15,9 @@ from explorer.ui.layout import show_error
 from explorer.ui.server.services import handover, services, visitor
 from explorer.ui.state import address
 from explorer.ui.state.memo import forget_results_of, memoised
-from explorer.ui.state.run_address import spec_in
+from explorer.ui.state.run_address import CODE_VERSION, address_of, spec_in
+
+_NAMES = (*query.NAMES, CODE_VERSION)
 
 
 @dataclass
@@ -26,6 +29,7 @@ class _Current:
     saved: str | None = None
     unplayed: bool = False
     is_example: bool = False
+    token: str = field(default_factory=lambda: secrets.token_hex(4))
 
 
 def _current() -> _Current:
@@ -35,6 +39,11 @@ def _current() -> _Current:
 def live_run() -> LiveRun | None:
     subscription = _current().subscription
     return subscription.live if subscription else None
+
+
+def token() -> str:
+    """Changes when another run is opened, but not when this one is continued."""
+    return _current().token
 
 
 def live_run_or(**example: object) -> LiveRun:
@@ -56,10 +65,10 @@ def is_users_own() -> bool:
     return live_run() is not None and not _current().is_example
 
 
-def open_run(spec: RunSpec, generation: int | None = None) -> LiveRun:
+def open_run(spec: RunSpec, generation: int | None = None, *, resume: bool = True) -> LiveRun:
     """Start or find a run, and make it the current one."""
     visitor().admit(spec)
-    return _hold(services().manager.open(spec, visitor().id), generation)
+    return _hold(services().manager.open(spec, visitor().id, resume=resume), generation)
 
 
 def beside(slot: str, spec: RunSpec) -> LiveRun:
@@ -96,11 +105,11 @@ def saved_id() -> str | None:
 
 def extend(until: int) -> None:
     """Take the current run on to generation `until`."""
-    past = live_run()
+    past, same = live_run(), token()
     if past is not None:
         visitor().admit(past.run.spec.until(until))
         _hold(services().manager.extend(past, until, visitor().id), len(past.run) or None)
-        _current().unplayed = True
+        _current().unplayed, _current().token = True, same
 
 
 def stop() -> bool:
@@ -156,15 +165,24 @@ def follow_address() -> None:
     st.session_state["by address"] = _names_another_run()
     try:
         saved = address.incoming("saved")
-        if saved:
+        if saved and saved != saved_id():
             open_saved(saved, _generation_in_address())
         elif came_by_address():
-            open_run(spec_in(st.query_params), _generation_in_address())
+            _open_by_address()
         elif address.incoming("generation") is not None:
             _current().generation = _generation_in_address()
     except InputError as error:
         show_error(f"This address names no run that can be opened. {error}")
     write_address()
+
+
+def _open_by_address() -> None:
+    spec = spec_in(st.query_params)
+    version = address_of(spec).get(CODE_VERSION)
+    if version and st.query_params.get(CODE_VERSION, version) != version:
+        notice = "The rule's file has changed since this address was made. Its new code is run."
+        st.toast(notice, icon=":material/edit:", duration="infinite")
+    open_run(spec, _generation_in_address(), resume=False)
 
 
 def came_by_address() -> bool:
@@ -175,9 +193,9 @@ def came_by_address() -> bool:
 def _names_another_run() -> bool:
     if "algorithm" not in st.query_params and "problem" not in st.query_params:
         return False
-    given = {name: st.query_params[name] for name in query.NAMES if name in st.query_params}
+    given = {name: st.query_params[name] for name in _NAMES if name in st.query_params}
     live = live_run()
-    return live is None or given != query.to_query(live.run.spec)
+    return live is None or given != address_of(live.run.spec)
 
 
 def _generation_in_address() -> int | None:
@@ -191,7 +209,7 @@ def write_address() -> None:
     now = _current()
     if now.subscription is None:
         return
-    values = {"saved": now.saved} if now.saved else query.to_query(now.subscription.live.run.spec)
+    values = {"saved": now.saved} if now.saved else address_of(now.subscription.live.run.spec)
     number = None if now.generation is None else str(now.generation)
-    blank = dict.fromkeys((*query.NAMES, "saved"))
+    blank = dict.fromkeys((*_NAMES, "saved"))
     address.write({**blank, **values, "generation": number})

@@ -8,14 +8,23 @@ from explorer.errors import InputError
 from explorer.problems.external import spec_of
 from explorer.problems.formulas import problem_from_toml
 from explorer.problems.spec import ProblemSpec
-from explorer.runs.query import FORMULAS, PYTHON, from_query
-from explorer.runs.spec import RunSpec
+from explorer.runs.query import FORMULAS, PYTHON, from_query, to_query
+from explorer.runs.spec import OWN_CODE, RunSpec
 from explorer.ui.server.services import services, visitor
+
+CODE_VERSION = "code_version"
+
+
+def address_of(spec: RunSpec) -> dict[str, str]:
+    """With the version of a rule's file, so that a reload after an edit shows the same run."""
+    is_watched = not spec.entry and spec.algorithm in services().manager.own_algorithms
+    return to_query(spec) | ({CODE_VERSION: spec.versions[OWN_CODE]} if is_watched else {})
 
 
 def spec_in(query: Mapping[str, object]) -> RunSpec:
     word = str(query.get("algorithm", ""))
-    own = algorithm_named(word) if word.startswith(PYTHON) else None
+    version = str(query.get(CODE_VERSION, ""))
+    own = algorithm_in_version(word, version) if word.startswith(PYTHON) else None
     initial = visitor().starts_by_digest.get(str(query["start"])) if "start" in query else ()
     if initial is None:
         raise InputError("You do not have this run's starting points. Upload them again.")
@@ -39,6 +48,16 @@ def algorithm_named(word: str, engine: str = NATIVE) -> AlgorithmEntry:
     if word.startswith(PYTHON):
         return services().manager.own_algorithms.entry(word.removeprefix(PYTHON))
     return find_algorithm(word, engine)
+
+
+def algorithm_in_version(word: str, version: str = "") -> AlgorithmEntry:
+    """As `algorithm_named`, but an edit takes away no version that has loaded before.
+
+    `code_changes` says so above the page whenever the file differs from the run's version.
+    """
+    if word.startswith(PYTHON):
+        return services().manager.own_algorithms.in_version(word.removeprefix(PYTHON), version)
+    return algorithm_named(word)
 
 
 def own_problem(word: str) -> ProblemSpec | None:

@@ -147,10 +147,9 @@ def _saved_rival(lane: str, card_id: str, first: Run) -> LiveRun:
 
 
 def _subscription(number: int, spec: RunSpec) -> Subscription:
-    identity = spec.key, st.session_state.get("resumed")
-    return memoised(
-        f"rival.{number}", identity, lambda: services().manager.open(spec, visitor().id)
-    )
+    resumed = st.session_state.get("resumed", 0)
+    start = partial(services().manager.open, spec, visitor().id, resume=resumed > 0)
+    return memoised(f"rival.{number}", (spec.key, resumed), start)
 
 
 def _forget_subscriptions() -> None:

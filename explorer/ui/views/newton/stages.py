@@ -10,6 +10,7 @@ from explorer.newton.wording import held_by
 from explorer.ui.components.scene import fill, player
 from explorer.ui.layout import format_number, show_error
 from explorer.ui.state import address
+from explorer.ui.state.callbacks import with_value
 from explorer.ui.state.picking import Picked
 from explorer.ui.views.newton.controls import Refined
 
@@ -47,6 +48,8 @@ def _choose_stage(stages: tuple[str, ...]) -> str:
         st.session_state[_STAGE] = asked
     elif asked is not None:
         show_error(f"The address has stage={asked}, which this refinement does not have.")
+    elif address.taken_back("stage"):
+        st.session_state.pop(_STAGE, None)
     stage = st.session_state.get(_STAGE, stages[0])
     if stage not in stages:
         stage = stages[-1] if stage.isdecimal() else "match"
@@ -58,7 +61,7 @@ def _choose_stage(stages: tuple[str, ...]) -> str:
         key=_TABS,
         required=True,
         label_visibility="collapsed",
-        on_change=lambda: st.session_state.update({_STAGE: st.session_state[_TABS]}),
+        on_change=with_value(_TABS, lambda tab: st.session_state.update({_STAGE: tab})),
     )
     address.write({"stage": None if stage == stages[0] else stage})
     return stage

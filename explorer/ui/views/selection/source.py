@@ -67,6 +67,8 @@ def choose_selection() -> SelectionSource:
     wanted = address.incoming("solution") or ""
     if wanted.isdecimal() and len(wanted) < 12:
         picked.add(int(wanted))
+    elif address.taken_back("solution"):
+        picked.ids.clear()
     address.write({"solution": None if picked.last is None else str(picked.last)})
     if run.is_logged:
         st.caption(f"{not_recorded(run)} What is shown is who entered and left, and who dominates.")

@@ -1,0 +1,105 @@
+"""What is kept, and what is let go, on a change of page or run, on Back and on reload."""
+
+import re
+import shutil
+
+import pytest
+from playwright.sync_api import expect
+
+from tests import rules
+from tests.browser.driving import App, new_window
+from tests.server import serving
+
+FLAT = "algorithm=nsga-ii&engine=native&problem=zdt1&pop_size=20&generations=20"
+
+
+def expect_view(app, title):
+    expect(app.page.get_by_role("radio", name=title, exact=True)).to_be_checked()
+    app.settle()
+
+
+def choose_view(app, title):
+    app.page.get_by_role("radio", name=title, exact=True).click()
+    expect_view(app, title)
+
+
+def test_a_late_report_of_the_scene_does_not_undo_a_change_of_page(app):
+    app.open(f"/?{FLAT}&generation=20")
+    app.scene("run").evaluate("""(scene) => {
+        document.querySelector("header a[href$='/selection']").click();
+        scene.view.onRest(3);
+    }""")
+    app.scene("selection")
+    expect(app.page).to_have_url(re.compile(r"/selection\?.*generation=20"))
+
+
+def test_each_press_of_back_undoes_one_move(app):
+    app.open(f"/?{FLAT}&generation=20")
+    app.seek("run", 12)
+    app.go("Distances")
+    choose_view(app, "All pairs")
+    choose_view(app, "From one point")
+    for title in ("All pairs", "Two points"):
+        app.page.go_back()
+        expect_view(app, title)
+    app.page.go_back()
+    expect(app.scene("run")).to_have_attribute("data-drawn", "12")
+    assert not app.page.evaluate("navigation.canGoBack")
+    app.page.go_forward()
+    expect_view(app, "Two points")
+    app.page.go_forward()
+    expect_view(app, "All pairs")
+
+
+def test_a_stopped_run_stays_stopped_after_a_reload_until_it_is_continued(app):
+    app.page.goto(f"{app.url}/?algorithm=moea/d&problem=zdt1&pop_size=15&generations=50000")
+    app.scene("run")
+    app.button("Stop").click()
+    stopped = app.page.get_by_text(re.compile(r"stopped at \d+")).inner_text()
+    app.page.reload()
+    app.expect_text(stopped)
+    app.button("Continue").click()
+    app.button("Stop").click()
+    expect(app.button("Continue")).to_be_visible()
+
+
+def test_large_holds_on_a_lessons_first_step(app):
+    app.open("/lessons")
+    app.page.locator(".st-key-presenting label").first.click()
+    expect(app.page.locator("html")).to_have_css("font-size", "19px")
+    app.settle()
+    app.button("Start").first.click()
+    expect(app.page).to_have_url(re.compile("lesson_step=1"))
+    scene = app.page.locator(".scene[data-drawn]").first
+    assert scene.evaluate("(scene) => scene.data.scale") > 1
+    expect(app.page.locator("html")).to_have_css("font-size", "19px")
+
+
+@pytest.mark.slow
+def test_a_reload_after_an_edit_says_so_and_a_syntax_error_takes_nothing_away(browser, tmp_path):
+    file = shutil.copy(rules.SAMPLES / "faulty_rule.py", tmp_path / "faulty_rule.py")
+    source = file.read_text()
+    with (
+        serving(tmp_path, "--workers", "1", "--algorithm", f"{file}:crowded") as server,
+        new_window(browser) as context,
+    ):
+        app = App(context.new_page(), server.url)
+        app.open("/?algorithm=python:crowded&problem=zdt1&pop_size=10&generations=5&generation=5")
+        app.button("Continue").wait_for()
+        file.write_text(f"{source}\n# edited\n")
+        app.page.reload()
+        expect(app.button("Run it again")).to_be_visible()
+
+        file.write_text(f"{source}\ndef (\n")
+        for address in (app.page.url, f"{server.url}/geometry"):
+            app.page.goto(address)
+            app.expect_text("SyntaxError")
+            app.page.get_by_label("Population", exact=True).wait_for(state="attached")
+        file.write_text(f"{source}\n# mended\n")
+        app.button("Run it again").click()
+        app.scene("surface")
+
+        app.page.goto(re.sub(r"code_version=\w+", "code_version=before_a_restart", app.page.url))
+        app.expect_text("has changed since this address was made")
+        assert app.faults == []
+        assert "Traceback" not in server.log.read_text()
