@@ -1,4 +1,4 @@
-"""Each page's name in the address, and its title. Its script is pages/NAME.py."""
+"""The names in an address: each page's, with its title, and those of the pages' controls."""
 
 PAGES = (
     ("run", "Run"),
@@ -11,3 +11,16 @@ PAGES = (
     ("data", "Data"),
     ("lessons", "Lessons"),
 )
+"""The script of each is pages/NAME.py."""
+
+CONTROLS = frozenset(
+    """
+    against anchors as axes axes_3d beside colour cost_in depth distance edges flags flat follow
+    force forced_p form gap generation indicator iterations keep layers layout lesson lesson_step
+    lp_surface measure model more nodes noise normalised objectives of opened own own_p paper pass
+    pick plan points populations raw rays reference rival rivals_engine rule rules saved score
+    shift signal size solution source space stage step summary target thin third true_p unit_of
+    upload view
+    """.split()  # noqa: SIM905
+)
+"""A parameter of a user's rule that has such a name needs another word in the address."""

@@ -7,6 +7,9 @@ from typing import TypeGuard
 
 from explorer.errors import InputError, unknown
 
+ANY_SIZE = 10**15
+"""The bound of a parameter that has none of its own. A browser's numbers hold it exactly."""
+
 
 @dataclass(frozen=True)
 class Parameter:
@@ -24,6 +27,8 @@ class Parameter:
     whole: bool = False
 
     def check(self, value: object) -> float:
+        if self.whole and self.high == ANY_SIZE and _is_number(value) and value % 1:
+            raise InputError(f"{self.name} must be a whole number, not {value!r}. {self.help}")
         if self.whole:
             return whole_number(self.name, value, int(self.low), int(self.high))
         if not (_is_number(value) and self.low <= value <= self.high):

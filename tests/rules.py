@@ -3,6 +3,7 @@
 import numpy as np
 from moocore import pareto_rank
 from pymoo.core.survival import Survival
+from scipy.spatial.distance import cdist
 
 from explorer import Kept
 from explorer.algorithms.outside.entries import load_algorithm
@@ -89,3 +90,44 @@ class IgnoresConstraints(Survival):
 
     def _do(self, problem, pop, n_survive=None, **_):
         return pop[nsga2(pop.get("F"), n_survive)]
+
+
+def learning(F, n, rng, X, generation, progress, state, theta=2.0, keep=30):
+    """A student's rule. It keeps an archive, bends its vectors towards it, and smooths p."""
+    seen = np.vstack([state.get("archive", F[:0]), F])
+    seen = np.unique(seen[pareto_rank(seen) == 0], axis=0)
+    archive = state["archive"] = seen[np.argsort(-crowding(seen), kind="stable")[:keep]]
+    ideal, scale = archive.min(axis=0), np.maximum(np.ptp(archive, axis=0), 1e-9)
+    vectors = state.setdefault("vectors", rng.dirichlet(np.ones(F.shape[1]), n))
+    aims = (archive - ideal) / scale
+    vectors += 0.1 * (aims[cdist(vectors, aims, "cosine").argmin(axis=1)] - vectors)
+    middle = np.clip(np.median(aims.mean(axis=1)), 0.1, 0.9)
+    p = state["p"] = 0.8 * state.get("p", 1.0) + 0.2 * np.log(F.shape[1]) / -np.log(middle)
+    rank, room = ranks_and_room(F)
+    off = cdist((F - ideal) / scale + 1e-9, vectors, "cosine").min(axis=1)
+    score = room - theta * progress * off - 0.05 * X[:, generation % X.shape[1]]
+    drawings = {"p": p, "ideal": ideal, "scale": scale, "vectors": vectors * scale}
+    return Kept(np.lexsort((-score, rank))[:n], score, off=off, archive=archive, **drawings)
+
+
+class Smoothing:
+    """A callable object that keeps its state on itself, and a module that cannot be copied."""
+
+    def __init__(self):
+        self.centre, self.library = None, np
+
+    def __call__(self, F, n, pull=0.5):
+        self.centre = F.mean(axis=0) if self.centre is None else (3 * self.centre + F[-1]) / 4
+        rank, room = ranks_and_room(F)
+        far = np.linalg.norm((F - self.centre) / np.ptp(F, axis=0), axis=1)
+        return np.lexsort((-room - pull * far, rank))[:n]
+
+
+class SmoothingSurvival(Survival):
+    def __init__(self):
+        super().__init__()
+        self.rule = Smoothing()
+
+    def _do(self, problem, pop, n_survive=None, algorithm=None, **_):
+        pull = algorithm.n_gen / algorithm.termination.n_max_gen + pop.get("X").mean()
+        return pop[self.rule(pop.get("F"), n_survive, pull)]

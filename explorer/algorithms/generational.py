@@ -5,10 +5,11 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from explorer.algorithms.decision import Decision, Pool
-from explorer.algorithms.interface import Context, Outcome, Rule, Setup
+from explorer.algorithms.interface import Context, Moment, Outcome, Rule, Setup, State, recorded_rng
 from explorer.algorithms.solutions import Offspring, Solutions
 from explorer.algorithms.variation import Variation
 from explorer.arrays import Floats, Ints, NamedArrays
+from explorer.problems.domain import domain_of
 
 
 class Members(NamedTuple):
@@ -51,7 +52,9 @@ class Generational:
         self.variation = Variation(setup.problem, setup.parameters, self.rng)
         self.memory: NamedArrays = {}
         self.carried: Members | None = None
-        self.spent = 0
+        self.state: State = {}
+        self.spent = self.told = 0
+        self._bounds = domain_of(setup.problem).bounds
 
     def ask(self) -> Offspring:
         n = self.setup.pop_size
@@ -67,20 +70,37 @@ class Generational:
         return self.variation.tournament(count, decision.rank.take(kept), score)
 
     def tell(self, born: Solutions, tolerance: float) -> Outcome:
-        self.spent += len(born)
+        self.count(born)
         children = Members.of(born)
         candidates = children if self.carried is None else self.carried.joined(children)
         return self.select(candidates, candidates.pool(born.ids[0], tolerance))
+
+    def count(self, born: Solutions) -> None:
+        self.spent, self.told = self.spent + len(born), self.told + 1
 
     def knowledge(self, candidates: Members, pool: Pool) -> NamedArrays:
         """What the rule is given beside this pool. For a replay, its model must hold that too."""
         return self.memory
 
     def select(self, candidates: Members, pool: Pool) -> Outcome:
-        context = Context(self.rng, self.setup.parameters, self.knowledge(candidates, pool))
+        context = self._context(self.rng, self.knowledge(candidates, pool), candidates)
         decision = self.rule.decide(pool, self.setup.pop_size, context)
         self.memory = decision.model
         return Outcome(self.adopt(candidates, decision).ids, decision)
+
+    def follow(self, candidates: Members, pool: Pool, decision: Decision) -> None:
+        """Adopt a decision that was made elsewhere. A rule that remembers gets to see its pool."""
+        if self.rule.remembers:
+            context = self._context(recorded_rng(decision), {}, candidates)
+            self.rule.select(pool, int(decision.survived.sum()), context)
+        self.adopt(candidates, decision)
+
+    def _context(
+        self, rng: np.random.Generator, memory: NamedArrays, candidates: Members
+    ) -> Context:
+        setup = self.setup
+        moment = Moment(self.told, self.spent, setup.horizon, setup.pop_size, self._bounds)
+        return Context(rng, setup.parameters, memory, None, candidates.X, moment, self.state)
 
     def adopt(self, candidates: Members, decision: Decision) -> Members:
         """Make a decision's survivors the parents, and carry them into the next pool."""

@@ -2,14 +2,14 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import Any, Literal, NamedTuple, Protocol
+from typing import Any, Literal, NamedTuple, Protocol, TypeAlias
 
 import numpy as np
 from pymoo.core.problem import Problem
 
 from explorer.algorithms.decision import Decision, Pool
 from explorer.algorithms.solutions import Offspring, Solutions
-from explorer.arrays import Ints, NamedArrays
+from explorer.arrays import Floats, Ints, NamedArrays
 from explorer.errors import InputError
 from explorer.geometry.lp.distances import Measure
 from explorer.geometry.models.base import Model
@@ -21,6 +21,30 @@ PAPERS, BASELINES = "The papers' methods", "Baselines"
 ENGINES = PYMOO, NATIVE = "pymoo", "native"
 
 
+State: TypeAlias = dict[str, Any]
+"""Whatever a rule keeps from one call to the next. It belongs to one run, and is never saved."""
+
+
+class Moment(NamedTuple):
+    """When in which run a selection takes place. By default, a run of just that selection.
+
+    Attributes:
+        spent: the evaluations so far, with the children that are about to be selected.
+        horizon: see `Setup`.
+        bounds: the variables', as two rows.
+    """
+
+    generation: int = 1
+    spent: int = 1
+    horizon: int = 1
+    pop_size: int = 1
+    bounds: Floats | None = None
+
+    @property
+    def progress(self) -> float:
+        return min(self.spent / max(self.horizon, 1), 1.0)
+
+
 @dataclass(frozen=True)
 class Context:
     """What a rule may use beside its pool.
@@ -29,12 +53,17 @@ class Context:
         memory: the model of the last decision in a run, of this very decision in a replay, and
             empty for a pool that the rule has no history with.
         measure: a distance to use in place of the rule's own, for a what-if.
+        X: a row for each candidate, if their variables are known.
+        state: a rule that `remembers` reads and changes it.
     """
 
     rng: np.random.Generator
     parameters: Mapping[str, float] = field(default_factory=dict)
     memory: NamedArrays = field(default_factory=dict)
     measure: Measure | None = None
+    X: Floats | None = None
+    moment: Moment = field(default_factory=Moment)
+    state: State = field(default_factory=dict)
 
 
 class Surface(NamedTuple):
@@ -56,6 +85,7 @@ class Rule:
         score_name: what `Decision.score` holds.
         steps: what `Decision.order` counts.
         needs: the history without which it cannot judge a pool, if any.
+        remembers: it keeps something in `Context.state`, so it must see a run's pools in turn.
         by_fronts: it fills the places front by front, so that only one front is contested.
         score_chooses_parents: a higher score is better, so a tournament may prefer it.
         observed: its code is not ours, so its decisions hold facts and numbers but no causes.
@@ -81,6 +111,7 @@ class Rule:
     summarise: Callable[[Decision], str] | None = None
     surface: Callable[[NamedArrays], Surface | None] | None = None
     tracked: Mapping[str, str] = field(default_factory=dict, hash=False)
+    remembers: bool = False
 
     def decide(self, pool: Pool, n: int, context: Context) -> Decision:
         """`select`, with the state of the generator put on record so that it can be replayed."""
@@ -177,6 +208,8 @@ class AlgorithmEntry:
             to give before such a run, or "".
         has_gas: its models hold a neural gas.
         engine: one of ENGINES, for a baseline, which comes in both.
+        learns_from_pools: it starts a `Generational` loop that learns all that its rule `needs`
+            from the pools, whoever bred them.
         rebuild: makes this entry again in another process. It can be pickled.
     """
 
@@ -200,6 +233,7 @@ class AlgorithmEntry:
     caution: Callable[[Mapping[str, float], int, int, int, int], str] | None = None
     has_gas: bool = False
     rebuild: Callable[[], "AlgorithmEntry"] | None = None
+    learns_from_pools: bool = False
 
     def __reduce__(self) -> tuple[Any, ...]:
         if self.rebuild is None:
@@ -209,4 +243,4 @@ class AlgorithmEntry:
     @property
     def fits_p(self) -> bool:
         """Whether it works with an exponent p, which can then also be fixed."""
-        return any(parameter.name == "fixed_p" for parameter in self.parameters)
+        return not self.digest and any(each.name == "fixed_p" for each in self.parameters)

@@ -1,17 +1,21 @@
 """What in a run's selections looks like a fault. A finding is an observation, not a verdict."""
 
 from collections.abc import Iterator, Mapping
+from functools import cache, partial
 from types import MappingProxyType
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from explorer.algorithms.interface import State
 from explorer.analysis.probes import Observation, probe
-from explorer.analysis.what_if import Selection
+from explorer.analysis.what_if import Replay, Selection, Units
 from explorer.arrays import Ints
 from explorer.geometry.dominance import first_dominators
 from explorer.objectives import Objectives
 from explorer.phrases import counted
+from explorer.runs.generation import Generation
+from explorer.runs.loop import require_algorithm
 from explorer.runs.record import Run
 
 if TYPE_CHECKING:
@@ -30,7 +34,7 @@ KINDS: Mapping[str, str] = MappingProxyType(
         "changed-input": "The rule changed the F that it was given",
     }
 )
-NEED_THE_RULE = "order-dependent", "scale-dependent", "not-repeatable", "changed-input"
+PROBES = "order-dependent", "scale-dependent", "not-repeatable"
 MOST_PROBED = 20  # generations
 # Variation makes a copy now and then, and sound rules let a few live, above all at the ends.
 FEW_COPIES, FEW_COPIES_SHARE = 2, 0.1
@@ -52,16 +56,23 @@ class Finding(NamedTuple):
 
 def findings_of(run: Run) -> list[Finding]:
     """The record of every generation is read. A rule that is at hand is tried on some of them."""
-    selections = [Selection.recorded(run, number) for number in range(1, len(run) + 1)]
-    contested = [k for k, each in enumerate(selections) if _can_be_probed(each)]
-    probed = set(contested[:: -(-len(contested) // MOST_PROBED) or 1])
-    findings = []
-    for k, selection in enumerate(selections):
+    contested = [n for n in range(1, len(run) + 1) if _can_be_probed(run, n)]
+    probed, findings = set(contested[:: -(-len(contested) // MOST_PROBED) or 1]), []
+    replay_in = cache(lambda units: Replay(run, require_algorithm(run.spec, run.algorithm), units))
+
+    def state_in(generation: int, units: Units) -> State:
+        if not run.rule_of(generation).remembers:
+            return {}
+        return replay_in(units).state_before(generation)
+
+    for number in range(1, len(run) + 1):
+        selection = Selection.recorded(run, number)
         found = list(_read(selection, run.objectives))
-        found += probe(selection, run.objectives) if k in probed else []
+        if number in probed:
+            found += probe(selection, run.objectives, partial(state_in, number))
         ids, design = selection.pool.ids, selection.rule.by_design
         findings += [
-            Finding(k + 1, kind, int(ids[row]), text, design.get(kind, ""))
+            Finding(number, kind, int(ids[row]), text, design.get(kind, ""))
             for kind, row, text in found
         ]
     return findings
@@ -74,14 +85,26 @@ def by_kind(findings: list[Finding]) -> dict[str, list[Finding]]:
     return dict(sorted(found, key=lambda pair: all(each.by_design for each in pair[1])))
 
 
-def what_was_not_tried(run: Run) -> str:
-    rule = run.rule_of(len(run))
-    if not rule.needs:
-        return ""
-    return (
-        f"Only the record was read. To be tried in another order, in other units and twice over, "
-        f"the rule would need {rule.needs}."
-    )
+def not_tried(run: Run) -> dict[str, str]:
+    """The kinds that could not have been found in this run, each with a sentence that says why."""
+    numbers = range(1, len(run) + 1)
+    decisions = [run.generation(number).decision for number in numbers]
+    if not any(_dropped_a_feasible_one(run.generation(number)) for number in numbers):
+        return dict.fromkeys(KINDS, "No selection has yet dropped a feasible candidate.")
+    untried = {}
+    if not any(_can_be_probed(run, number) for number in numbers):
+        needs = run.rule_of(len(run)).needs or "more feasible candidates than places"
+        untried = dict.fromkeys(PROBES, f"To be called again, the rule would need {needs}.")
+    if not any("called" in each.model for each in decisions):
+        why = "Only a function or a Survival of your own is watched for that."
+        untried |= dict.fromkeys(("nan-score", "changed-input"), why)
+    elif not any("scored" in each.model for each in decisions):
+        untried["nan-score"] = "The rule returned no score."
+    return untried
+
+
+def by_reason(untried: Mapping[str, str]) -> dict[str, list[str]]:
+    return {why: [kind for kind in untried if untried[kind] == why] for why in untried.values()}
 
 
 def check_table(run: Run) -> "DataFrame":
@@ -92,8 +115,14 @@ def check_table(run: Run) -> "DataFrame":
     return table.astype({"generation": int, "kind": str, "id": int, "sentence": str})
 
 
-def _can_be_probed(selection: Selection) -> bool:
-    return not selection.rule.needs and (selection.pool.violation == 0).sum() > selection.places
+def _dropped_a_feasible_one(generation: Generation) -> bool:
+    return bool((generation.pool.violation[~generation.decision.survived] == 0).any())
+
+
+def _can_be_probed(run: Run, generation: int) -> bool:
+    if run.rule_of(generation).needs:
+        return False
+    return bool((run.generation(generation).pool.violation == 0).sum() > run.spec.real_pop_size)
 
 
 def _read(selection: Selection, objectives: Objectives) -> Iterator[Observation]:

@@ -20,7 +20,7 @@ def check(
 ) -> None:
     """Look for faults in a run's selections."""
     from explorer.algorithms.outside.entries import load_algorithm
-    from explorer.analysis.checks import KINDS, by_kind, findings_of, what_was_not_tried
+    from explorer.analysis.checks import KINDS, by_kind, by_reason, findings_of, not_tried
     from explorer.runs.loading import load
 
     record = load(run, algorithm=load_algorithm(algorithm) if algorithm else None)
@@ -32,5 +32,6 @@ def check(
         shown = group if everything else group[:_MOST_SHOWN]
         lines += [f"  generation {each.generation}: {each.text}" for each in shown]
         lines += [f"  and {len(group) - len(shown):,} more; --all lists them"] * (shown != group)
-    lines += ["", note] if (note := what_was_not_tried(record)) else []
+    for why, kinds in by_reason(not_tried(record)).items():
+        lines += ["", f"Not tried: {', '.join(kinds)}. {why}"]
     print(*map(printable, lines), sep="\n")

@@ -7,6 +7,7 @@ from typing import Any
 from explorer.algorithms.catalogue import ALGORITHMS
 from explorer.algorithms.interface import PYMOO, AlgorithmEntry
 from explorer.errors import InputError
+from explorer.page_names import CONTROLS
 from explorer.problems.catalogue import PROBLEMS, find_problem, get_problem
 from explorer.problems.spec import ProblemSpec
 from explorer.runs.spec import Points, RunSpec
@@ -16,18 +17,9 @@ _SIZES = "n_obj", "n_var"
 _BUDGET = "pop_size", "generations", "evaluations", "seed", "horizon"
 PARAMETERS = tuple({p.name: p for entry in ALGORITHMS.values() for p in entry.parameters})
 _OPTIONS = tuple({option.name: option for entry in PROBLEMS.values() for option in entry.options})
-NAMES = (
-    "algorithm",
-    "problem",
-    "digest",
-    "start",
-    *_SIZES,
-    *_BUDGET,
-    "epsilon_constraints",
-    "engine",
-    *PARAMETERS,
-    *_OPTIONS,
-)
+_RUN = "algorithm", "problem", "digest", "start", *_SIZES, *_BUDGET, "epsilon_constraints", "engine"
+NAMES = (*_RUN, *PARAMETERS, *_OPTIONS)
+"""Those that do not depend on a user's rule."""
 
 
 def algorithm_word(spec: RunSpec) -> str:
@@ -36,6 +28,13 @@ def algorithm_word(spec: RunSpec) -> str:
 
 def problem_word(problem: ProblemSpec) -> str:
     return (FORMULAS if problem.formulas else PYTHON if problem.external else "") + problem.name
+
+
+def parameter_word(name: str, problem: str) -> str:
+    """A user's parameter may have any name. One that is taken gets a prefix."""
+    options = PROBLEMS[problem].options if problem in PROBLEMS else ()
+    taken = name in (*CONTROLS, *_RUN, *(option.name for option in options))
+    return f"algorithm.{name}" if taken else name
 
 
 def digest(formulas: str) -> str:
@@ -60,7 +59,7 @@ def to_query(spec: RunSpec) -> dict[str, str]:
     query["epsilon_constraints"] = 1 if spec.epsilon_constraints else None
     query["engine"] = spec.engine if spec.native else None
     query["start"] = digest(str(spec.initial)) if spec.initial else None
-    query |= spec.changed_parameters
+    query |= {parameter_word(k, problem.name): v for k, v in spec.changed_parameters.items()}
     return {name: str(value) for name, value in query.items() if value is not None}
 
 
@@ -78,12 +77,16 @@ def from_query(
     # An unescaped + in an address reads as a space.
     algorithm = str(query.get("algorithm", "age-moea-ii")).replace("  ", "++")
     word = str(query.get("problem", "dtlz2"))
-    problem = problem or get_problem(word, **numbers((*_SIZES, *_OPTIONS))).spec
+    name = problem.name if problem else find_problem(word).name
+    own_words = {parameter_word(p.name, name): p.name for p in (own.parameters if own else ())}
+    options = tuple(option for option in _OPTIONS if option not in own_words)
+    problem = problem or get_problem(word, **numbers((*_SIZES, *options))).spec
+    settings = numbers((*PARAMETERS, *own_words))
     return RunSpec.plan(
         own or algorithm,
         problem,
         **numbers(_BUDGET),
-        parameters=numbers(PARAMETERS),
+        parameters={own_words.get(key, key): value for key, value in settings.items()},
         epsilon_constraints=str(query.get("epsilon_constraints", 0)).lower() in ("1", "true"),
         initial=initial,
         engine=str(query.get("engine", PYMOO)),

@@ -31,6 +31,8 @@ OWN_CODE = "own code"
 """In `versions`, the digest of an algorithm that is not the catalogue's."""
 OWN_REPAIR = "own repair"
 """In `versions`, the mark of a run with a repair of the user's."""
+OWN_SCHEDULE = "own schedule"
+"""In `versions`, the mark of such an algorithm whose behaviour depends on its budget."""
 UNKNOWN_SEED = -1
 Points = tuple[tuple[float, ...], ...]
 _SINCE_FORMAT_2 = "initial", "projection", "native"
@@ -79,6 +81,7 @@ class RunSpec:
             whole generations and never exceeded.
         epsilon_constraints: tolerate violations up to the first population's mean at first, and
             lower that to zero by half the budget (Takahama and Sakai's ε-constraint method).
+        parameters: of a user's rule, those that differ from the defaults in its code.
         horizon: for a continued run, the evaluations that its schedules were first planned for.
         initial: the first of the first population, as a record holds variables.
         projection: points are moved onto the equalities of a problem made of formulas.
@@ -129,9 +132,19 @@ class RunSpec:
         )
         if entry.digest:
             size = entry.real_size(pop_size, problem.n_obj)
-            spec = replace(spec, pop_size=size, versions=spec.versions | {OWN_CODE: entry.digest})
+            spec = replace(spec, pop_size=size).of_own_code(entry)
         whole_number("seed", seed, 0, MAX_SEED)
         return spec.checked()
+
+    def of_own_code(self, entry: AlgorithmEntry) -> Self:
+        """With the marks of an algorithm that is not the catalogue's, and without its defaults."""
+        usual = {each.name: each.default for each in entry.parameters if each not in OWN_VARIATION}
+        marks = {OWN_CODE: entry.digest} | ({OWN_SCHEDULE: "yes"} if entry.scheduled else {})
+        return replace(
+            self,
+            parameters={k: value for k, value in self.parameters.items() if value != usual.get(k)},
+            versions=self.versions | marks,
+        )
 
     @classmethod
     def made_elsewhere(
@@ -241,7 +254,8 @@ class RunSpec:
     def determinants(self) -> dict[str, Any]:
         """All that the results depend on. Stored runs and cells are found by a hash of it."""
         release = results_version(self.versions.get(PACKAGE, ""))
-        keyed = {name: v for name, v in self.versions.items() if name not in _BESIDE_THE_KEY}
+        beside = *_BESIDE_THE_KEY, OWN_SCHEDULE  # which follows from the code
+        keyed = {name: v for name, v in self.versions.items() if name not in beside}
         values = asdict(self) | {"versions": keyed | {PACKAGE: release}}
         return {
             name: value for name, value in values.items() if value or name not in _SINCE_FORMAT_2
@@ -264,8 +278,9 @@ class RunSpec:
 
     def until(self, generations: int) -> Self:
         """The spec of this same run with another last generation. Schedules stay as planned."""
-        scheduled = self.epsilon_constraints or (self.entry is not None and self.entry.scheduled)
-        horizon = (self.horizon or self.planned_evaluations) if scheduled else None
+        scheduled = self.entry.scheduled if self.entry else OWN_SCHEDULE in self.versions
+        follows_budget = scheduled or self.epsilon_constraints
+        horizon = (self.horizon or self.planned_evaluations) if follows_budget else None
         return replace(self, generations=generations, evaluations=None, horizon=horizon).checked()
 
     @classmethod

@@ -1,5 +1,7 @@
 """Checks find a planted fault and spare a sound rule; a diff and a branch compare two rules."""
 
+from collections import Counter
+
 import numpy as np
 import pytest
 from pymoo.algorithms.moo.spea2 import SPEA2
@@ -7,7 +9,8 @@ from pymoo.algorithms.moo.spea2 import SPEA2
 import explorer
 from explorer import InputError
 from explorer.algorithms.catalogue import ALGORITHMS
-from explorer.analysis.checks import KINDS, findings_of
+from explorer.analysis.checks import KINDS, findings_of, not_tried
+from explorer.analysis.what_if import same_copies
 from explorer.cli import main
 from tests import oracles, rules
 from tests.oracles import Toy, quick_run
@@ -87,7 +90,8 @@ def test_the_command_reads_the_record_and_tries_the_rule_if_given(tmp_path, caps
     assert main(["check", saved]) == 0
     alone = capsys.readouterr().out
     assert "kept-dominated" in alone
-    assert "order-dependent" not in alone
+    assert "order-dependent (" not in alone
+    assert "Not tried: order-dependent" in alone
     assert "the rule would need its code" in alone
     assert main(["check", saved, "--algorithm", f"{file}:first"]) == 0
     assert "order-dependent (8)" in capsys.readouterr().out
@@ -148,3 +152,26 @@ def test_a_branch_with_a_forced_p():
         run.branch(4, "nsga-ii", p=3)
     with pytest.raises(InputError, match="cannot judge"):
         run.branch(4, "moea/d")
+
+
+def test_what_could_not_have_been_found_is_not_tried():
+    with pytest.raises(explorer.RuleError) as failure:
+        quick_run(lambda F, n: 1 / 0, "zdt1")
+    assert not_tried(failure.value.run).keys() == KINDS.keys()
+    assert not_tried(quick_run(rules.scored_nsga2, "zdt1")) == {}
+    assert not_tried(quick_run(rules.nsga2, "zdt1")) == {"nan-score": "The rule returned no score."}
+    assert not_tried(quick_run("nsga-ii", "zdt1")).keys() == {"nan-score", "changed-input"}
+
+
+@pytest.mark.parametrize("engine", ["pymoo", "native"])
+def test_copies_in_moead_count_as_one_survivor(engine):
+    run = quick_run("moea/d", TIES, generations=15, engine=engine)
+    assert not run.diff("moea/d").changed.any()
+    swapped = 0
+    for number, changed in run.diff("nsga-ii").itertuples(index=False):
+        F, was = run.generation(number).pool.F, run.explain(number).survived.to_numpy()
+        would = run.what_if(number, "nsga-ii").survived.to_numpy()
+        lost = Counter(map(tuple, F[was])) - Counter(map(tuple, F[would]))
+        assert (was & ~same_copies(F, was, would)).sum() == lost.total() == changed
+        swapped += (was & ~would).sum() - changed
+    assert swapped

@@ -13,7 +13,8 @@ from pymoo.termination.default import DefaultTermination
 
 from explorer.algorithms.catalogue import find_algorithm
 from explorer.algorithms.generational import Generational
-from explorer.algorithms.interface import ENGINES, PYMOO, AlgorithmEntry, Optimiser, Rule, Setup
+from explorer.algorithms.interface import ENGINES, PYMOO, AlgorithmEntry, Rule
+from explorer.algorithms.outside.arguments import Arguments
 from explorer.algorithms.outside.failure import guarded
 from explorer.algorithms.outside.function_rule import function_rule
 from explorer.algorithms.outside.observation import FOREIGN
@@ -21,6 +22,7 @@ from explorer.algorithms.outside.pymoo_algorithm import ObservedAlgorithm
 from explorer.algorithms.outside.survival_rule import survival_rule
 from explorer.algorithms.variation import OWN_VARIATION
 from explorer.errors import InputError, unknown
+from explorer.parameters import Parameter
 from explorer.user_code import digest_of_sources, load_object, split_reference
 
 AnyAlgorithm: TypeAlias = str | Callable[..., Any] | Survival | Algorithm | AlgorithmEntry
@@ -35,11 +37,6 @@ def entry_for(algorithm: AnyAlgorithm, engine: str = PYMOO) -> AlgorithmEntry:
     if engine not in ENGINES:
         raise unknown("engine", engine, ENGINES)
     return algorithm if isinstance(algorithm, AlgorithmEntry) else _own_entry(algorithm)
-
-
-def rule_for(algorithm: AnyAlgorithm, engine: str = PYMOO) -> Rule:
-    """The selection rule alone."""
-    return entry_for(algorithm, engine).rules[0]
 
 
 def require_settable(entry: AlgorithmEntry, pop_size: int | None, parameters: object) -> None:
@@ -87,17 +84,24 @@ def _own_entry(thing: Any, name_in_file: str = "") -> AlgorithmEntry:
             "The algorithm must be a name, a function of (F, n), a pymoo Survival or a pymoo "
             f"algorithm object, not {type(thing).__name__}."
         )
-    is_survival = isinstance(thing, Survival)
-    rule = survival_rule(thing, name) if is_survival else function_rule(thing, name)
+    if isinstance(thing, Survival):
+        return _rule_entry(survival_rule(thing, name), (), scheduled=True)
+    arguments = Arguments(thing, name)
+    rule = function_rule(thing, arguments)
+    return _rule_entry(rule, arguments.parameters, scheduled="progress" in arguments.asked)
 
-    def start_loop(setup: Setup) -> Optimiser:
-        return Generational(
-            survival_rule(thing, name, remembers=True) if is_survival else rule, setup
-        )
 
-    description = "Your selection rule, with the variation of the AGE family."
+def _rule_entry(rule: Rule, own: tuple[Parameter, ...], *, scheduled: bool) -> AlgorithmEntry:
     return AlgorithmEntry(
-        name, name, description, "", start_loop, (rule,), OWN_VARIATION, digest=IN_MEMORY
+        name=rule.title,
+        title=rule.title,
+        description="Your selection rule, with the variation of the AGE family.",
+        citation="",
+        start=partial(Generational, rule),
+        rules=(rule,),
+        parameters=(*own, *OWN_VARIATION),
+        scheduled=scheduled,
+        digest=IN_MEMORY,
     )
 
 

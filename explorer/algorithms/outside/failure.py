@@ -2,14 +2,20 @@
 
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import partial
+from types import SimpleNamespace
 from typing import Any, Self
+
+import numpy as np
 
 from explorer.algorithms.outside.time_limit import VARIABLE, TimeIsUp, allowed_seconds, time_limit
 from explorer.arrays import Floats
 from explorer.brief import brief
 from explorer.errors import InputError
 from explorer.user_code import describe_exception, users_line
+
+_DEEPEST = 8  # a rule's state may hold itself
 
 
 @brief("name", "F", "n")
@@ -21,6 +27,7 @@ class FailedCall:
         file: the name of the rule's file, without its folder.
         rng_state: that of the generator before the call; None if the rule takes none.
         violation: for a pymoo Survival, which also sees infeasible candidates; else None.
+        further: what else it was given, by name and as Python source.
     """
 
     name: str
@@ -29,10 +36,14 @@ class FailedCall:
     n: int
     rng_state: Mapping[str, Any] | None
     violation: Floats | None = None
+    further: Mapping[str, str] = field(default_factory=dict)
 
     def script(self) -> str:
-        """A Python file that holds the pool and repeats the call. Run it beside the rule's file."""
-        lines = ["import runpy", "import numpy as np", ""]
+        """A Python file that holds the pool and repeats the call. Run it beside the rule's file.
+
+        `state` is as the failed call left it. An object that keeps state on itself starts afresh.
+        """
+        lines = ["import runpy", "import numpy as np", "from numpy import inf, nan", ""]
         lines += [f"rule = runpy.run_path({self.file!r})[{self.name!r}]", f"n = {self.n}"]
         lines += ["F = np.array([", *(f"    {row!r}," for row in self.F.tolist()), "])"]
         if self.rng_state:
@@ -41,19 +52,53 @@ class FailedCall:
                 f"rng.bit_generator.state = {self.rng_state}",
             ]
         if self.violation is None:
-            call = f"rule(F, n{', rng' if self.rng_state else ''})"
+            third = ["rng"] if self.rng_state and "rng" not in self.further else []
+            named = [f"{name}={source}" for name, source in self.further.items()]
+            lines += ["rule = rule() if isinstance(rule, type) else rule"]
+            call = f"rule({', '.join(['F', 'n', *third, *named])})"
         else:
             lines[2:2] = [
+                "from types import SimpleNamespace as namespace",
                 "from pymoo.core.population import Population",
                 "from pymoo.core.problem import Problem",
             ]
+            given = {name: f", {name}={source}" for name, source in self.further.items()}
+            X, algorithm = given.pop("X", ""), given.pop("algorithm", "")
             lines += [
-                f"pool = Population.new(F=F, G=np.c_[{self.violation.tolist()}])",
-                "problem = Problem(n_obj=F.shape[1], n_ieq_constr=1)",
+                f"pool = Population.new(F=F, G=np.c_[{self.violation.tolist()}]{X})",
+                f"problem = Problem(n_obj=F.shape[1], n_ieq_constr=1{''.join(given.values())})",
                 "rule = rule() if not hasattr(rule, 'filter_infeasible') else rule",
             ]
-            call = "rule.do(problem, pool, n_survive=n, random_state=rng)"
+            call = f"rule.do(problem, pool, n_survive=n, random_state=rng{algorithm})"
         return "\n".join([*lines, f"print({call})", ""])
+
+
+def as_source(values: Mapping[str, Any]) -> dict[str, str]:
+    """Each value as it would be typed."""
+    return {name: _source(value) for name, value in values.items()}
+
+
+def _source(value: Any, depth: int = 0) -> str:
+    """What is not plain data becomes a string that names its type."""
+    inner = partial(_source, depth=depth + 1)
+    match value if depth < _DEEPEST else object():
+        case np.random.Generator():
+            return "rng"
+        case np.ndarray() if value.dtype.kind in "biuf":
+            return f"np.array({value.tolist()}, {value.dtype.name!r}).reshape({value.shape})"
+        case np.number() | np.bool_():
+            return repr(value.item())
+        case None | int() | float() | str():
+            return repr(value)
+        case SimpleNamespace():
+            return f"namespace(**{inner(vars(value))})"
+        case dict():
+            return "{" + ", ".join(f"{inner(k)}: {inner(v)}" for k, v in value.items()) + "}"
+        case list():
+            return f"[{', '.join(map(inner, value))}]"
+        case tuple() | set():
+            return f"{'set' if isinstance(value, set) else 'tuple'}({inner(list(value))})"
+    return repr(f"a {type(value).__name__}, which cannot be written here")
 
 
 class RuleError(InputError):

@@ -7,27 +7,37 @@ from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 from types import FrameType
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from explorer.algorithms.decision import Decision, Draft, Pool
-from explorer.algorithms.interface import Context, Rule
-from explorer.algorithms.outside.failure import FailedCall, RuleError, guarded
+from explorer.algorithms.interface import Context, Rule, State
+from explorer.algorithms.outside.arguments import Arguments, own_copy
+from explorer.algorithms.outside.copying import copied
+from explorer.algorithms.outside.drawings import Drawings
+from explorer.algorithms.outside.failure import FailedCall, RuleError, as_source, guarded
 from explorer.algorithms.outside.observation import absent_rule, observed_decision
 from explorer.arrays import Floats, Ints
 from explorer.errors import InputError
 from explorer.user_code import place_in_code
 
+T = TypeVar("T")
+
 
 class Kept:
-    """What a rule may return in place of its rows, to show its numbers.
+    """What a rule may return in place of its rows, to show its numbers. They change no run.
+
+    The shape of a further keyword says how it is shown. A number for each row of F is a column.
+    One number is a curve over the run. Rows of M numbers are drawn in the objectives' units: as
+    rays from the ideal point if named `vectors`, and else as points. `p` together with `ideal` and
+    `scale`, of M numbers each, is drawn as an Lp surface.
 
     Attributes:
-        rows: those of F that survive, as indices or as a mask.
-        score: a number for each row of F. Like the columns it is shown, and changes no run.
-        columns: any further keywords, each with a number for each row of F.
+        rows: those of F that survive, as a mask or as indices in the order of picking.
+        score: a number for each row of F.
+        columns: the further keywords.
     """
 
     def __init__(
@@ -40,65 +50,84 @@ class Kept:
         return f"<Kept: {np.size(self.rows)} rows, with {', '.join(names) or 'no numbers'}>"
 
 
-def function_rule(function: Callable[..., Any], name: str) -> Rule:
-    """The function sees only the feasible candidates, and only when they outnumber the places."""
-    takes_rng = _takes_rng(function, name)
+def function_rule(function: Callable[..., Any], arguments: Arguments) -> Rule:
+    """The function sees only the feasible candidates, and only when they outnumber the places.
+
+    A callable object may keep state on itself, so each run calls a copy of its own.
+    """
+    name, template, pristine = arguments.name, absent_rule(arguments.name), copied(function)
     file = Path(getattr(_code_of(function), "co_filename", "my_rules.py")).name
-    template = absent_rule(name)
 
     def select(pool: Pool, n: int, context: Context) -> Decision:
         draft = Draft(pool, n)
         rows = np.flatnonzero(draft.feasible)
         if len(rows) <= n:
             return draft.finish(template.name, {})
-        F, state = pool.F[rows], context.rng.bit_generator.state if takes_rng else None
+        F, dice = own_copy(pool.F[rows]), context.rng.bit_generator.state
+        own, keywords = object_of(context.state, pristine), arguments.keywords(context, rows)
         try:
             with guarded(name), _frame_of(function) as frames:
-                result = function(F, n, *[context.rng] * takes_rng)
-            kept, score, columns = _checked(result, len(rows), n, name, frames)
+                result = own(F, n, *[context.rng] * arguments.rng_third, **keywords)
+            kept, score, drawings = _checked(result, pool.F[rows].shape, n, name, frames)
         except RuleError as error:
-            error.call = FailedCall(name, file, pool.F[rows], n, state)
+            further = as_source(arguments.keywords(context, rows))
+            drawn = dice if arguments.rng_third or "rng" in further else None
+            error.call = FailedCall(name, file, pool.F[rows], n, drawn, None, further)
             raise
-        flags = {
-            "called": True,
-            "scored": score is not None,
-            "changed_input": not np.array_equal(F, pool.F[rows]),
-        }
-        return observed_decision(
-            template.name,
-            pool,
-            np.isin(np.arange(len(pool)), rows[kept]),
-            {key: by_pool_row(values, rows, len(pool)) for key, values in columns.items()},
-            None if score is None else by_pool_row(score, rows, len(pool)),
-            {flag: np.asarray(True) for flag, holds in flags.items() if holds},
-        )
+        returned = result.rows if isinstance(result, Kept) else result
+        in_order = not isinstance(returned, set) and np.shape(returned) != rows.shape  # no mask
+        return own_decision(template.name, pool, rows, F, kept, drawings, score, in_order=in_order)
 
-    return replace(template, select=select, needs="")
+    remembers = "state" in arguments.asked or pristine is not function
+    return replace(template, select=select, needs="", remembers=remembers)
 
 
-def by_pool_row(values: Floats, rows: Ints, size: int) -> Floats:
+def object_of(state: State, pristine: T) -> T:
+    """The copy of a user's object that belongs to this state."""
+    if "object" not in state:
+        state["object"] = copied(pristine)
+    return state["object"]
+
+
+def own_decision(
+    rule: str,
+    pool: Pool,
+    rows: Ints,
+    F: Floats,
+    kept: Ints,
+    drawings: Drawings,
+    score: Floats | None = None,
+    *,
+    in_order: bool,
+) -> Decision:
+    """The rule was given `rows` of the pool, left them as `F`, and picked `kept` of them."""
+    flags = {
+        "called": True,
+        "scored": score is not None,
+        "changed_input": not np.array_equal(F, pool.F[rows]),
+    }
+    decision = observed_decision(
+        rule,
+        pool,
+        np.isin(np.arange(len(pool)), rows[kept]),
+        {name: _by_pool_row(values, rows, len(pool)) for name, values in drawings.columns.items()},
+        None if score is None else _by_pool_row(score, rows, len(pool)),
+        {flag: np.asarray(True) for flag, holds in flags.items() if holds} | drawings.model,
+    )
+    if in_order:
+        decision.order[rows[kept]] = np.arange(len(rows[kept]))
+    return decision
+
+
+def _by_pool_row(values: Floats, rows: Ints, size: int) -> Floats:
     column = np.full(size, np.nan)
     column[rows] = values
     return column
 
 
-def _takes_rng(function: Callable[..., Any], name: str) -> bool:
-    signature = inspect.signature(function)
-    third = [*signature.parameters.values()][2:3]
-    # A third parameter with a default, such as k=3, is a setting of the rule.
-    wants = bool(third) and (third[0].name == "rng" or third[0].default is third[0].empty)
-    wants = wants and third[0].kind == third[0].POSITIONAL_OR_KEYWORD
-    try:
-        signature.bind(*range(2 + wants))
-    except TypeError:
-        raise InputError(
-            f"A rule takes (F, n) or (F, n, rng), but {name} takes {signature}."
-        ) from None
-    return wants
-
-
 def _code_of(function: Any) -> Any:
-    return getattr(inspect.unwrap(getattr(function, "func", function)), "__code__", None)
+    inner = inspect.unwrap(getattr(function, "func", function))
+    return getattr(inner, "__code__", None) or getattr(type(inner).__call__, "__code__", None)
 
 
 @contextmanager
@@ -122,13 +151,13 @@ def _frame_of(function: Callable[..., Any]) -> Iterator[list[FrameType]]:
 
 
 def _checked(
-    result: Any, size: int, n: int, name: str, frames: list[FrameType]
-) -> tuple[Ints, Floats | None, dict[str, Floats]]:
+    result: Any, shape: tuple[int, ...], n: int, name: str, frames: list[FrameType]
+) -> tuple[Ints, Floats | None, Drawings]:
     kept = result if isinstance(result, Kept) else Kept(result)
     try:
-        score = None if kept.score is None else _column("score", kept.score, size)
-        columns = {key: _column(key, values, size) for key, values in kept.columns.items()}
-        return checked_rows(kept.rows, size, n), score, columns
+        score = None if kept.score is None else _scores(kept.score, shape[0])
+        drawings = Drawings.of(kept.columns, *shape)
+        return checked_rows(kept.rows, shape[0], n), score, drawings
     except InputError as fault:
         where = "".join(f" ({place_in_code(f.f_code.co_filename, f.f_lineno)})" for f in frames)
         raise RuleError(f"{name} returned {fault}{where}.") from None
@@ -158,11 +187,11 @@ def checked_rows(returned: Any, size: int, n: int) -> Ints:
     return rows
 
 
-def _column(name: str, values: ArrayLike, size: int) -> Floats:
+def _scores(values: ArrayLike, size: int) -> Floats:
     try:
-        column = np.array(values, dtype=float)
+        scores = np.array(values, dtype=float)
     except (TypeError, ValueError):
-        column = np.empty(0)
-    if column.shape != (size,) or not name.isidentifier():
-        raise InputError(f"{name}= without one number for each of the {size} rows of F")
-    return column
+        scores = np.empty(0)
+    if scores.shape != (size,):
+        raise InputError(f"score= without one number for each of the {size} rows of F")
+    return scores

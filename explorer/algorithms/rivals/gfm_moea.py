@@ -49,10 +49,10 @@ class _Loop(Scheduled):
     def knowledge(self, candidates: Members, pool: Pool) -> NamedArrays:
         ideal, parameters = self.ideal_point(candidates, pool), self.setup.parameters
         if self.is_due(parameters["refit_share"]):
-            parents = slice(len(self.kept))
-            first = (self.decision.rank[self.kept] == 0) & (pool.violation[parents] == 0)
+            leading = self.population.ids[self.decision.rank[self.kept] == 0]
+            first = np.isin(pool.ids, leading) & (pool.violation == 0)
             if first.any():
-                fit = fit_power_surface(pool.F[parents][first] - ideal, weighted=True)
+                fit = fit_power_surface(pool.F[first] - ideal, weighted=True)
                 self._exponents, self._coefficients = fit
         return {
             "ideal": ideal,
@@ -89,6 +89,7 @@ GFM_MOEA = AlgorithmEntry(
     ),
     aliases=("gfm",),
     scheduled=True,
+    learns_from_pools=True,
     normalises=False,
     family=MODELS,
 )

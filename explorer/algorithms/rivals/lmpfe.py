@@ -132,5 +132,6 @@ LMPFE = AlgorithmEntry(
         thinning.REFIT_SHARE,
     ),
     scheduled=True,
+    learns_from_pools=True,
     family=MODELS,
 )

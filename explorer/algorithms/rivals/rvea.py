@@ -141,5 +141,6 @@ RVEA = AlgorithmEntry(
     ),
     real_size=one_for_each_direction,
     scheduled=True,
+    learns_from_pools=True,
     family=VECTORS,
 )

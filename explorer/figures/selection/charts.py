@@ -11,7 +11,7 @@ from explorer.analysis.checks import Finding
 from explorer.analysis.flags import SelectionHistory
 from explorer.analysis.lineage import Life
 from explorer.analysis.what_if import Selection
-from explorer.arrays import Floats, Ints
+from explorer.arrays import Bools, Floats, Ints
 from explorer.figures.common import style
 from explorer.figures.common.line_charts import Chart, curve, dots, log_axis, stacked
 from explorer.figures.common.maps import colour_bar
@@ -23,8 +23,9 @@ from explorer.runs.record import Run
 MOST_ANCESTORS = 400
 
 
-def what_if_figure(space: Space, recorded: Selection, other: Selection) -> go.Figure:
-    pool, was, would = recorded.pool, recorded.decision.survived, other.decision.survived
+def what_if_figure(space: Space, recorded: Selection, would: Bools) -> go.Figure:
+    """`would` says which of the recorded pool the other rule keeps."""
+    pool, was = recorded.pool, recorded.decision.survived
     space, valid, traces = pool_space(space, recorded), np.isfinite(pool.violation), []
     for rows, look in (
         (~was & ~would, style.Style("Neither", style.GREY, size=5)),

@@ -105,6 +105,7 @@ CLIA = AlgorithmEntry(
         _switch("archive_result", "Result from the archive", 0, "Thinned by crowding distance."),
     ),
     scheduled=True,
+    learns_from_pools=True,
     normalises=False,
     record_weight=1.5,
     family=VECTORS,

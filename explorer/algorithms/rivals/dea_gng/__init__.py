@@ -91,6 +91,7 @@ DEA_GNG = AlgorithmEntry(
     ),
     real_size=one_for_each_direction,
     scheduled=True,
+    learns_from_pools=True,
     record_weight=3,
     family=VECTORS,
     has_gas=True,

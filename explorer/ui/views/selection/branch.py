@@ -5,7 +5,6 @@ from functools import partial
 import streamlit as st
 
 from explorer.analysis.branching import plan_branch
-from explorer.errors import InputError
 from explorer.execution.live_run import LiveRun, Subscription
 from explorer.figures.animation.race import Lane, RaceAnimation, RaceView
 from explorer.ui.components.run_status import rerun_at_rest
@@ -20,13 +19,13 @@ from explorer.ui.views.selection.source import SelectionSource, run_of
 
 def branch_view(source: SelectionSource) -> None:
     run, live, fork = run_of(source), current_run.live_run(), source.generation
-    other = choose_other_rule("Go on under", source.selection)
+    other = choose_other_rule("Go on under", source)
     with st.sidebar:
         more = address.slider("For so many generations", "more", 1, 300, 50)
     if live is None or live.growing:
         st.info("A run can branch once it has come to rest. Stop it, or let it finish.")
         return
-    identity = live, fork, more, other.rule, other.p
+    identity = live, fork, more, other.identity
     is_new = st.session_state.get("branched") != hash(identity)
     held = memoised("branch", identity, partial(_futures, live, fork, more, other))
     lives = [each.live for each in held]
@@ -65,10 +64,7 @@ def branch_view(source: SelectionSource) -> None:
 def _futures(live: LiveRun, fork: int, more: int, other: OtherRule) -> list[Subscription]:
     """The run itself up to the same generation, as far as it can go on; and the branch."""
     run, manager = live.run, services().manager
-    entry = other.entry or run.algorithm
-    if entry is None:
-        raise InputError(f"The code of {other.title} is not at hand. Choose another rule.")
-    spec, algorithm, _ = plan_branch(run, fork, entry, more, other.p)
+    spec, algorithm, _ = plan_branch(run, fork, other.entry, more, other.p)
     visitor().admit(spec)
     branch = manager.branch(run, fork, spec, algorithm, visitor().id)
     if run.algorithm is None:

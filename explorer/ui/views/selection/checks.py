@@ -4,20 +4,13 @@ from functools import partial
 
 import streamlit as st
 
-from explorer.analysis.checks import (
-    KINDS,
-    NEED_THE_RULE,
-    Finding,
-    by_kind,
-    findings_of,
-    what_was_not_tried,
-)
+from explorer.analysis.checks import KINDS, Finding, by_kind, by_reason, findings_of, not_tried
 from explorer.figures.selection.charts import findings_figure
 from explorer.phrases import counted
 from explorer.ui.components.scene import scene
 from explorer.ui.layout import escape_markdown, finding
-from explorer.ui.state.heavy_work import for_visitor
 from explorer.ui.state.memo import memoised
+from explorer.ui.views.selection.other_rule import place_for
 from explorer.ui.views.selection.source import SelectionSource, go_to, run_of
 
 _MOST_BUTTONS = 6
@@ -25,15 +18,20 @@ _MOST_BUTTONS = 6
 
 def checks_view(source: SelectionSource) -> None:
     run = run_of(source)
-    work = partial(for_visitor, "Checking every generation", findings_of, run.without_problem())
+    work = partial(
+        place_for(run.algorithm), "Checking every generation", findings_of, run.without_problem()
+    )
     with st.container():
         findings = memoised("findings", (run, len(run)), work)
+    untried = memoised("untried", (run, len(run)), lambda: not_tried(run))
     groups, length = by_kind(findings), counted(len(run), "generation")
     suspect = [each for each in findings if not each.by_design]
     if suspect:
         finding(f"{counted(len(suspect), 'finding')} in {length}. Click one to see its point.")
     elif findings:
         finding(f"Nothing in {length} but what this rule is known to do by design.")
+    elif len(untried) == len(KINDS):
+        finding(f"Nothing could be checked in {length}.")
     else:
         finding(f"No finding in {length}.")
 
@@ -51,14 +49,15 @@ def checks_view(source: SelectionSource) -> None:
         scene(findings_figure(groups, len(run)), "findings", label, height=height, on_pick=jump)
     for number, (kind, group) in enumerate(groups.items()):
         _group(source, kind, group, opened=not number)
-    untried = what_was_not_tried(run)
-    passed = [
-        kind for kind in KINDS if kind not in groups and not (untried and kind in NEED_THE_RULE)
-    ]
-    if passed:
-        words = "; ".join(KINDS[kind][0].lower() + KINDS[kind][1:] for kind in passed)
-        st.info(f"Not found: {words}.", icon=":material/check_circle:")
-    st.caption(escape_markdown(f"A finding is an observation, which a rule may intend. {untried}"))
+    if passed := [kind for kind in KINDS if kind not in groups and kind not in untried]:
+        st.info(f"Not found: {_in_words(passed)}.", icon=":material/check_circle:")
+    for why, kinds in by_reason(untried).items():
+        st.markdown(f":material/remove: **Not tried:** {_in_words(kinds)}. {escape_markdown(why)}")
+    st.caption("A finding is an observation, which a rule may intend.")
+
+
+def _in_words(kinds: list[str]) -> str:
+    return "; ".join(KINDS[kind][0].lower() + KINDS[kind][1:] for kind in kinds)
 
 
 def _group(source: SelectionSource, kind: str, group: list[Finding], *, opened: bool) -> None:

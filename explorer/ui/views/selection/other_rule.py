@@ -1,47 +1,66 @@
 """The sidebar's choice of a second rule, which What if, Diff and Branch share."""
 
-from typing import NamedTuple
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
 import streamlit as st
 
 from explorer.algorithms.catalogue import ALGORITHMS, NATIVE_ALGORITHMS
 from explorer.algorithms.interface import NATIVE, PYMOO, AlgorithmEntry, Rule
-from explorer.analysis.what_if import Selection
+from explorer.errors import InputError
 from explorer.geometry.lp.curvature import LOWEST_P
+from explorer.runs.query import PYTHON
 from explorer.ui.state import address
+from explorer.ui.state.heavy_work import for_visitor, in_worker
 from explorer.ui.state.run_address import algorithm_menu, algorithm_named
+from explorer.ui.views.selection.source import SelectionSource
 
 
 class OtherRule(NamedTuple):
-    """`entry` is None for the selection's own rule, if that is on no menu."""
-
-    rule: Rule
-    entry: AlgorithmEntry | None
-    p: float | None
+    entry: AlgorithmEntry
+    p: float | None = None
 
     @property
     def title(self) -> str:
-        return self.rule.title + ("" if self.p is None else f" with p = {self.p:g}")
+        return self.entry.title + ("" if self.p is None else f" with p = {self.p:g}")
 
     @property
-    def fits_p(self) -> bool:
-        return self.entry is not None and self.entry.fits_p
+    def identity(self) -> tuple[Rule, float | None]:
+        return self.entry.rules[0], self.p
 
 
-def choose_other_rule(label: str, recorded: Selection) -> OtherRule:
+def choose_other_rule(label: str, source: SelectionSource) -> OtherRule:
     """A user's file stands for its code as it is now, and "its own" for the code that ran."""
-    own, titles = recorded.rule, algorithm_menu()
+    own, titles = source.selection.rule, algorithm_menu()
     own_word = "own" if own.observed else own.name
     titles[own_word] = f"{own.title} (its own)"
     with st.sidebar:
         usual = "nsga-ii" if own.name != "nsga-ii" else "age-moea-ii"
         word = address.choice(label, titles, "rule", kind="menu", default=usual)
-        is_native = own in (each.rules[0] for each in NATIVE_ALGORITHMS.values())
-        engine = NATIVE if is_native else PYMOO  # as Python's `what_if` does
-        entry = algorithm_named(word, engine) if word != own_word or word in ALGORITHMS else None
-        other = OtherRule(entry.rules[0] if entry else own, entry, None)
-        if other.fits_p and address.toggle("Force p", "force"):
-            return other._replace(
-                p=address.slider("Forced p", "forced_p", LOWEST_P, 8.0, 1.0, step=0.05)
+    is_native = own in (each.rules[0] for each in NATIVE_ALGORITHMS.values())
+    engine = NATIVE if is_native else PYMOO  # as Python's `what_if` does
+    on_menu = word != own_word or word in ALGORITHMS
+    entry = algorithm_named(word, engine) if on_menu else _algorithm_of(source)
+    with st.sidebar:
+        if entry.fits_p and address.toggle("Force p", "force"):
+            return OtherRule(
+                entry, address.slider("Forced p", "forced_p", LOWEST_P, 8.0, 1.0, step=0.05)
             )
-    return other
+    return OtherRule(entry)
+
+
+def _algorithm_of(source: SelectionSource) -> AlgorithmEntry:
+    """The one whose rule made the selection."""
+    rule = source.selection.rule
+    made_by = source.run.algorithm if source.run else algorithm_named(PYTHON + rule.title)
+    for entry in filter(None, [made_by, *ALGORITHMS.values()]):
+        if rule.name in {each.name for each in entry.rules}:
+            return entry
+    raise InputError(
+        f"{rule.title} cannot be replayed: it needs {rule.needs}. Choose another rule."
+    )
+
+
+def place_for(*entries: AlgorithmEntry | None) -> Callable[..., Any]:
+    """Where to do work that calls these algorithms. A user's code never runs in the server."""
+    return in_worker if any(entry and entry.digest for entry in entries) else for_visitor

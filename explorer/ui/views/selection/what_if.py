@@ -1,10 +1,14 @@
 """The same pool under another rule."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import streamlit as st
 
-from explorer.analysis.what_if import Selection
+from explorer.algorithms.catalogue import rule_named
+from explorer.algorithms.decision import Decision
+from explorer.analysis.what_if import Selection, decision_under, same_copies, thinned_by
 from explorer.figures.selection.charts import what_if_figure
 from explorer.geometry.dominance import front_rows
 from explorer.geometry.lp.distances import Measure
@@ -12,8 +16,9 @@ from explorer.indicators import Yardstick
 from explorer.ui.components.scene import fill, scene
 from explorer.ui.layout import finding, format_number
 from explorer.ui.state import address
+from explorer.ui.state.heavy_work import in_worker
 from explorer.ui.state.memo import memoised
-from explorer.ui.views.selection.other_rule import choose_other_rule
+from explorer.ui.views.selection.other_rule import OtherRule, choose_other_rule, place_for
 from explorer.ui.views.selection.source import SelectionSource
 from explorer.ui.views.selection.steps import explanation
 
@@ -22,20 +27,21 @@ _DISTANCES = {"own": None, "chord": Measure.CHORD, "lp": Measure.LP, "two-chord"
 
 def what_if_view(source: SelectionSource) -> None:
     recorded = source.selection
-    chosen = choose_other_rule("What if the rule were", recorded)
-    measure = _choose_distance() if chosen.fits_p else None
-    identity = source.identity, chosen.rule, chosen.p, measure
-    other = memoised(
-        "what-if", identity, lambda: recorded.again(chosen.rule, p=chosen.p, measure=measure)
-    )
-    was, would = recorded.decision.survived, other.decision.survived
+    chosen = choose_other_rule("What if the rule were", source)
+    measure = _choose_distance() if chosen.entry.fits_p else None
+    identity = source.identity, chosen.identity, measure
+    with st.container():
+        decision = memoised("what-if", identity, lambda: _decision(source, chosen, measure))
+    other = replace(recorded, decision=decision, rule=rule_named(decision.rule))
+    was = recorded.decision.survived
+    would = same_copies(recorded.pool.F, was, decision.survived)
     finding(
         f"{(was & would).sum()} survive under both, {(was & ~would).sum()} only as recorded, and "
-        f"{(~was & would).sum()} only under {other.rule.title} as set here."
+        f"{(~was & would).sum()} only under {chosen.entry.title} as set here."
     )
     picture, numbers = st.columns([3, 2])
     with picture:
-        drawn = what_if_figure(source.space, recorded, other)
+        drawn = what_if_figure(source.space, recorded, would)
         scene(
             drawn,
             "what-if",
@@ -51,11 +57,28 @@ def what_if_view(source: SelectionSource) -> None:
         if len(table):
             st.table(table)
         st.caption(basis)
-        if chosen.rule.name == "nsga-iii" != recorded.decision.rule:
+        if (would != decision.survived).any():
+            st.caption(
+                "The two keep different copies of a point. That counts as the same survivor."
+            )
+        if decision.rule == "nsga-iii" != recorded.decision.rule:
             st.caption(
                 "NSGA-III would remember earlier ideal and extreme "
                 "points; here it has only this pool."
             )
+
+
+def _decision(source: SelectionSource, other: OtherRule, measure: Measure | None) -> Decision:
+    """One selection by a rule of ours is too quick to be worth a worker."""
+    recorded, entry, run = source.selection, other.entry, source.run
+    if run is None and entry.digest:
+        return in_worker("Selecting", thinned_by, entry, recorded.pool, recorded.places)
+    if run is None:
+        return recorded.again(entry.rules[0], p=other.p, measure=measure).decision
+    arguments = run.without_problem(), entry, source.generation, other.p, measure
+    if entry.digest or entry.learns_from_pools:
+        return place_for(entry)("Selecting", decision_under, *arguments)
+    return decision_under(*arguments)
 
 
 def _choose_distance() -> Measure | None:
