@@ -133,7 +133,7 @@ INDICATORS: Mapping[str, Indicator] = MappingProxyType(
     {
         indicator.name: indicator
         for indicator in (
-            Indicator("hv", "HV", "The share of the reference box that is dominated.", True),
+            Indicator("hv", "HV", "How much of the reference box is dominated.", True),
             Indicator("igd", "IGD", "How far the true front is from the set.", False, igd),
             Indicator(
                 "igd+", "IGD+", "IGD, counting only where the set is worse.", False, igd_plus
@@ -163,11 +163,13 @@ class Yardstick:
     """What sets are measured against. Sets that are compared must share one.
 
     Hypervolume is the dominated share of a box from `origin` to MARGIN times the way to `worst`.
+    With a `reference_point` it is the plain volume up to that point.
     """
 
     front: Floats | None
     worst: Floats
     origin: Floats | None = None
+    reference_point: Floats | None = None
 
     @classmethod
     def of_front(cls, front: Floats) -> Self:
@@ -208,6 +210,8 @@ class Yardstick:
     def box(self, F: Floats) -> tuple[Floats, Floats]:
         """The origin and the reference point for F, in the objectives' own units."""
         origin = F.min(axis=0, initial=0.0) if self.origin is None else self.origin
+        if self.reference_point is not None:
+            return origin, self.reference_point
         extent = self.worst - origin
         return origin, origin + MARGIN * np.where(extent > 0, extent, 1.0)
 
@@ -219,6 +223,8 @@ class Yardstick:
             return None if self.front is None else against_front(F, self.front)
         if not _comparable(F, self.worst[None]):
             return None
+        if self.reference_point is not None:
+            return hypervolume(F, self.reference_point, samples=samples)
         origin, reference = self.box(F)
         if (origin > self.worst).any():  # the whole set is worse than the front's worst
             return 0.0

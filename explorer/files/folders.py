@@ -1,13 +1,11 @@
-"""Which files of a folder are fronts, and what their paths say about them."""
+"""Which files of a folder are fronts."""
 
 import re
 from collections.abc import Iterable
 from itertools import islice
 from pathlib import Path, PurePosixPath
-from typing import NamedTuple
 
 from explorer.errors import InputError
-from explorer.problems.catalogue import PROBLEMS
 
 MAX_FILES = 50_000
 
@@ -16,14 +14,6 @@ _NO_FRONT = re.compile(
     re.IGNORECASE,
 )
 _JMETAL_FRONT = re.compile(r"(.*/)?FUN[^/]*")
-_RUN = re.compile(r"(run|seed|rep|trial|fun|front|pf|result|pop|out|final|s|r)?[ ._-]*\d*", re.I)
-
-
-class Origin(NamedTuple):
-    """`problem` is empty if the path names none."""
-
-    algorithm: str
-    problem: str
 
 
 def files_under(folder: Path) -> list[str]:
@@ -54,39 +44,3 @@ def front_files(paths: Iterable[str]) -> list[str]:
 
     kept = {*of_jmetal, *(path for path in usable if not is_report(path))}
     return sorted(kept, key=lambda path: re.sub(r"\d+", lambda n: n[0].zfill(20), path))
-
-
-def catalogue_name(problem: str) -> str | None:
-    """
-    >>> catalogue_name("ZDT1"), catalogue_name("DTLZ2.3D"), catalogue_name("my beam")
-    ('zdt1', 'dtlz2', None)
-    """
-    name = re.sub(r"[._-](\d+d|m\d+)$", "", problem.casefold())
-    return name if name in PROBLEMS else None
-
-
-def origin_of(path: str) -> Origin:
-    """ALGORITHM/PROBLEM/RUN, where the problem or the run may be missing, or "_" stand for "/".
-
-    >>> origin_of("data/NSGAII/ZDT1/FUN0.tsv"), origin_of("SMS_EMOA_beam_3.csv")
-    (Origin(algorithm='NSGAII', problem='ZDT1'), Origin(algorithm='SMS_EMOA', problem='beam'))
-    """
-    *folders, name = path.split("/")
-    stem = re.sub(r"(\.[A-Za-z]\w{0,6})?(\.gz|\.xz)?$", "", name)
-    if len(folders) > 1:
-        parts = folders[-2:]
-    elif folders:
-        rest = re.sub(rf"^{re.escape(folders[0])}[ ._-]*", "", stem, flags=re.IGNORECASE)
-        parts = [folders[0], *_without_run(rest.split("_"), "_")]
-    else:
-        words = _without_run(stem.split("_")) or [stem]
-        parts = ["_".join(words[:-1]), words[-1]] if len(words) > 1 else words
-    algorithm, problem = [*parts, ""][:2]
-    swapped = catalogue_name(algorithm) and problem and not catalogue_name(problem)
-    return Origin(problem, algorithm) if swapped else Origin(algorithm, problem)
-
-
-def _without_run(words: list[str], joint: str = "") -> list[str]:
-    while words and _RUN.fullmatch(words[-1]):
-        words = words[:-1]
-    return [joint.join(words)] if joint and words else words

@@ -51,7 +51,7 @@ def test_uploaded_fronts_give_a_table_and_attainment_surfaces(app):
     app.page.locator("input[type=file]").first.set_input_files(files)
     expect(app.page.get_by_test_id("stFileChipIconSpinner")).to_have_count(0)
     app.settle()
-    app.page.get_by_role("button", name="Compare the files").click()
+    app.page.get_by_role("button", name="Add and compare the files").click()
     app.expect_text("beam: measured against the non-dominated points")
     app.expect_text("0/0/1")
     app.scene("attained")

@@ -12,7 +12,6 @@ from scipy.stats import mannwhitneyu
 import explorer
 from explorer.cli import main
 from explorer.errors import InputError
-from explorer.files.folders import origin_of
 from explorer.files.reader import Reading
 from explorer.studies.attainment import differences, surface
 from explorer.studies.outside.collection import Collection
@@ -50,12 +49,47 @@ def test_measure_agrees_with_pymoo():
     scores = explorer.measure(F, REFERENCE)
     assert scores["igd"] == pytest.approx(IGD(REFERENCE)(F))
     assert scores["hv"] == pytest.approx(HV(np.array([1.1, 1.1]))(F) / 1.21)
-    assert list(explorer.measure(F)) == ["hv"]
+    with pytest.warns(UserWarning, match="cannot be compared"):
+        assert list(explorer.measure(F)) == ["hv"]
     text = "a,b (max)\n" + "\n".join(f"{a},{-b}" for a, b in F)
     assert explorer.measure(explorer.read_front(text), REFERENCE) == scores
     for bad in ([1, 2], [[1, np.nan]], "front.csv", np.ones((2, 3))):
         with pytest.raises(InputError, match="F "):
             explorer.measure(bad, REFERENCE)
+
+
+def test_dominated_rows_of_an_array_count_no_more_than_a_files():
+    rows = [[0, 1], [0.5, 0.5], [1, 0], [2, 2], [3, 1], [1, 0]]
+    file = explorer.read_front("".join(f"{a} {b}\n" for a, b in rows))
+    assert explorer.measure(rows, REFERENCE) == explorer.measure(file, REFERENCE)
+    assert explorer.measure(REFERENCE, rows) == explorer.measure(REFERENCE, file)
+    assert explorer.measure(rows, rows)["hv"] == pytest.approx(0.46 / 1.21)
+
+
+@pytest.mark.filterwarnings("error")
+def test_hv_is_the_plain_volume_up_to_a_reference_point():
+    F = FRONTS["Near"][0]
+    scores = explorer.measure(F, REFERENCE, reference_point=[11, 7])
+    assert scores == explorer.measure(F, REFERENCE) | {"hv": pytest.approx(HV([11, 7])(F))}
+    assert explorer.measure(F, reference_point=2) == {"hv": pytest.approx(HV([2, 2])(F))}
+    gains = explorer.read_front("a (max),b\n1,1\n2,2\n3,3\n")
+    assert explorer.measure(gains, reference_point=[-1, 4]) == {"hv": 2 * 3 + 2 + 1}
+    with pytest.warns(UserWarning, match="HV is 0"):
+        assert explorer.measure(gains, reference_point=[4, 4]) == {"hv": 0}
+    for bad in ([1, 2, 3], [1, np.inf], "far"):
+        with pytest.raises(InputError, match="2 finite numbers"):
+            explorer.measure(F, reference_point=bad)
+
+
+def test_the_command_takes_a_reference_point(tmp_path, capsys):
+    folder, out = lay_out(tmp_path / "results", "{name}/{problem}/{seed}.txt"), tmp_path / "out"
+    assert main(["compare", str(folder), "--reference-point", "11,7", "--out", str(out)]) == 0
+    assert "up to the reference point (11, 7)" in capsys.readouterr().out
+    volumes = [HV([11, 7])(F) for fronts in FRONTS.values() for F in fronts]
+    assert pd.read_csv(out / "runs.csv")["hv"].tolist() == pytest.approx(volumes)
+    for bad, cause in (("1,2,3", "beam has 2 objectives"), ("far", "no reference point")):
+        assert main(["compare", str(folder), "--reference-point", bad]) == 2
+        assert cause in capsys.readouterr().err
 
 
 @pytest.mark.parametrize(
@@ -167,21 +201,6 @@ def test_a_bad_file_is_named(tmp_path, capsys):
     (lay_out(tmp_path, "{name}/{problem}/{seed}.txt") / "Far/beam/3.txt").write_text("")
     assert main(["compare", str(tmp_path)]) == 2
     assert "Far/beam/3.txt: The file is empty" in capsys.readouterr().err
-
-
-@pytest.mark.parametrize(
-    ("path", "expected"),
-    [
-        ("zdt1/mine/3.csv", ("mine", "zdt1")),
-        ("mine/zdt1.csv", ("mine", "zdt1")),
-        ("mine/run_03.csv.gz", ("mine", "")),
-        ("mine/FUN.0.tsv", ("mine", "")),
-        ("NSGA2.csv", ("NSGA2", "")),
-        ("NSGA2_7.csv", ("NSGA2", "")),
-    ],
-)
-def test_what_a_path_says(path, expected):
-    assert origin_of(path) == expected
 
 
 def attaining(fronts, point):

@@ -1,23 +1,20 @@
 """The final fronts of runs made elsewhere, gathered by problem and algorithm."""
 
-from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import NamedTuple, Self
 
-import numpy as np
-
-from explorer.arrays import Floats, Ints
+from explorer.arrays import Floats
 from explorer.errors import InputError
-from explorer.files.folders import Origin, catalogue_name, files_under, front_files, origin_of
-from explorer.files.front import Front
-from explorer.files.generations import REPETITION, column_named, generation_of_rows
+from explorer.files.folders import files_under, front_files
+from explorer.files.origins import catalogue_name, origins_of
 from explorer.files.reader import Reading, Source
-from explorer.geometry.dominance import front_rows
+from explorer.files.sheet import Remark
 from explorer.objectives import Objectives
 from explorer.phrases import counted
 from explorer.problems.spec import ProblemSpec
+from explorer.studies.outside.file_runs import runs_in
 from explorer.studies.results import InstanceResults
 from explorer.studies.store import Store
 from explorer.studies.study import Study
@@ -30,16 +27,28 @@ class Final(NamedTuple):
 
     F: Floats
     evaluations: int = 0
+    file: str = ""
 
 
-@dataclass
+@dataclass(eq=False)
 class ProblemFronts:
-    """`runs` is by algorithm, then by seed or number. `known` is the problem of our own runs."""
+    """The runs on one problem.
+
+    Attributes:
+        runs: by algorithm, then by seed or number.
+        known: the problem of our own runs.
+        names: each way in which files name the objectives, with the first file that does.
+    """
 
     title: str
     objectives: Objectives
     runs: dict[str, dict[int, Final]] = field(default_factory=dict)
     known: ProblemSpec | None = None
+    names: dict[tuple[str, ...], str] = field(default_factory=dict)
+
+    def note_names(self, objectives: Objectives, file: str) -> None:
+        if objectives.names != Objectives.numbered(len(objectives)).names:
+            self.names.setdefault(objectives.names, file)
 
 
 @dataclass
@@ -47,7 +56,7 @@ class Collection:
     """Problems are the same if their names and their numbers of objectives are."""
 
     problems: dict[tuple[str, int], ProblemFronts] = field(default_factory=dict)
-    warnings: list[str] = field(default_factory=list)
+    doubts: list[Remark] = field(default_factory=list)
 
     @classmethod
     def in_folder(cls, folder: Path, reading: Reading) -> Self:
@@ -57,25 +66,25 @@ class Collection:
     def of_files(
         cls, paths: Iterable[str], source: Callable[[str], Source], reading: Reading
     ) -> Self:
-        collection, doubts, first = cls(), Counter[str](), dict[str, str]()
-        for path in front_files(paths):
+        collection, usable = cls(), front_files(paths)
+        doubted: dict[Remark, list[str]] = {}
+        found: dict[tuple[ProblemFronts, str], list[tuple[int | None, Final]]] = {}
+        for path, origin in zip(usable, origins_of(usable), strict=True):
             try:
                 front = reading.front(source(path))
-                for origin, F in _runs_in(front, origin_of(path)):
-                    runs = collection._problem(origin.problem, front.objectives).runs
-                    numbered = runs.setdefault(origin.algorithm, {})
-                    numbered[len(numbered) + 1] = Final(F)
+                for (algorithm, problem, run), F in runs_in(front, origin):
+                    fronts = collection._problem(problem, front.objectives)
+                    fronts.note_names(front.objectives, path)
+                    found.setdefault((fronts, algorithm), []).append((run, Final(F, file=path)))
             except InputError as error:
                 raise InputError(f"{path}: {error}") from error
-            doubts.update(front.warnings)
-            first = dict.fromkeys(front.warnings, path) | first
-        if not collection.problems:
+            for doubt in front.doubts:
+                doubted.setdefault(doubt, []).append(path)
+        if not found:
             raise InputError("There is no front here. Lay them out as ALGORITHM/PROBLEM/RUN.csv.")
-        for text, count in doubts.most_common(_MOST_WARNINGS):
-            others = f" and {counted(count - 1, 'other file')}" if count > 1 else ""
-            collection.warnings.append(f"{first[text]}{others}: {text}")
-        if len(doubts) > _MOST_WARNINGS:
-            collection.warnings.append(f"And {len(doubts) - _MOST_WARNINGS:,} more warnings.")
+        for (fronts, algorithm), runs in found.items():
+            fronts.runs[algorithm] = _numbered(runs)
+        collection.doubts = _most_pressing(doubted)
         return collection
 
     def _problem(self, title: str, objectives: Objectives) -> ProblemFronts:
@@ -91,7 +100,7 @@ class Collection:
     def beside(self, study: Study, store: Store) -> "Collection":
         """These fronts, and those of the study's finished runs."""
         problems = {k: replace(each, runs=dict(each.runs)) for k, each in self.problems.items()}
-        joined = Collection(problems, self.warnings)
+        joined = Collection(problems, self.doubts)
         theirs = {label for each in problems.values() for label in each.runs}
         for instance in study.instances:
             fronts = joined._problem(instance.title, InstanceResults(instance, {}).objectives)
@@ -109,28 +118,20 @@ class Collection:
         return joined
 
 
-def _runs_in(front: Front, origin: Origin) -> Iterator[tuple[Origin, Floats]]:
-    """Each set is a run, unless the file is a log: then each run's last generation counts."""
-    count, numbers = len(front.F), None if front.lists_trials else generation_of_rows(front)
+def _numbered(runs: list[tuple[int | None, Final]]) -> dict[int, Final]:
+    """By the runs' own seeds if each has another, and else from 1."""
+    own = {seed: final for seed, final in runs if seed is not None}
+    return own if len(own) == len(runs) else dict(enumerate((final for _, final in runs), 1))
 
-    def labels(pattern: str, otherwise: str) -> list[str]:
-        values = column_named(front, pattern)
-        return [otherwise] * count if values is None else list(map(str, values.tolist()))
 
-    repetitions = front.set_of.tolist() if numbers is None else labels(REPETITION, "")
-    keys = zip(
-        labels("algorithm", origin.algorithm),
-        labels("problem", origin.problem),
-        repetitions,
-        strict=True,
-    )
-    groups: dict[tuple[str, str, object], list[int]] = {}
-    for row, key in enumerate(keys):
-        groups.setdefault(key, []).append(row)
-    F, usable = front.minimised, ~front.infeasible | front.keep_infeasible
-    for (algorithm, problem, _), members in groups.items():
-        rows: Ints = np.array(members)
-        if numbers is not None:
-            rows = rows[numbers[rows] == numbers[rows].max()]
-        points = F[rows[usable[rows]]]
-        yield Origin(algorithm, problem), points[front_rows(points)] if len(points) else points
+def _most_pressing(doubted: dict[Remark, list[str]]) -> list[Remark]:
+    """Guesses first, then by the number of files. Each names its first file."""
+    ranked = sorted(doubted, key=lambda doubt: (doubt.option is None, -len(doubted[doubt])))
+    doubts = []
+    for doubt in ranked[:_MOST_WARNINGS]:
+        first, *rest = doubted[doubt]
+        others = f" and {counted(len(rest), 'other file')}" if rest else ""
+        doubts.append(doubt._replace(text=f"{first}{others}: {doubt.text}"))
+    if len(ranked) > _MOST_WARNINGS:
+        doubts.append(Remark(f"And {len(ranked) - _MOST_WARNINGS:,} more warnings.", True))
+    return doubts

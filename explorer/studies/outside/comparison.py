@@ -1,13 +1,14 @@
 """Fronts made anywhere, measured against one reference a problem, as the results of a study."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from explorer.arrays import Floats
 from explorer.errors import InputError
-from explorer.files.folders import catalogue_name
 from explorer.files.front import Front
+from explorer.files.origins import catalogue_name
 from explorer.geometry.dominance import front_rows
 from explorer.indicators import Yardstick
 from explorer.problems.catalogue import get_problem, true_front
@@ -15,6 +16,7 @@ from explorer.problems.spec import ProblemSpec
 from explorer.studies.cells import CellResult
 from explorer.studies.compute import Checkpoint, measure
 from explorer.studies.outside.collection import Collection, ProblemFronts
+from explorer.studies.outside.measuring import minimised_point
 from explorer.studies.results import InstanceResults
 from explorer.studies.study import AlgorithmConfig, Instance, Study
 
@@ -43,9 +45,15 @@ class Comparison:
 
 
 def compare(
-    collection: Collection, title: str, references: dict[tuple[str, int], Front]
+    collection: Collection,
+    title: str,
+    references: dict[tuple[str, int], Front],
+    reference_point: Sequence[float] | None = None,
 ) -> Comparison:
-    """`references` is keyed like the problems. One without a name serves a single problem."""
+    """`references` is keyed like the problems. One without a name serves a single problem.
+
+    `reference_point` is that of every problem's hypervolume, as `measure` takes it.
+    """
     problems = list(collection.problems.values())
     only = next((front for (name, _), front in references.items() if not name), None)
     if only and len(problems) > 1:
@@ -56,15 +64,21 @@ def compare(
     rows, bases, notes = [], dict[str, list[str]](), []
     for key, fronts in collection.problems.items():
         yardstick, basis = _yardstick(fronts, references.get(key, only))
+        if reference_point is not None:
+            point = minimised_point(reference_point, fronts.objectives, fronts.title)
+            yardstick = replace(yardstick, reference_point=point)
         rows.append(_row(fronts, yardstick))
         bases.setdefault(basis, []).append(fronts.title)
         spans = np.ptp(np.asarray(yardstick.front), axis=0)
         if basis != _TRUE and spans.max() > _UNEVEN_SCALES * spans.min():
             notes.append(
                 f"The objectives of {fronts.title} differ widely in scale, so its distances "
-                "mostly measure one of them. HV does not depend on scale."
+                "mostly measure one of them. HV ranks the runs alike at any scale."
             )
     notes += [f"{', '.join(names)}: measured against {basis}." for basis, names in bases.items()]
+    if reference_point is not None:
+        point_text = ", ".join(f"{value:g}" for value in reference_point)
+        notes.append(f"HV is the volume up to the reference point ({point_text}).")
     labels = list(dict.fromkeys(label for fronts in problems for label in fronts.runs))
     most = max(len(runs) for fronts in problems for runs in fronts.runs.values())
     study = Study(
@@ -119,7 +133,7 @@ def _row(fronts: ProblemFronts, yardstick: Yardstick) -> InstanceResults:
             seed: CellResult(
                 0.0, {"run": measure([Checkpoint(spent, F)], yardstick, ())}, {"run": [F]}
             )
-            for seed, (F, spent) in runs.items()
+            for seed, (F, spent, _) in runs.items()
         }
         for label, runs in fronts.runs.items()
     }

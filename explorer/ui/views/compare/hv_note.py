@@ -10,8 +10,9 @@ def reference_point(yardstick: Yardstick, objectives: Objectives) -> str:
     basis = (
         "the best points that any run found" if yardstick.front is None else "the reference front"
     )
+    place = f"just beyond {basis}" if yardstick.reference_point is None else "as you gave it"
     return (
         "Every run's HV has the reference point "
         f"({', '.join(map(format_number, corner.tolist()))}), in "
-        f"the objectives' own units, just beyond {basis}."
+        f"the objectives' own units, {place}."
     )

@@ -24,7 +24,7 @@ from explorer.ui.layout import escape_markdown, finding
 from explorer.ui.navigation import page
 from explorer.ui.state import address, current_run
 from explorer.ui.state.memo import memoised
-from explorer.ui.views.compare import own_results, study_control
+from explorer.ui.views.compare import own_results, study_control, uploaded_files
 from explorer.ui.views.compare.hv_note import reference_point
 from explorer.ui.views.compare.study_form import EXAMPLE
 from explorer.ui.views.compare.table import Spot, show_sheet
@@ -68,11 +68,11 @@ def _choose_background() -> tuple[str, Outcomes]:
         study_control.PAPER: study_control.kept(study_control.PAPER),
     }
     present = {slot: background for slot, background in found.items() if background is not None}
-    uploads = own_results.uploads()
+    uploads = uploaded_files.uploads()
     if not (present or uploads):
         present = {study_control.OWN: study_control.start_own(EXAMPLE)}
     titles = {slot: background.study.title for slot, background in present.items()}
-    titles |= {own_results.UPLOADS: own_results.TITLE} if uploads else {}
+    titles |= {uploaded_files.UPLOADS: own_results.TITLE} if uploads else {}
     slot = next(iter(titles))
     with st.sidebar:
         if len(titles) > 1:
@@ -80,8 +80,8 @@ def _choose_background() -> tuple[str, Outcomes]:
         else:
             address.write({"of": None})
             st.caption(escape_markdown(titles[slot]))
-        own_results.intake()
-    if uploads and slot == own_results.UPLOADS:
+        uploaded_files.intake()
+    if uploads and slot == uploaded_files.UPLOADS:
         return slot, own_results.comparison_of(uploads)
     return slot, present[slot]
 
