@@ -4,8 +4,9 @@ from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
+from scipy.spatial import KDTree
 
-from explorer.arrays import Floats
+from explorer.arrays import Floats, Ints
 from explorer.figures.common.space import Space, thinned
 from explorer.figures.common.style import TRUE_FRONT, Trace
 from explorer.figures.common.surfaces import simplex_mesh
@@ -52,17 +53,25 @@ def _mesh_of(numbers: bytes, n_obj: int) -> tuple[Floats, Mesh]:
         rows = np.unique([*evenly, *gaps, *(gaps + 1), len(front) - 1])
         starts = np.flatnonzero(~np.isin(rows[:-1], gaps))
         return front[rows], Mesh(nothing, np.column_stack([starts, starts + 1]))
+    tree = KDTree(points := box.apply(front))
     for p in (1, 2):  # most fronts, and the first that a visitor waits for
-        points = box.apply(front)
-        if np.allclose((points**p).sum(axis=1), 1) and _fills_the_simplex(points**p):
+        if np.allclose((points**p).sum(axis=1), 1):
             directions, triangles = simplex_mesh(3, 16)
             assert triangles is not None
-            return box.restore(spread_over_surface(directions, p)), Mesh(triangles, nothing[:, :2])
+            surface = spread_over_surface(directions, p)
+            if tree.query(surface)[0].max() <= _WIDEST_STEP:  # else it has holes
+                return box.restore(surface), Mesh(triangles, nothing[:, :2])
     shape = describe_front(front)
-    return shape.F[shape.landmarks], shape.mesh
+    vertices, mesh = shape.F[shape.landmarks], shape.mesh
+    cells = (_on_the_points(each, box.apply(vertices), tree) for each in mesh)
+    return vertices, Mesh(*cells)
 
 
-def _fills_the_simplex(shares: Floats) -> bool:
-    """Whether each of the 64 triangles of a coarse grid has a point."""
-    cells = np.floor(8 * shares[(8 * shares % 1 > 1e-6).all(axis=1)])
-    return len(np.unique(cells, axis=0)) >= 64
+def _on_the_points(cells: Ints, vertices: Floats, points: KDTree) -> Ints:
+    """The triangles or lines that bridge no gap. A sparse part of the sample is no gap."""
+    if not len(cells):
+        return cells
+    spacing = points.query(vertices, k=[3])[0][:, 0]
+    middles = (vertices[cells] + vertices[np.roll(cells, 1, axis=1)]) / 2
+    allowed = np.maximum(spacing[cells].max(axis=1), _WIDEST_STEP)
+    return cells[points.query(middles)[0].max(axis=1) <= allowed]
