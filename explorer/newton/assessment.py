@@ -9,12 +9,14 @@ from explorer.arrays import Floats
 from explorer.indicators import INDICATORS, Yardstick
 from explorer.newton.result import Refinement, front_of
 from explorer.objectives import Objectives
+from explorer.phrases import listed
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
 MEASURES = ("delta2", "gd", "igd", "hv")
 SAME = 0.005  # a smaller relative change is not called better or worse
+_NOTABLE = 0.02  # a change of another measure that speaks against the first
 _HV_SAMPLES = 2**14
 
 
@@ -51,7 +53,7 @@ class Assessment:
 
     @property
     def measures(self) -> tuple[str, ...]:
-        """Those that can be taken. The first decides the verdict."""
+        """Those that can be taken. The first leads the verdict."""
         return ("hv",) if self.yardstick.front is None else MEASURES
 
     def sets(self, rival: ScoredSet | None = None) -> list[ScoredSet]:
@@ -90,29 +92,47 @@ class Assessment:
         change = (new - old) / (old or new or 1.0)
         return change if INDICATORS[measure].larger_is_better else -change
 
+    def _contrary(self, other: ScoredSet) -> str:
+        """The measures by which Newton's set compares with `other` otherwise than by the first."""
+        lead, changes = self.gain(self.newton, other), []
+        for name in self.measures[1:]:
+            gain = self.gain(self.newton, other, name)
+            if lead is None or gain is None or abs(gain) < _NOTABLE:
+                continue
+            if abs(lead) < SAME or gain * lead < 0:
+                way = "better" if gain > 0 else "worse"
+                changes.append(f"{self.yardstick.label(name)} is {abs(gain):.0%} {way}")
+        return listed(changes)
+
     def verdict(self, rival: ScoredSet | None = None) -> str:
         """What happened, and which cheaper or equally dear choice did better, if any."""
-        measure = self.measures[0]
-        label, gain = self.yardstick.label(measure), self.gain(self.newton, self.before)
-        old, new = self.before.scores[measure], self.newton.scores[measure]
-        if new is None:
+        if self.newton.scores[self.measures[0]] is None:
             return "Newton found no feasible point, so there is nothing to measure."
-        if gain is None:
-            opening = f"Newton made an infeasible population feasible: {label} is {new:.3g}."
-        elif abs(gain) < SAME:
-            opening = f"Newton changed nothing of note: {label} stays at {new:.3g}."
-        else:
-            outcome = "helped" if gain > 0 else "made things worse"
-            opening = f"Newton {outcome}: {label} went from {old:.3g} to {new:.3g}."
         others = {"k-medoids alone": self.medoids}
         if rival:
             others["going on with the run"] = rival
+        label = self.yardstick.label(self.measures[0])
+        it = f"In {label} it" if any(map(self._contrary, others.values())) else "It"
         gains = {name: self.gain(self.newton, other) for name, other in others.items()}
         if better := [name for name, g in gains.items() if g is not None and g <= -SAME]:
-            return f"{opening} It loses to {' and to '.join(better)}."
+            return f"{self._outcome()} {it} loses to {' and to '.join(better)}."
         if level := [name for name, g in gains.items() if g is not None and g < SAME]:
-            return f"{opening} It only equals {' and '.join(level)}."
-        return f"{opening} It beats {' and '.join(others)}."
+            return f"{self._outcome()} {it} only equals {' and '.join(level)}."
+        return f"{self._outcome()} {it} beats {' and '.join(others)}."
+
+    def _outcome(self) -> str:
+        measure = self.measures[0]
+        label, gain = self.yardstick.label(measure), self.gain(self.newton, self.before)
+        old, new = self.before.scores[measure], self.newton.scores[measure]
+        if gain is None:
+            return f"Newton made an infeasible population feasible: {label} is {new:.3g}."
+        outcome = "helped" if gain > 0 else "made things worse"
+        change = f"went from {old:.3g} to {new:.3g}"
+        if abs(gain) < SAME:
+            outcome, change = "changed nothing of note", f"stays at {new:.3g}"
+        if contrary := self._contrary(self.before):
+            return f"Newton's result is mixed: {label} {change}, but {contrary}."
+        return f"Newton {outcome}: {label} {change}."
 
 
 def score_set(yardstick: Yardstick, label: str, F: Floats, evaluations: int) -> ScoredSet:

@@ -9,8 +9,8 @@ from explorer.runs.refinement import continued_baseline, equal_cost_generation
 LINE = np.linspace([0, 1], [1, 0], 5)
 
 
-def scoring(value):
-    return ScoredSet("", LINE, 0, {"delta2": value, "hv": value})
+def scoring(value, hv=None):
+    return ScoredSet("", LINE, 0, {"delta2": value, "gd": value, "igd": value, "hv": hv})
 
 
 @pytest.mark.parametrize(
@@ -29,8 +29,22 @@ def test_the_verdict_says_what_happened(before, medoids, newton, rival, verdict)
     assert verdict in assessment.verdict(scoring(rival))
 
 
+@pytest.mark.parametrize(
+    ("delta2", "hv", "verdict"),
+    [
+        (0.9, 0.7, "mixed: Δ₂ went from 1 to 0.9, but HV is 30% worse. In Δ₂ it beats k-medoids"),
+        (1.1, 1.2, "mixed: Δ₂ went from 1 to 1.1, but HV is 20% better. In Δ₂ it loses"),
+        (1.0, 0.7, "mixed: Δ₂ stays at 1, but HV is 30% worse."),
+        (0.9, 0.995, "Newton helped: Δ₂ went from 1 to 0.9. It beats"),
+    ],
+)
+def test_measures_that_disagree_are_both_named(delta2, hv, verdict):
+    sets = scoring(1, 1), scoring(1, 1), scoring(delta2, hv)
+    assert verdict in Assessment(Yardstick.shared(LINE), *sets).verdict()
+
+
 def test_without_a_front_a_larger_hypervolume_decides():
-    assessment = Assessment(Yardstick.around(LINE), *map(scoring, (0.4, 0.4, 0.5)))
+    assessment = Assessment(Yardstick.around(LINE), *(scoring(None, v) for v in (0.4, 0.4, 0.5)))
     assert assessment.measures == ("hv",)
     assert assessment.gain(assessment.newton, assessment.before) == pytest.approx(0.25)
     assert assessment.verdict().startswith("Newton helped: HV")
