@@ -71,6 +71,11 @@ def holm(p_values: Sequence[float]) -> list[float]:
     return adjusted.tolist()
 
 
+def least_p(runs: int, other_runs: int) -> float:
+    """The p of a rank-sum test in which every run of one side beats every run of the other."""
+    return min(2 / comb(runs + other_runs, runs), 1.0)
+
+
 def fewest_seeds(comparisons: int) -> int:
     """The fewest runs a side with which one of that many comparisons can be significant.
 
@@ -78,7 +83,7 @@ def fewest_seeds(comparisons: int) -> int:
     (4, 5)
     """
     seeds = 1
-    while comparisons * 2 / comb(2 * seeds, seeds) >= ALPHA:
+    while comparisons * least_p(seeds, seeds) >= ALPHA:
         seeds += 1
     return seeds
 

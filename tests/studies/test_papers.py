@@ -134,6 +134,17 @@ def test_a_claim_of_most_problems_needs_a_majority():
     assert ClaimResult(merely_more, marks, (0, 0)).verdict == "holds"
 
 
+def test_one_seed_decides_no_claim():
+    paper = get_paper("age-moea-pp")
+    result = imagined(paper, paper.quick.only(seeds=1), lambda *_: 1.0)
+    assert {finding.verdict for finding in result.findings} - {"not run"} == {"too few runs"}
+    claim = get_paper("dp-newton").claims[0]
+    verdicts = [
+        ClaimResult(claim, Counter(marks), (0, 0)).verdict for marks in ("+++?", "−−?", "+−?")
+    ]
+    assert verdicts == ["holds", "does not hold", "too few runs"]
+
+
 def test_the_gap_chart_names_the_objectives_only_where_a_problem_comes_twice():
     paper = get_paper("age-moea-pp")
     matches = imagined(paper, paper.quick, lambda *_: 1.2).own()

@@ -1,5 +1,7 @@
 import io
 import re
+import shutil
+import subprocess
 
 import numpy as np
 import pandas as pd
@@ -122,3 +124,29 @@ def test_labels_cannot_break_markdown_or_latex():
     assert bare.count("{") == bare.count("}")
     assert not set(bare) & set("%#^~_")
     assert [line.count("&") for line in bare.splitlines() if "&" in line] == [3] * 5
+
+
+def test_a_stopped_study_says_too_few_runs_in_every_export():
+    made = table({"a": HIGH[:2], "b": LOW[:2]}, seeds=11)
+    for text in (exports.markdown(made), latex(made)):
+        assert "12.00 (1.0) ?" in text
+        assert "? stands for too few runs" in text
+        assert "0/0/0" not in text
+    assert pd.read_csv(io.BytesIO(exports.table_csv(made))).result[0] == "too few runs"
+    marks = [
+        table({**dict.fromkeys(labels, HIGH[:4]), "z": LOW[:4]}).lines[0].entries["a"].mark
+        for labels in ("a", "ab")
+    ]
+    assert marks == ["−", "?"]  # 2 / C(8, 4) = 0.029, which Holm's correction doubles
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
+def test_pdflatex_compiles_a_table_whatever_its_labels(tmp_path):
+    labels = r"[a]|&_%#$^~\{ Δ中", "*é ß <β> “q” Ω₂ × –", "x" * 40
+    made = table(dict(zip(labels, (LOW, [1, None], HIGH), strict=True)), problems=("zdt1", "zdt2"))
+    (tmp_path / "table.tex").write_text(latex(made))
+    command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "table.tex"]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False)
+    assert done.returncode == 0, done.stdout[-2000:]
+    assert "Overfull" not in done.stdout
+    assert "Missing character" not in (tmp_path / "table.log").read_text(errors="replace")

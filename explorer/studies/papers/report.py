@@ -83,7 +83,7 @@ def _summary(results: Sequence[Reproduction]) -> Iterator[str]:
         claims = "/".join(str(verdicts[v]) for v in ("holds", "holds in part", "does not hold"))
         body.append([title, *map(tables.share, (few, many, few + many, others)), claims])
     findings = [finding for result in results for finding in result.findings]
-    if unrun := sum(finding.verdict == "not run" for finding in findings):
+    if unrun := sum(finding.verdict in ("not run", "too few runs") for finding in findings):
         yield f"The runs here do not test {unrun} of the papers' {len(findings)} claims."
     yield f"Figures within {TOLERANCE:.0%} of the paper, or better (the methods' aim is {AIM:.0%}):"
     head = ["Paper", "Its method, M ≤ 3", "Its method, M ≥ 4", "Its method, all", "Its baselines"]

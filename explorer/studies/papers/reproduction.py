@@ -11,9 +11,9 @@ import numpy as np
 from explorer.arrays import Floats
 from explorer.studies.papers.catalogue import Claim, Paper, PublishedValue
 from explorer.studies.results import InstanceResults, sign_of
-from explorer.studies.statistics import interval, rank_sum
+from explorer.studies.statistics import interval, least_p, rank_sum
 from explorer.studies.study import Instance, Statistic, StudyColumn
-from explorer.studies.tables.table import BETTER, WORSE, Entry, mark_of, summarise
+from explorer.studies.tables.table import BETTER, TOO_FEW, WORSE, Entry, mark_of, summarise
 
 TOLERANCE = 0.05
 
@@ -77,7 +77,8 @@ class ClaimResult(NamedTuple):
     """A claim on the problems that were run.
 
     Attributes:
-        marks: how often the method is better than, similar to and worse than the baseline.
+        marks: how often the method is better than, similar to and worse than the baseline,
+            and how often the runs are too few to say.
         in_paper: of these problems, those where the paper has both figures, and those of them
             where its method's is the better.
     """
@@ -88,12 +89,19 @@ class ClaimResult(NamedTuple):
 
     @property
     def verdict(self) -> str:
-        wins, losses, problems = self.marks[BETTER], self.marks[WORSE], self.marks.total()
-        if not problems:
+        """Problems with too few runs for a test count only if they could not change it."""
+        if not self.marks:
             return "not run"
+        wins, losses, unknown = (self.marks[mark] for mark in (BETTER, WORSE, TOO_FEW))
+        at_best, at_worst = self._given(wins + unknown, losses), self._given(wins, losses + unknown)
+        return at_best if at_best == at_worst else "too few runs"
+
+    def _given(self, wins: int, losses: int) -> str:
         if wins <= losses:
             return "does not hold"
-        return "holds" if 2 * wins > problems or not self.claim.majority else "holds in part"
+        return (
+            "holds" if 2 * wins > self.marks.total() or not self.claim.majority else "holds in part"
+        )
 
 
 @dataclass(frozen=True)
@@ -163,8 +171,8 @@ def _mark(paper: Paper, claim: Claim, row: InstanceResults, columns: dict[str, S
     ours = summarise(row, method, indicator, paper.full.summary)
     if ours is None or claim.n_obj not in (None, row.instance.problem.n_obj):
         return ""
-    rival = row.costs(columns[claim.baseline], indicator)
-    return mark_of(*rank_sum(row.costs(method, indicator), rival)) if len(rival) else ""
+    own, rival = (row.costs(column, indicator) for column in (method, columns[claim.baseline]))
+    return mark_of(*rank_sum(own, rival), least_p(len(own), len(rival))) if len(rival) else ""
 
 
 def _published_win(paper: Paper, claim: Claim, instance: Instance) -> list[bool]:

@@ -18,7 +18,7 @@ from explorer.studies.tables.exports import (
     entry_text,
     format_number,
 )
-from explorer.studies.tables.table import BETTER, SIMILAR, SUMMARY_NAMES, WORSE
+from explorer.studies.tables.table import BETTER, SIMILAR, SUMMARY_NAMES, TOO_FEW, WORSE
 
 
 def share(matches: Sequence[CellComparison], *, by_median: bool = False) -> str:
@@ -155,6 +155,6 @@ def _claim_line(finding: ClaimResult) -> list[FormattedEntry]:
         FormattedEntry(said),
         FormattedEntry(claim.published),
         FormattedEntry(f"better on {wins} of {both}" if both else "–"),
-        FormattedEntry(marks if finding.marks else "–"),
+        FormattedEntry(marks if finding.marks.total() > finding.marks[TOO_FEW] else "–"),
         FormattedEntry(finding.verdict, finding.verdict == "does not hold"),
     ]

@@ -10,7 +10,7 @@ from explorer.files.writing.tables import csv_bytes
 from explorer.indicators import INDICATORS
 from explorer.studies.results import InstanceResults
 from explorer.studies.study import Study
-from explorer.studies.tables.table import BETTER, SIMILAR, WORSE, Entry, Table
+from explorer.studies.tables.table import BETTER, SIMILAR, TOO_FEW, WORSE, Entry, Table
 
 
 class FormattedEntry(NamedTuple):
@@ -91,7 +91,7 @@ def plain(text: str) -> str:
 
 def table_csv(table: Table) -> bytes:
     """A row for each problem and algorithm. Marks are words, as + would open a formula."""
-    words = {BETTER: "better", SIMILAR: "similar", WORSE: "worse", "": ""}
+    words = {BETTER: "better", SIMILAR: "similar", WORSE: "worse", TOO_FEW: "too few runs", "": ""}
     centre, spread = ("median", "iqr") if table.summary == "median" else ("mean", "sd")
     names = ["problem", "n_obj", "algorithm", "indicator", centre, spread, "runs", "undefined"]
     names += ["evaluations", "median_seed", "against", "result", "p_holm"]

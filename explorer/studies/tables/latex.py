@@ -1,5 +1,7 @@
 """A study's table as a LaTeX document that pdflatex compiles, whatever its labels hold."""
 
+import math
+import re
 import unicodedata
 from types import MappingProxyType
 
@@ -23,7 +25,7 @@ _GREEK = MappingProxyType(
         for name in [unicodedata.name(letter).split()[-1].lower().replace("lamda", "lambda")]
     }
 )
-_CENTIMETRES_A_LETTER = 0.19
+_NARROW, _WIDE, _BETWEEN_COLUMNS = 0.21, 0.39, 0.43  # centimetres, in bold type
 
 
 def latex(table: Table) -> str:
@@ -31,8 +33,8 @@ def latex(table: Table) -> str:
     sheet = sheet_of(table)
     head = [FormattedEntry(label) for label in sheet.head]
     columns = zip(head, *sheet.body, *sheet.foot, strict=True)
-    letters = sum(max(len(cell.words) for cell in column) + 3 for column in columns)
-    width = min(max(21, round(letters * _CENTIMETRES_A_LETTER) + 4), 500)
+    needed = sum(max(map(_width, column)) + _BETWEEN_COLUMNS for column in columns)
+    width = min(max(21, math.ceil(needed) + 4), 500)
     lines = [
         r"\documentclass{article}",
         rf"\usepackage[paperwidth={width}cm, paperheight=29.7cm, margin=2cm]{{geometry}}",
@@ -52,6 +54,17 @@ def latex(table: Table) -> str:
         r"\end{document}",
     ]
     return "\n".join(lines) + "\n"
+
+
+def _width(cell: FormattedEntry) -> float:
+    """In centimetres, and rather too much than too little."""
+
+    def of(letter: str) -> float:
+        if (written := _escaped_letter(letter)).startswith("(U+"):
+            return len(written) * _WIDE
+        return _NARROW if re.fullmatch("[a-ln-vx-z0-9 .()-]", letter) else _WIDE
+
+    return sum(map(of, cell.words))
 
 
 def _line(cells: list[FormattedEntry]) -> str:

@@ -14,7 +14,7 @@ from explorer.studies.results import InstanceResults, sign_of
 from explorer.studies.statistics import ALPHA, Friedman, quantile
 from explorer.studies.study import Instance, Statistic, Study, StudyColumn
 
-BETTER, SIMILAR, WORSE = "+", "≈", "−"
+BETTER, SIMILAR, WORSE, TOO_FEW = "+", "≈", "−", "?"
 SUMMARY_NAMES = {"median": "median (IQR)", "mean": "mean (SD)"}
 
 
@@ -63,7 +63,8 @@ class Table:
     def tally(self, column: str) -> str:
         """The counts of better, similar and worse; empty for the reference column."""
         marks = Counter(line.entries[column].mark for line in self.lines if column in line.entries)
-        counts = (marks[mark] for mark in (BETTER, SIMILAR, WORSE))
+        if not any(counts := [marks[mark] for mark in (BETTER, SIMILAR, WORSE)]) and marks[TOO_FEW]:
+            return "too few runs"
         return "" if column == self.against else "/".join(map(str, counts))
 
     @property
@@ -142,7 +143,10 @@ def summarise(
     )
 
 
-def mark_of(p: float, lower: bool) -> str:
+def mark_of(p: float, lower: bool, least_p: float) -> str:
+    """`least_p` is the best that so many runs could have given."""
+    if least_p >= ALPHA:
+        return TOO_FEW
     return SIMILAR if p >= ALPHA else BETTER if lower else WORSE
 
 
@@ -158,8 +162,11 @@ def _entries(
     rivals = [label for label in entries if label != against and against in entries]
     tests = [statistics.rank_sum(costs[label], costs[against]) for label in rivals]
     adjusted = statistics.holm([test.p for test in tests])
-    for label, test, p in zip(rivals, tests, adjusted, strict=True):
-        entries[label] = replace(entries[label], mark=mark_of(p, test.lower), p=p)
+    least = statistics.holm(
+        [statistics.least_p(len(costs[k]), len(costs[against])) for k in rivals]
+    )
+    for label, test, p, least_p in zip(rivals, tests, adjusted, least, strict=True):
+        entries[label] = replace(entries[label], mark=mark_of(p, test.lower, least_p), p=p)
     centres = {label: _cost(entry, indicator) for label, entry in entries.items()}
     if len(set(centres.values())) < 2:
         return entries
@@ -189,6 +196,8 @@ def _remarks(row: InstanceResults, columns: list[StudyColumn], indicator: str) -
 
 def _warnings(study: Study, lines: list[Line], indicator: str) -> Iterable[str]:
     needed = statistics.fewest_seeds(len(study.columns) - 1)
+    if any(entry.mark == TOO_FEW for line in lines for entry in line.entries.values()):
+        yield f"{TOO_FEW} stands for too few runs: no outcome of so few could be significant."
     if len(study.seeds) < needed:
         yield (
             f"With {counted(len(study.seeds), 'seed')} no difference can be significant. "
