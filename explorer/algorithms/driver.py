@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from pymoo.algorithms.moo.nsga3 import comp_by_cv_then_random
 from pymoo.algorithms.moo.sms import cv_and_dom_tournament
+from pymoo.constraints.adaptive import AttachConfigEvaluator
 from pymoo.core.algorithm import Algorithm
 from pymoo.core.individual import Individual
 
@@ -76,15 +77,25 @@ class PymooOptimiser:
             violation = individual.data[_TAG][1]
             individual.CV = np.array([0.0 if violation <= tolerance else min(violation, _WORST)])
         self._tolerance = tolerance
+        if isinstance(algorithm.evaluator, AttachConfigEvaluator):  # its share of an evaluation
+            for individual in self._newcomers:
+                individual.config = algorithm.evaluator.config
         algorithm.evaluator.n_eval += len(born)
         with warnings.catch_warnings():  # NSGA-III switches warnings off for the whole process
             algorithm.tell(infills=self._asked)
         if algorithm.n_iter == generation:
             return None
-        population = ids_of(algorithm.pop)
-        decision = self._record_decision([*self._candidates, *algorithm.pop], population)
-        self._candidates = list(algorithm.pop)
+        population = ids_of(kept := kept_by(algorithm))
+        decision = self._record_decision([*self._candidates, *kept], population)
+        self._candidates = kept
         return Outcome(population, decision)
+
+
+def kept_by(algorithm: Algorithm) -> list[Individual]:
+    """Its population; or its archive, where that is its result and the population only searches."""
+    if algorithm.archive is None or set(map(id, algorithm.opt)) <= set(map(id, algorithm.pop)):
+        return algorithm.pop.tolist()
+    return list(dict.fromkeys(algorithm.opt))
 
 
 def ids_of(individuals: Iterable[Individual]) -> Ints:

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
+from pymoo.core.meta import Meta
 from pymoo.core.problem import Problem
 
 from explorer.arrays import Floats
@@ -26,8 +27,15 @@ class Values(NamedTuple):
     H: Any = None
 
 
+class _UnlessWrapped(type):
+    """A wrapper such as ConstraintsAsObjective inherits from the problem, but has other values."""
+
+    def __instancecheck__(cls, instance: object) -> bool:
+        return super().__instancecheck__(instance) and not isinstance(instance, Meta)
+
+
 @brief("spec")
-class ArrayProblem(Problem):
+class ArrayProblem(Problem, metaclass=_UnlessWrapped):
     """A pymoo Problem made from a vectorised function, written in `autograd.numpy`.
 
     Attributes:

@@ -22,7 +22,8 @@ def call(problem: Problem, points: Any) -> tuple[list[Floats], NamedArrays]:
     widths = {"F": problem.n_obj, "G": problem.n_ieq_constr, "H": problem.n_eq_constr}
     if any(getattr(type(problem), name) is not getattr(Problem, name) for name in _PYMOOS_STEPS):
         out = problem.evaluate(points, return_values_of=list(widths), return_as_dictionary=True)
-        return [np.reshape(out[n], (count, w)) for n, w in widths.items()], _further(out, count)
+        tables = [np.reshape(out[n] if w else (), (count, w)) for n, w in widths.items()]
+        return tables, _further(out, count)
     if problem.elementwise:
         results = list(
             problem.elementwise_runner(problem.elementwise_func(problem, (), {}), points)
@@ -79,6 +80,8 @@ def _numbers(name: str, values: Any) -> Floats:
 def _further(out: dict[str, Any], count: int) -> NamedArrays:
     columns = {}
     for key in sorted(out.keys() - set("FGH"), key=str):
+        if str(key).startswith("__"):  # what pymoo's wrappers put aside
+            continue
         values = out[key]
         try:
             if isinstance(values, list) and any(each is None for each in values):

@@ -11,6 +11,7 @@ from pymoo.core.algorithm import Algorithm
 from pymoo.core.callback import Callback
 
 from explorer.algorithms.decision import Pool
+from explorer.algorithms.driver import kept_by
 from explorer.algorithms.outside.observation import (
     FOREIGN,
     Attributes,
@@ -82,11 +83,14 @@ class Recorder(Callback):
 
     def _update(self, algorithm: Algorithm) -> None:
         """Not `notify`, which a CallbackCollection does not pass on."""
+        evaluator = algorithm.evaluator
+        while hasattr(evaluator, "wrapped"):  # as by adaptive constraint handling
+            evaluator = evaluator.wrapped
         if self._run is None:
             self._run = empty_run(algorithm)
             self._evaluated += [] if algorithm.off is None else list(algorithm.off)
-            algorithm.evaluator.callback = _Listener(self._evaluated, algorithm.evaluator.callback)
-        elif getattr(algorithm.evaluator.callback, "heard", None) is not self._evaluated:
+            evaluator.callback = _Listener(self._evaluated, evaluator.callback)
+        elif getattr(evaluator.callback, "heard", None) is not self._evaluated:
             raise InputError("A Recorder records one run. Make a new one for each minimize.")
         self._waiting.append(self._observe(self._run, algorithm))
         self._evaluated.clear()
@@ -95,7 +99,7 @@ class Recorder(Callback):
 
     def _observe(self, run: Run, algorithm: Algorithm) -> _Observation:
         """The dictionaries are keyed by `_keys`."""
-        population, ids, start = algorithm.pop.tolist(), self._ids, self._evaluations
+        population, ids, start = kept_by(algorithm), self._ids, self._evaluations
         held = list(map(_OBJECTIVES, population))
         keys = list(map(id, held))
         members = dict(zip(keys, population, strict=True))

@@ -6,6 +6,7 @@ from importlib import import_module
 import numpy as np
 import pytest
 from pymoo.algorithms import moo
+from pymoo.algorithms.moo.mopso_cd import MOPSO_CD
 from pymoo.algorithms.moo.nsga2 import NSGA2, RankAndCrowding
 from pymoo.core.callback import CallbackCollection
 from pymoo.core.mixed import MixedVariableGA
@@ -64,7 +65,8 @@ def recorded(problem, make, *more_callbacks, **options):
     assert watched.F.tolist() == plain.F.tolist()
     run = explorer.load(recorder.run.to_bytes())
     assert (len(run), run.spec.seed) == (7, 3)
-    assert run.last.F.tolist() == watched.pop.get("F").tolist()
+    kept = dict.fromkeys(watched.opt) if isinstance(watched.algorithm, MOPSO_CD) else watched.pop
+    assert run.last.F.tolist() == [individual.F.tolist() for individual in kept]
     for number in range(1, 8):
         table = run.explain(number)
         assert set(table.id[table.survived]) == set(run.generation(number).ids)
