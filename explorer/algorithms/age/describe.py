@@ -13,7 +13,7 @@ def describe(decision: Decision, row: int) -> str:
     if np.isinf(score):
         return "It is an extreme point: those are picked first and anchor the normalisation."
     norm = number(parts["norm"][row])
-    verdict = f"for a score of {number(score)}{against_last_kept(decision, row)}."
+    verdict = "for a score of {}{}.".format(*against_last_kept(decision, row))
     if decision.rank[row] > 0:
         return f"Beyond the first front only closeness counts: its Lp norm is {norm}, {verdict}"
     nearest, gap = parts["neighbour_1"][row], number(parts["distance_1"][row])

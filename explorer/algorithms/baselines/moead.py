@@ -25,7 +25,7 @@ from explorer.algorithms.interface import (
 from explorer.algorithms.reasons import Reason
 from explorer.algorithms.solutions import NOBODY
 from explorer.algorithms.variation import variation_parameters
-from explorer.algorithms.wording import number
+from explorer.algorithms.wording import told_apart
 from explorer.arrays import Bools, Floats, Ints, NamedArrays
 from explorer.geometry.directions import one_for_each_direction, uniform_directions
 from explorer.geometry.dominance import pareto_ranks
@@ -177,7 +177,7 @@ def select(pool: Pool, n: int, context: Context) -> Decision:
 
 def describe(decision: Decision, row: int) -> str:
     subproblem, rival = decision.parts["subproblem"][row] + 1, decision.rival[row]
-    own, other = number(decision.score[row]), number(decision.parts["rival_score"][row])
+    own, other = told_apart(decision.score[row], decision.parts["rival_score"][row])
     if decision.survived[row]:
         held = int((decision.model["holders"] == decision.ids[row]).sum())
         others = f", and {held - 1} more" if held > 1 else ""

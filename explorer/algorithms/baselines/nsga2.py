@@ -12,7 +12,7 @@ from explorer.algorithms.decision import Decision, Draft, Pool
 from explorer.algorithms.interface import BASELINES, PYMOO, AlgorithmEntry, Context, Rule
 from explorer.algorithms.reasons import Reason
 from explorer.algorithms.variation import variation_parameters
-from explorer.algorithms.wording import against_last_kept, number
+from explorer.algorithms.wording import against_last_kept
 from explorer.arrays import Ints
 
 
@@ -38,12 +38,12 @@ def keep_least_crowded(draft: Draft, best_first: Ints) -> None:
 
 
 def describe(decision: Decision, row: int) -> str:
-    score, bar = decision.score[row], against_last_kept(decision, row)
-    if np.isinf(score):
+    score, bar = against_last_kept(decision, row)
+    if np.isinf(decision.score[row]):
         return f"It ends its front in some objective, so its crowding distance is infinite{bar}."
     return (
         "Its crowding distance, the mean gap between its two neighbours along each objective, "
-        f"is {number(score)}{bar}."
+        f"is {score}{bar}."
     )
 
 

@@ -24,7 +24,7 @@ from explorer.algorithms.interface import (
 from explorer.algorithms.niching import record_niching
 from explorer.algorithms.reasons import Reason
 from explorer.algorithms.variation import variation_parameters
-from explorer.algorithms.wording import number
+from explorer.algorithms.wording import told_apart
 from explorer.arrays import Floats, Ints, NamedArrays
 from explorer.geometry.directions import one_for_each_direction, uniform_directions
 
@@ -78,8 +78,9 @@ def _fill_niches(draft: Draft, n_niches: int, rng: np.random.Generator) -> None:
 
 def describe(decision: Decision, row: int) -> str:
     niche = decision.parts["niche"]
-    opening = f"It lies {number(decision.score[row])} from reference direction {niche[row] + 1}"
     holders = np.flatnonzero((niche == niche[row]) & decision.survived)
+    own, least = told_apart(decision.score[row], decision.score[holders].min(initial=np.inf))
+    opening = f"It lies {own} from reference direction {niche[row] + 1}"
     if decision.reason[row] == Reason.FRONT_FITS:
         return f"{opening}."
     if decision.survived[row]:
@@ -91,7 +92,7 @@ def describe(decision: Decision, row: int) -> str:
     best = holders[decision.score[holders].argmin()]
     return (
         f"{opening}, whose niche already holds {len(holders)}; the closest, "
-        f"#{decision.ids[best]}, lies {number(decision.score[best])} from it."
+        f"#{decision.ids[best]}, lies {least} from it."
     )
 
 

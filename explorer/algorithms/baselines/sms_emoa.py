@@ -11,7 +11,7 @@ from explorer.algorithms.decision import Decision, Draft, Pool
 from explorer.algorithms.interface import BASELINES, PYMOO, AlgorithmEntry, Context, Rule
 from explorer.algorithms.reasons import Reason
 from explorer.algorithms.variation import variation_parameters
-from explorer.algorithms.wording import number
+from explorer.algorithms.wording import told_apart
 from explorer.arrays import Floats
 from explorer.errors import InputError
 from explorer.geometry.diversity.contributions import Removals, remove_recomputing
@@ -61,16 +61,15 @@ def select(
 
 
 def describe(decision: Decision, row: int) -> str:
-    score = number(decision.score[row])
     if decision.survived[row]:
-        last = number(decision.score[decision.order.argmax()])
+        score, last = told_apart(decision.score[row], decision.score[decision.order.argmax()])
         return (
             f"At the last removal it alone covered a volume of {score}, the point removed {last}."
         )
+    score, rivals = told_apart(decision.score[row], decision.parts["rival_score"][row])
     return (
         f"It was removal {decision.order[row] + 1}: the volume that it alone covered, {score}, was "
-        f"the least; next came #{decision.rival[row]} with "
-        f"{number(decision.parts['rival_score'][row])}."
+        f"the least; next came #{decision.rival[row]} with {rivals}."
     )
 
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from explorer.algorithms.decision import Decision
 from explorer.algorithms.reasons import Reason
-from explorer.algorithms.wording import number
+from explorer.algorithms.wording import against_rival, number
 
 BY_DESIGN = dict.fromkeys(
     ("kept-dominated", "lost-best"), "It ranks by ε-dominance, and sets outliers aside."
@@ -54,7 +54,7 @@ def _penalised_distance(decision: Decision, row: int) -> str:
     return (
         f"It is {number(parts['norm'][row])} from the ideal point and "
         f"{number(np.degrees(parts['angle'][row]))}° off {kind} reference vector {niche + 1}, for "
-        f"an angle-penalised distance of {number(decision.score[row])} (lower is better)."
+        f"an angle-penalised distance of {against_rival(decision, row)[0]} (lower is better)."
     )
 
 
@@ -62,10 +62,9 @@ def _place_in_niche(decision: Decision, row: int) -> str:
     places = decision.parts["niche_rank"]
     standing = "That is the best in its niche"
     if places[row]:
-        best = decision.score[decision.ids == decision.rival[row]][0]
         standing = (
             f"That is place {places[row] + 1} in its niche, where #{decision.rival[row]} leads "
-            f"with {number(best)}"
+            f"with {against_rival(decision, row)[1]}"
         )
     if decision.survived[row]:
         return f"{standing}."
@@ -97,9 +96,8 @@ def describe_stage_two(decision: Decision, row: int) -> str:
     )
     if reason == Reason.BESIDE_AN_EXTREME_POINT:
         return f"{pair}, and #{rival} was an extreme point."
-    return (
-        f"{pair}. {_fit(decision, row)} That of #{rival} was {number(parts['rival_score'][row])}."
-    )
+    rivals = number(parts["rival_score"][row], decision.score[row])
+    return f"{pair}. {_fit(decision, row)} That of #{rival} was {rivals}."
 
 
 def _fit(decision: Decision, row: int) -> str:
@@ -111,7 +109,7 @@ def _fit(decision: Decision, row: int) -> str:
         else ""
     )
     return (
-        f"Its fitness {tense} {number(decision.score[row])}: "
+        f"Its fitness {tense} {number(decision.score[row], parts['rival_score'][row])}: "
         f"{number(parts['scaled_convergence'][row])} for convergence and "
         f"{number(parts['scaled_diversity'][row])} for diversity{source}."
     )

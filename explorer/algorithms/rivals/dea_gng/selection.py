@@ -6,7 +6,7 @@ from explorer.algorithms.decision import Decision, Draft, Pool
 from explorer.algorithms.interface import Context, Rule
 from explorer.algorithms.niching import fill_niches
 from explorer.algorithms.reasons import Reason
-from explorer.algorithms.wording import number, score_of
+from explorer.algorithms.wording import against_rival, number
 from explorer.geometry.angles import associate
 from explorer.geometry.normalisation import extent_beyond
 
@@ -42,7 +42,7 @@ def describe(decision: Decision, row: int) -> str:
     penalty, kind = model["penalties"][niche], "uniform" if niche < model["uniform"] else "learned"
     value = (
         f"With θ = {number(penalty)} and {number(parts['along'][row])} along it, its value is "
-        f"{number(decision.score[row])}."
+        f"{against_rival(decision, row)[0]}."
         if np.isfinite(penalty)
         else "That is its value, as θ is infinite there."
     )
@@ -56,7 +56,7 @@ def describe(decision: Decision, row: int) -> str:
     if reason == Reason.LOST_ITS_NICHE:
         rival = int(decision.rival[row])
         earlier = decision.rank[decision.row_of(rival)] < decision.rank[row]
-        how = "from an earlier front" if earlier else f"with {score_of(decision, rival)}"
+        how = "from an earlier front" if earlier else f"with {against_rival(decision, row)[1]}"
         return (
             f"{own} The niche holds {count}, first #{rival} {how}; any further place went by lot."
         )

@@ -5,7 +5,7 @@ import numpy as np
 from explorer.algorithms.decision import Decision, Draft, Pool
 from explorer.algorithms.interface import Context, Rule
 from explorer.algorithms.reasons import Reason
-from explorer.algorithms.wording import degrees, number
+from explorer.algorithms.wording import degrees, number, told_apart
 from explorer.arrays import Floats, Ints
 from explorer.geometry.angles import angle_of, unit_rays
 from explorer.geometry.diversity.farthest import pick_farthest
@@ -66,8 +66,8 @@ def describe_convergence(decision: Decision, row: int) -> str:
     elif decision.score[row] == decision.score[other]:
         grounds = "They tie, and a tie goes to the member."
     else:
-        grounds = (
-            f"On the same front, its objectives sum to {sums[row]:.6g} against {sums[other]:.6g}."
+        grounds = "On the same front, its objectives sum to {} against {}.".format(
+            *told_apart(sums[row], sums[other])
         )
     return f"It competed for one place with {who} alone. {grounds}"
 
