@@ -11,23 +11,29 @@ from explorer.studies.outside.comparison import Comparison
 from explorer.studies.results import Results
 from explorer.studies.tables import exports
 from explorer.studies.tables.latex import latex
-from explorer.studies.tables.table import tabulate
+from explorer.studies.tables.table import Table, tabulate
 
 
 def report(results: Results | Comparison, out: Path | None) -> None:
     study = results.study
-    for indicator in study.indicators:
-        table = tabulate(study, results.rows(), indicator)
-        typer.echo(exports.markdown(table))
+    tables = [tabulate(study, results.rows(), indicator) for indicator in study.indicators]
+    try:
         if out is not None:
-            write(out / f"{indicator}.csv", exports.table_csv(table))
-            write(out / f"{indicator}.md", exports.markdown(table))
-            write(out / f"{indicator}.tex", latex(table))
-    if out is not None:
-        write(out / "runs.csv", exports.runs_csv(study, results.rows()))
-        if sections := list(_attainment(results)):
-            head = '<!doctype html><meta charset="utf-8"><body style="font-family: sans-serif">'
-            write(out / "attainment.html", "\n".join([head, *sections]))
+            _write_files(results, tables, out)
+    finally:  # last, as a closed pipe ends the command
+        for table in tables:
+            typer.echo(exports.markdown(table))
+
+
+def _write_files(results: Results | Comparison, tables: list[Table], out: Path) -> None:
+    for table in tables:
+        write(out / f"{table.indicator}.csv", exports.table_csv(table))
+        write(out / f"{table.indicator}.md", exports.markdown(table))
+        write(out / f"{table.indicator}.tex", latex(table))
+    write(out / "runs.csv", exports.runs_csv(results.study, results.rows()))
+    if sections := list(_attainment(results)):
+        head = '<!doctype html><meta charset="utf-8"><body style="font-family: sans-serif">'
+        write(out / "attainment.html", "\n".join([head, *sections]))
 
 
 def _attainment(results: Results | Comparison) -> Iterator[str]:
