@@ -55,6 +55,22 @@ def test_a_semicolon_file_shows_its_p_and_a_bad_one_loses_nothing(fronts, tmp_pa
     app.expect_text("p = 1.00: close to a straight line")
 
 
+def test_a_guess_is_asked_about_before_anything_is_concluded(fronts):
+    app, page = fronts, fronts.page
+    rows = (f"m{k},{np.cos(a)},{1 - np.sin(a)},{k}\n" for k, a in enumerate(ANGLES[::-1], 50))
+    app.upload("models.csv", ("model,error,accuracy,depth\n" + "".join(rows)).encode())
+    app.expect_text("its name suggests that more is better")
+    expect(page.locator(".scene")).to_have_count(0)
+    app.button("Read it so").click()
+    app.expect_text("Minimised: error and depth. Maximised: accuracy.")
+    page.get_by_label("Limits").fill("depth < 70")
+    page.keyboard.press("Enter")
+    app.expect_text("10 infeasible rows")
+    app.open("/data")
+    app.expect_text("Maximised: accuracy.")
+    app.expect_text("10 infeasible rows")
+
+
 @pytest.mark.slow
 def test_a_typed_problem_is_checked_run_and_refined(app, tmp_path):
     page = app.page

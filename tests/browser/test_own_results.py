@@ -1,6 +1,5 @@
 """Results made elsewhere, in the app and in a notebook's output."""
 
-import io
 import re
 
 import numpy as np
@@ -35,27 +34,40 @@ def test_a_log_shows_its_designs_and_plays_as_a_run(app):
     app.expect_text("A sample with made-up data")
 
 
-def test_uploaded_fronts_give_a_table_and_attainment_surfaces(app):
-    def file(name, seed):
-        text = io.BytesIO()
-        np.savetxt(text, lp_front(2, 2, 10 + seed) + (name == "far"))
-        return {
-            "name": f"{name}_beam_{seed}.txt",
-            "mimeType": "text/plain",
-            "buffer": text.getvalue(),
-        }
-
+def test_folders_are_added_compared_kept_and_removed(app, tmp_path):
+    page = app.page
     app.open("/compare?view=results")
-    app.page.get_by_text("Compare your own fronts").click()
-    files = [file(name, seed) for name in ("far", "near") for seed in range(5)]
-    app.page.locator("input[type=file]").first.set_input_files(files)
-    expect(app.page.get_by_test_id("stFileChipIconSpinner")).to_have_count(0)
-    app.settle()
-    app.page.get_by_role("button", name="Add and compare the files").click()
-    app.expect_text("beam: measured against the non-dominated points")
+    page.get_by_text("Compare your own fronts").click()
+    for count, name in enumerate(("far", "near"), start=1):
+        (tmp_path / name).mkdir()
+        for seed in range(5):
+            F = (lp_front(2, 2, 10 + seed) + (name == "far")) * [1, -1]
+            np.savetxt(tmp_path / name / f"beam_{seed}.txt", F, header="cost gain")
+        page.locator("input[type=file]").last.set_input_files(tmp_path / name)
+        expect(page.get_by_test_id("stFileChipIconSpinner")).to_have_count(0)
+        app.settle()
+        page.get_by_role("button", name="Add and compare the folder").click()
+        app.expect_text(f"on 1 problem: {5 * count} runs from {5 * count} files")
+        app.settle()
+    page.get_by_text("How to read the files").click()
+    for label, text in (("Maximised", "gain"), ("HV reference point", "3, -3")):
+        page.get_by_label(label, exact=True).fill(text)
+        page.keyboard.press("Enter")
+        app.settle()
+    app.expect_text("up to the reference point (3, -3)")
+    page.reload()
+    app.expect_text("Minimised: cost. Maximised: gain.")
+    app.expect_text("up to the reference point (3, -3)")
     app.expect_text("0/0/1")
     app.scene("attained")
     app.scene("gains")
+    page.get_by_text("Compare your own fronts").click()
+    remove = page.get_by_role("button", name="Remove", exact=True)
+    remove.first.click()
+    app.expect_text("1 algorithm on 1 problem: 5 runs")
+    app.settle()
+    remove.click()
+    expect(remove).to_have_count(0)
 
 
 @pytest.mark.slow

@@ -1,5 +1,6 @@
 """Telling a file's format by its content, and getting its tables."""
 
+import re
 import zipfile
 from collections.abc import Callable, Mapping
 from dataclasses import replace
@@ -65,6 +66,8 @@ def read_sheets(data: bytes, hints: Hints) -> dict[str, Sheet]:
         if data.startswith(magic):
             raise InputError(f"The file is {kind}. Save the front as CSV or .xlsx.")
     text, remarks = decode(data, hints.encoding)
+    if "```" in text:  # copied from a chat or a README
+        text = re.sub(r"^```\w*[ \t]*$", "", text, flags=re.MULTILINE)
     if not text or text.isspace():
         raise InputError("The file is empty. Write one point a row, with a column an objective.")
     sheets = json_sheets(text) or {"": sheet_of_text(text, hints)}

@@ -9,13 +9,12 @@ import numpy as np
 
 from explorer.arrays import Ints, NamedArrays
 from explorer.errors import InputError
-from explorer.files.columns.directions import without_direction
 from explorer.files.sheet import Dropped, Hints, Remark, Sheet, check_size
 from explorer.files.text.conventions import recognise
 from explorer.files.text.header import Header, find_header, usual_shape
 from explorer.files.text.numerals import column_of, read_numbers
 from explorer.files.text.splitting import HEADING, SPACES, Grid, spread
-from explorer.files.text.units import shared_unit, without_unit
+from explorer.files.text.units import shared_unit, with_unit, without_unit
 
 _TOTAL = re.compile(r"(grand )?totals?:?|sum|summe|gesamt|mean|average", re.IGNORECASE)
 
@@ -41,7 +40,7 @@ def sheet_of(grid: Grid, hints: Hints) -> Sheet:
     cells = [list(map(itemgetter(position), rows)) for position in range(width)]
     numbers, remarks = read_numbers(cells, lines, hints.decimal)
     given = [" ".join(name.split()) for name in header.names] + [""] * width
-    names = [_with_unit(name, units[j]) if j in units else name for j, name in enumerate(given)]
+    names = [with_unit(name, units.get(j, "")) for j, name in enumerate(given)]
     columns = list(map(column_of, names, numbers, cells))
     if convention:
         columns = list(map(convention.applied_to, columns))
@@ -75,17 +74,6 @@ def _without_units(grid: Grid) -> tuple[Grid, dict[int, str]]:
     rows = [[without_unit(c) if j in units else c for j, c in enumerate(row)] for row in grid.rows]
     remark = Remark(f"Units were read from the cells: {', '.join(units.values())}.")
     return replace(grid, rows=rows, remarks=[*grid.remarks, remark]), units
-
-
-def _with_unit(name: str, unit: str) -> str:
-    """
-    >>> _with_unit("range (max)", "km"), _with_unit("latency_ms", "ms")
-    ('range (km) (max)', 'latency_ms')
-    """
-    bare = without_direction(name)
-    if not name or unit in re.split(r"[ _()\[\]]", bare):
-        return name
-    return f"{bare} ({unit}){name.removeprefix(bare)}"
 
 
 def _headings(grid: Grid, lines: Ints) -> NamedArrays:

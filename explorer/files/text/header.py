@@ -9,7 +9,7 @@ from explorer.errors import InputError
 from explorer.files.sheet import NoTableError, Remark, line_list
 from explorer.files.text.numerals import is_missing, is_number
 from explorer.files.text.splitting import MAX_ROWS_ABOVE, SPACES, Grid, split_line, spread
-from explorer.files.text.units import are_units
+from explorer.files.text.units import are_units, with_unit
 
 
 class RowPattern(NamedTuple):
@@ -51,6 +51,8 @@ def find_header(grid: Grid, shape: RowPattern, wanted: bool | None) -> Header:
     top = grid.rows[:MAX_ROWS_ABOVE]
     first = next((i for i, row in enumerate(top) if _is_data(row, shape)), len(top))
     named = [i for i in range(first) if wanted is not False and _is_names(top[i], grid, shape)]
+    if named and named[-1] + 1 < first and _is_sparse_units(top[named[-1] + 1]):
+        named.append(named[-1] + 1)
     if named:
         header = _named_row(grid, shape, named)
     else:
@@ -99,6 +101,13 @@ def _is_names(row: list[str], grid: Grid, shape: RowPattern) -> bool:
     return words >= 2 or (words == 1 and len(cells) == 2 and bool(cells[1]))
 
 
+def _is_sparse_units(row: list[str]) -> bool:
+    """Too few words for a row of names, as where only one column has a unit."""
+    return are_units([cell for cell in row if not is_missing(cell)]) and not any(
+        map(is_number, row)
+    )
+
+
 def _named_row(grid: Grid, shape: RowPattern, named: list[int]) -> Header:
     last = named[-1]
     names = _aligned(grid.rows[last], grid, shape)
@@ -107,10 +116,7 @@ def _named_row(grid: Grid, shape: RowPattern, named: list[int]) -> Header:
         top = last - 1
         above = _aligned(grid.rows[top], grid, shape)
         units = [*names, *[""] * len(above)]
-        names = [
-            f"{name} ({unit.strip('[]()')})" if unit else name
-            for name, unit in zip(above, units, strict=False)
-        ]
+        names = list(map(with_unit, above, units))
     skipped = f", and {line_list(grid.lines[:top])} above it skipped" if top else ""
     remark = Remark(f"Names are taken from line {grid.lines[top]}{skipped}.")
     return Header(last + 1, names, [remark])

@@ -34,7 +34,7 @@ _END_COMMENT = re.compile(r"(?<=\d)[ \t]+(?:#(?: |$)|%[ ][A-Za-z])[^\n\t;,\"]*$"
 _OPEN_QUOTE = re.compile(r'(?:^|[,;\t])"(?:[^"]|"")*+$')
 _WORD = re.compile(r'"([^"]*)"(?!\S)|(\S+)')
 _BRACKETED = re.compile(r"\[[^\[\]]*\]")
-_RULE = re.compile(r"(?=.*(?:---|===|-:|:-))[-=+|: ]+")  # under the names, as in Markdown
+_RULE = re.compile(r"(?=[-=+|: ]+$).*(?:---|===|-:|:-).*")  # under the names, as in Markdown
 _MAX_QUOTED_LINES = 20
 _MAX_LINE_LENGTH = 32 * MAX_COLUMNS
 

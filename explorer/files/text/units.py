@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 
+from explorer.files.columns.directions import without_direction
 from explorer.files.text.numerals import is_missing, is_number
 
 _MONEY = r"[$€£¥₹]|[kM]?(?:EUR|USD|GBP|CHF|JPY|CNY)"
@@ -26,6 +27,18 @@ def are_units(cells: Sequence[str]) -> bool:
     """
     known = [bool(_UNIT.fullmatch(cell)) for cell in cells if cell]
     return 2 * sum(known) > len(known)
+
+
+def with_unit(name: str, unit: str) -> str:
+    """The mark of a maximised objective stays at the end.
+
+    >>> with_unit("range (max)", "[km]"), with_unit("latency_ms", "ms")
+    ('range (km) (max)', 'latency_ms')
+    """
+    bare, unit = without_direction(name), unit.strip("[]()")
+    if not name or unit in ("", "-", *re.split(r"[ _()\[\]]", bare)[1:]):
+        return name
+    return f"{bare} ({unit}){name.removeprefix(bare)}"
 
 
 def quantity(cell: str) -> tuple[str, str] | None:
