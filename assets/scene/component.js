@@ -23,6 +23,7 @@ function noteActions(root, signal) {
     if (target.closest?.(CONTROLS) && !root.contains(target)) root.lastAction = performance.now();
   };
   for (const kind of ["click", "keydown"]) document.addEventListener(kind, note, { capture: true, signal });
+  addEventListener("popstate", () => (root.lastAction = performance.now()), { signal });
 }
 
 function mount(root, isAnimation) {
@@ -60,11 +61,11 @@ function update(root, data) {
   if (!data.animation) {
     if (data.figure === before.figure && String(data.marked) === String(before.marked)) return;
     const figure = JSON.parse(data.figure);
-    view.show({ ...figure, data: ringed(figure.data, [], data.marked) });
+    view.show({ ...figure, data: ringed(figure.data, [], data.marked) }, data.subject);
     return;
   }
   Object.assign(view, { selected: data.selected, marked: data.marked });
-  if (data.animation !== before.animation) view.load(JSON.parse(data.animation), JSON.parse(data.figure));
+  if (data.animation !== before.animation) view.load(JSON.parse(data.animation), JSON.parse(data.figure), data.subject);
   if (data.cue !== before.cue) view.cue(data.index, data.play);
   else view.render();
   view.confirm(data.rested);

@@ -74,12 +74,12 @@ class Follower {
       plot.release();
       plot.div.remove();
     }
-    pictures.forEach(({ figure, frame: { traces = [], layout }, selected, label }, k) => {
+    pictures.forEach(({ figure, frame: { traces = [], layout }, selected, label, subject }, k) => {
       const base = JSON.parse(figure);
       this.plots[k] ??= new Plot(this.stage, { onDrawn: () => (this.root.dataset.drawn = this.slide.version) });
       this.plots[k].div.setAttribute("aria-label", label);
       const data = traces.length ? [...base.data, ...ringed(traces, selected, slide.marked)] : ringed(base.data, [], slide.marked);
-      this.plots[k].show({ data, layout: merged(base.layout, layout) });
+      this.plots[k].show({ data, layout: merged(base.layout, layout) }, subject);
     });
     this.showQuestion();
   }

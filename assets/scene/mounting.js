@@ -6,7 +6,7 @@ import { plotlyLoaded } from "./plotly_loading.js";
 // `update(root, data)` keeps what it has made in `root.view`, whose `release` is called at the end.
 export function mountOrUpdate({ parentElement, data, setTriggerValue }, update) {
   const root = parentElement.querySelector(".scene") ?? element("div", "scene", parentElement);
-  root.send = setTriggerValue;
+  root.send = (name, value) => setTriggerValue(name, { ...value, run: data.run });
   root.dataset.scene = data.name;
   root.dataset.hides = data.hidden.join(" ");
   root.style.setProperty("--height", data.height);

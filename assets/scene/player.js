@@ -27,7 +27,7 @@ export class Player {
       },
     });
     this.side = element("div", "scene-curves", this.stage);
-    this.curves = new Plot(this.side, { tools: false, onDrawn: () => this.placeCursor() });
+    this.curves = new Plot(this.side, { tools: false, onDrawn: () => this.curvesDrawn() });
     this.cursor = element("div", "scene-cursor", this.side);
     this.side.addEventListener("pointerdown", (event) => this.seekOnCurves(event), true);
     this.controls = new PlaybackControls(parent, this, this.listeners.signal);
@@ -59,9 +59,12 @@ export class Player {
     if (index === this.index) this.leave?.();
   }
 
-  load(animation, baseFigure) {
+  load(animation, baseFigure, subject) {
     this.buffer?.close();
-    this.baseFigure = baseFigure;
+    Object.assign(this, { baseFigure, subject });
+    // The last animation's curves must not stand beside this one until its own are measured.
+    this.curves.show(undefined);
+    this.side.style.visibility = "hidden";
     this.buffer = new FrameBuffer(animation, () => this.render(), () => this.side.clientWidth > 0);
     this.side.hidden = !animation.hasCurves;
     this.index = Math.min(this.index, animation.length - 1);
@@ -149,9 +152,14 @@ export class Player {
     if (frame && (frame !== this.shown?.frame || rings !== this.shown.rings)) {
       this.shown = { frame, index, rings };
       const data = [...this.baseFigure.data, ...ringed(frame.traces, selected, marked)];
-      this.plot.show({ data, layout: merged(this.baseFigure.layout, frame.layout) });
+      this.plot.show({ data, layout: merged(this.baseFigure.layout, frame.layout) }, this.subject);
     }
     if (buffer.curves && buffer.curves !== this.curves.figure) this.curves.show(buffer.curves);
+    this.placeCursor();
+  }
+
+  curvesDrawn() {
+    if (!this.curves.stale) this.side.style.visibility = "";
     this.placeCursor();
   }
 

@@ -48,7 +48,7 @@ function isAt(camera, home) {
   return Boolean(camera && home?.eye) && near("eye") && near("center");
 }
 
-// On a phone: a small legend on top, short titles for panels, and a drag in the plane scrolls the page.
+// For a narrow plot: a small legend on top, and short titles for panels.
 function compact(layout) {
   layout.font.size = 12;
   layout.legend = { ...layout.legend, font: { size: 11 }, itemwidth: 30, tracegroupgap: 0 };
@@ -61,7 +61,8 @@ function compact(layout) {
     title.font = { ...title.font, size: 11 };
     if (titles.length > 4) title.text = title.text.split("<br>")[0].replace(/ \(.*\)/, "");
   }
-  if (!layout.scene) layout.dragmode = false;
+  // On a phone a finger that drags in the plane means to scroll the page.
+  if (!layout.scene && matchMedia("(pointer: coarse)").matches) layout.dragmode = false;
 }
 
 // Without one, drawing at plotly's usual double resolution takes four times the work.
@@ -89,8 +90,9 @@ export class Plot {
     this.div.addEventListener("transitionend", (event) => event.target === this.div && this.redraw());
   }
 
-  show(figure) {
-    this.figure = figure;
+  // A zoom lasts for as long as the `subject` and the figure's `uirevision` stay the same.
+  show(figure, subject) {
+    Object.assign(this, { figure, subject });
     this.redraw();
   }
 
@@ -147,8 +149,9 @@ export class Plot {
 
   // What the user has done to the view outlives the figure: camera, zoom, layers switched off.
   restoreView(data, layout) {
-    if (layout.uirevision !== this.revision) this.zoom = {};
-    this.revision = layout.uirevision;
+    const revision = `${this.subject} ${layout.uirevision}`;
+    if (revision !== this.revision) this.zoom = {};
+    this.revision = revision;
     delete layout.uirevision;
     const scenes = this.scenes();
     this.camera = (scenes[this.steered] ?? Object.values(scenes)[0])?.getCamera() ?? this.camera;

@@ -72,5 +72,6 @@ def probe_figure(space: Space, probe: Probe) -> go.Figure:
             for rows, look in groups
             if rows.any()
             for trace in space.points(probe.F[rows], look)
-        ]
+        ],
+        uirevision=None,  # edited formulas may put the points anywhere, so a zoom ends with them
     )

@@ -20,7 +20,7 @@ FLAGS = (
 )
 
 # Where a point of a trace is on the screen, in 2-D or 3-D.
-_PLACES = """(plot, name) => {
+PLACES = """(plot, name) => {
   const trace = plot._fullData.find((each) => each.name === name && each.customdata);
   const box = plot.getBoundingClientRect();
   const times = (m, v) =>
@@ -114,7 +114,7 @@ class App:
         hovered = """(plot) => { const view = plot.closest('.scene').view;
                                  return (view.plot ?? view).hovered ?? null; }"""
         for _ in range(3):
-            for solution, x, y in plot.evaluate(_PLACES, trace)[:25]:
+            for solution, x, y in plot.evaluate(PLACES, trace)[:25]:
                 if solution in skip:
                     continue
                 self.page.mouse.move(x, y, steps=2)
@@ -127,11 +127,21 @@ class App:
                     return solution
         raise AssertionError(f"No point of {trace!r} could be hovered.")
 
+    def drag(self, area, start, *path):
+        """Through places given as shares of the area's width and height."""
+        area.scroll_into_view_if_needed()
+        box, mouse = area.bounding_box(), self.page.mouse
+        mouse.move(box["x"] + start[0] * box["width"], box["y"] + start[1] * box["height"])
+        mouse.down()
+        for x, y in path:
+            mouse.move(box["x"] + x * box["width"], box["y"] + y * box["height"], steps=5)
+        mouse.up()
+
     def tap_point(self, key, trace):
         """Touch the named trace's first point."""
         plot = self.plot(key)
         plot.scroll_into_view_if_needed()
-        _, x, y = plot.evaluate(_PLACES, trace)[0]
+        _, x, y = plot.evaluate(PLACES, trace)[0]
         self.page.touchscreen.tap(x, y)
 
     def export(self, key, choice, of="This picture"):

@@ -11,6 +11,7 @@ from tests.browser.driving import App, new_window
 from tests.server import serving
 
 FLAT = "algorithm=nsga-ii&engine=native&problem=zdt1&pop_size=20&generations=20"
+X_RANGE = "(plot) => plot._fullLayout.xaxis.range"
 
 
 def expect_view(app, title):
@@ -49,6 +50,44 @@ def test_each_press_of_back_undoes_one_move(app):
     expect_view(app, "Two points")
     app.page.go_forward()
     expect_view(app, "All pairs")
+
+
+@pytest.mark.slow
+def test_zoom_curves_and_a_late_click_do_not_outlive_their_run(app):
+    app.open(f"/?{FLAT}&generation=20")
+    curves = app.scene("run").locator(".scene-curves")
+    expect(curves.locator(".scatterlayer .trace").first).to_be_attached()
+    whole = app.plot("run").evaluate(X_RANGE)
+    app.drag(app.plot("run"), (0.3, 0.3), (0.5, 0.5))
+    assert app.plot("run").evaluate(X_RANGE) != whole
+    app.scene("run").evaluate("(scene) => { window.tellOfOldRun = scene.send; }")
+    app.page.route("**/curves", lambda route: None)  # the next run's never come
+    app.choose("Problem", "BNH")
+    app.page.get_by_test_id("stSidebar").get_by_role("button", name="Run").click()
+    app.expect_text(re.compile("on BNH.*20 generations"))
+    expect(app.page).to_have_url(re.compile("bnh.*generation=20"))
+    expect(curves).to_be_hidden()
+    low, high = app.plot("run").evaluate(X_RANGE)
+    assert low < 5 and high > 100  # BNH's f1 goes from 0 to 136
+
+    app.page.evaluate("tellOfOldRun('event', { id: 7, index: 2 })")
+    app.page.get_by_role("button", name="Dropped").click()
+    expect(app.page).to_have_url(re.compile("generation=20.*layers="))
+    app.settle()
+    expect(app.page.get_by_text("Solution #7")).to_have_count(0)
+
+
+@pytest.mark.slow
+def test_a_lasso_and_a_box_select_in_the_small_plots_of_trade_offs(app):
+    app.open("/geometry?source=sandbox&points=60&view=trade-offs")
+    scene = app.scene("trade-offs")
+    lasso, box = [(0.1, 0.1), (0.1, 0.9), (0.5, 0.9), (0.5, 0.1)], [(0.05, 0.05), (0.5, 0.95)]
+    for plot, path in (("projection", lasso), ("matrix", box)):
+        app.drag(scene.locator(f".linked-{plot} .nsewdrag").first, *path)
+        expect(scene).not_to_have_attribute("data-drawn", "60")
+        assert int(scene.get_attribute("data-drawn")) > 0
+        scene.get_by_role("button", name="Clear").click()
+        expect(scene).to_have_attribute("data-drawn", "60")
 
 
 def test_a_stopped_run_stays_stopped_after_a_reload_until_it_is_continued(app):

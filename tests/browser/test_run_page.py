@@ -22,16 +22,6 @@ def small_run():
     return explorer.run("age-moea-ii", "dtlz2", pop_size=30, generations=40)
 
 
-def drag(app, key, start, end):
-    box = app.plot(key).bounding_box()
-    app.page.mouse.move(box["x"] + start[0] * box["width"], box["y"] + start[1] * box["height"])
-    app.page.mouse.down()
-    app.page.mouse.move(
-        box["x"] + end[0] * box["width"], box["y"] + end[1] * box["height"], steps=5
-    )
-    app.page.mouse.up()
-
-
 def frame(app):
     return int(app.scene("run").get_attribute("data-drawn"))
 
@@ -58,7 +48,7 @@ def test_the_camera_stays_after_a_drag_during_a_live_run_and_stop_keeps_the_gene
     app.page.goto(f"{app.url}/?algorithm=moea/d&problem=dtlz2&pop_size=15&generations=50000")
     start = app.plot("run").evaluate(EYE)
     app.page.wait_for_timeout(500)  # a new scene ignores drags for so long
-    drag(app, "run", (0.3, 0.5), (0.5, 0.6))
+    app.drag(app.plot("run"), (0.3, 0.5), (0.5, 0.6))
     wait_past(app, frame(app) + 2)
     turned = app.plot("run").evaluate(EYE)
     assert not np.allclose(turned, start, atol=0.1)
@@ -115,7 +105,7 @@ def test_the_form_starts_another_run_whose_zoom_survives_the_timeline(app):
     app.seek("run", 30)
     x_range = "(plot) => plot._fullLayout.xaxis.range"
     whole = app.plot("run").evaluate(x_range)
-    drag(app, "run", (0.3, 0.3), (0.6, 0.7))
+    app.drag(app.plot("run"), (0.3, 0.3), (0.6, 0.7))
     app.seek("run", 31)
     zoomed = app.plot("run").evaluate(x_range)
     app.seek("run", 2)
@@ -153,7 +143,7 @@ def test_a_camera_is_fitted_to_a_narrowed_window_unless_the_user_has_moved_it(ap
     wide, narrow = eye_at(1280), eye_at(420)
     assert np.linalg.norm(narrow) > 1.1 * np.linalg.norm(wide)
     assert np.allclose(eye_at(1280), wide, atol=0.01)
-    drag(app, "run", (0.3, 0.5), (0.5, 0.6))
+    app.drag(app.plot("run"), (0.3, 0.5), (0.5, 0.6))
     turned = eye_at(1280)
     assert not np.allclose(turned, wide, atol=0.1)
     assert np.allclose(eye_at(420), turned, atol=0.02)

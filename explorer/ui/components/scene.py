@@ -15,6 +15,7 @@ from explorer.ui import on_screen
 from explorer.ui.server.routes import ANIMATIONS
 from explorer.ui.server.services import services, visitor
 from explorer.ui.state import current_run
+from explorer.ui.state.callbacks import with_value
 
 PRESENTATION_SCALE = 1.35
 
@@ -63,9 +64,17 @@ def scene(
         if on_pick:
             on_pick(int(event["id"]))
 
-    shown = {"figure": to_json(figure), "label": label}
+    text = to_json(figure)
+    # Only a figure with a `uirevision` says that its next version has the same axes.
+    subject = _subject(key) if figure.layout.uirevision else str(hash(text))
+    shown = {"figure": text, "label": label, "subject": subject}
     on_screen.note("pictures", lambda: {**shown, "frame": "{}", "selected": []})
     mount(key, shown | {"height": height}, on_event)
+
+
+def _subject(key: str) -> str:
+    """Changes when a scene's points come from elsewhere, which ends the user's zoom."""
+    return f"{key} {st.query_params.get('source')} {current_run.token()} {id(visitor().front)}"
 
 
 @dataclass
@@ -114,7 +123,7 @@ def player(
         showing.cue, showing.play = secrets.token_hex(4), play
 
     def on_event(event: dict[str, Any]) -> None:
-        rested = st.session_state[slot].index = max(int(event["index"]), 0)
+        rested = st.session_state.get(slot, showing).index = max(int(event["index"]), 0)
         if on_rest:
             on_rest(rested)
         if on_pick and "id" in event:
@@ -127,6 +136,7 @@ def player(
     }
     position["rested"] = showing.index
     look = {"label": label, "height": height, "selected": [int(each) for each in selected]}
+    look["subject"] = _subject(key)
     on_screen.note("pictures", lambda: _at_rest(showing) | look)
     mount(key, showing.data | position | look, on_event)
 
@@ -208,9 +218,10 @@ def mount(
     scale = PRESENTATION_SCALE if st.session_state.get("presenting") else 1
     widget = f"scene.{key}"
 
-    def on_change() -> None:
-        if event := st.session_state.get(widget, {}).get("event"):  # gone if the page has changed
+    def on_change(state: dict[str, Any]) -> None:
+        event, run = state.get("event"), current_run.token()
+        if event and event.get("run", run) == run:  # else it is about the run before
             on_event(event)
 
-    common = {"name": key, "scale": scale, **on_screen.cues()._asdict()}
-    component(key=widget, data=data | common, on_event_change=on_change)
+    common = {"name": key, "scale": scale, "run": current_run.token(), **on_screen.cues()._asdict()}
+    component(key=widget, data=data | common, on_event_change=with_value(widget, on_change))
