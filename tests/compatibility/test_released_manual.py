@@ -23,10 +23,11 @@ from explorer.algorithms.wording import number
 from explorer.cli import main
 from explorer.lessons.lesson import RenderedStep, read_lesson
 from explorer.parameters import resolve
-from tests.compatibility.release import RELEASE
+from tests.compatibility.record_release import interface
+from tests.compatibility.release import FIRST, SECOND, for_each
 from tests.oracles import lp_front
 
-MANUAL = json.loads((RELEASE / "manual.json").read_text())
+MANUAL = json.loads((FIRST.folder / "manual.json").read_text())
 IMPORTS = {
     "explorer": "InputError Run continue_run fit_lp geodesic_distance get_algorithm get_problem "
     "load read_front refine run",
@@ -65,7 +66,7 @@ def python_of(page):
 @pytest.fixture
 def users_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    shutil.copy(RELEASE / "tin-can.toml", tmp_path)
+    shutil.copy(FIRST.folder / "tin-can.toml", tmp_path)
     rows = lp_front(2, 3, 40) * [900, 20, -100]
     np.savetxt("results.csv", rows, delimiter=",", header="price,mass,range", comments="")
     explorer.run("age-moea", "zdt1", pop_size=12, generations=50).save("run.npz")
@@ -76,6 +77,13 @@ def test_imports(module):
     assert [
         name for name in IMPORTS[module].split() if not hasattr(import_module(module), name)
     ] == []
+
+
+def test_no_name_argument_or_flag_is_lost():
+    today = interface()
+    for name, released in SECOND.expected["interface"].items():
+        kept = [each for each in today.get(name, ()) if each in released]
+        assert kept == released if name.endswith("()") else {*kept} == {*released}, name
 
 
 def test_no_page_of_examples_is_left_out():
@@ -119,9 +127,9 @@ def test_commands(capsys):
     }
 
 
-@pytest.mark.parametrize("path", sorted(RELEASE.glob("home/lessons/*")), ids=lambda path: path.stem)
-def test_lesson_files_open_and_their_claims_hold(path, finished_run):
-    for step in read_lesson(path).steps:
+@for_each(lambda release: sorted(path.name for path in release.folder.glob("home/lessons/*")))
+def test_lesson_files_open_and_their_claims_hold(release, case, finished_run):
+    for step in read_lesson(release.folder / "home" / "lessons" / case).steps:
         reading = RenderedStep(step, finished_run)
         assert "{" not in reading.before(step.look) + reading.after(step.explanation)
         assert reading.broken_claims() == []

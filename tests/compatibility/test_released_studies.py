@@ -9,28 +9,32 @@ from explorer.studies.running.runners import LocalRunner
 from explorer.studies.store import Store
 from explorer.studies.study_file import read_study
 from tests.compatibility.record_release import first_cells
-from tests.compatibility.release import EXPECTED, RELEASE
+from tests.compatibility.release import each_release, for_each
 
 pytestmark = pytest.mark.usefixtures("released_libraries")
 
 
-def test_a_finished_study_shows_its_results_without_running(released_home, tmp_path, monkeypatch):
+@each_release
+def test_a_finished_study_shows_its_results_without_running(
+    release, released_home, tmp_path, monkeypatch
+):
     monkeypatch.setattr(LocalRunner, "start", lambda *_: pytest.fail("A stored cell was run."))
-    assert main(["study", str(RELEASE / "study.toml"), "--out", str(tmp_path)]) == 0
-    for name, text in EXPECTED["study"].items():
+    assert main(["study", str(release.folder / "study.toml"), "--out", str(tmp_path)]) == 0
+    for name, text in release.expected["study"].items():
         (tmp_path / "released.csv").write_text(text)
         released = pd.read_csv(tmp_path / "released.csv")
         pd.testing.assert_frame_equal(pd.read_csv(tmp_path / name)[released.columns], released)
 
 
-def test_a_study_file_runs_to_the_same_results(tmp_path):
-    assert main(["study", str(RELEASE / "study.toml"), "--workers", "1"]) == 0
-    study = read_study(RELEASE / "study.toml")
+@each_release
+def test_a_study_file_runs_to_the_same_results(release, tmp_path):
+    assert main(["study", str(release.folder / "study.toml"), "--workers", "1"]) == 0
+    study = read_study(release.folder / "study.toml")
     for place in study.places():
         cell = study.task(*place).cell
         now, then = (
             Store.under(home).read(cell, fronts=True)
-            for home in (tmp_path / "home", RELEASE / "home")
+            for home in (tmp_path / "home", release.folder / "home")
         )
         for stage, reading in then.readings.items():
             assert now.readings[stage].evaluations == reading.evaluations
@@ -39,14 +43,17 @@ def test_a_study_file_runs_to_the_same_results(tmp_path):
             )
 
 
-@pytest.mark.parametrize("name", EXPECTED["studies"])
-def test_a_study_file_means_the_same_cells(name):
-    study = read_study(RELEASE / "studies" / f"{name}.toml")
-    assert {"size": len(study), "cells": first_cells(study)[::7]} == EXPECTED["studies"][name]
+@for_each(lambda release: release.expected["studies"])
+def test_a_study_file_means_the_same_cells(release, case):
+    study = read_study(release.folder / "studies" / f"{case}.toml")
+    assert {"size": len(study), "cells": first_cells(study)[::7]} == release.expected["studies"][
+        case
+    ]
 
 
-def test_cells_are_run_again_once_results_change(monkeypatch):
-    study = read_study(RELEASE / "study.toml")
+@each_release
+def test_cells_are_run_again_once_results_change(release, monkeypatch):
+    study = read_study(release.folder / "study.toml")
     before = first_cells(study)
     today = spec.installed_versions()[spec.PACKAGE]
     monkeypatch.setattr(spec, "RESULTS_CHANGED_IN", (*spec.RESULTS_CHANGED_IN, today))
