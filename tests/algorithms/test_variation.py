@@ -34,6 +34,17 @@ def test_mutation_has_its_rate_and_its_polynomial_tail():
     assert kstest(np.abs(steps[steps != 0]), lambda d: 1 - (1 - d) ** 21).pvalue > 0.01
 
 
+@pytest.mark.parametrize("side", [-1, 1])
+def test_near_a_bound_the_tail_is_cut_off_there_and_not_piled_up(side):
+    room = 0.1  # of the width
+    start = side * (100 - 200 * room)
+    steps = side * (children(np.full((2, 2), start), p_mutation=1, eta_m=2).ravel() - start) / 200
+    for length, most in ((steps[steps > 0], room), (-steps[steps < 0], 1 - room)):
+        assert len(length) / len(steps) == pytest.approx(0.5, abs=0.02)
+        shares = (1 - (1 - length) ** 3) / (1 - (1 - most) ** 3)  # Deb's density is (1 − δ)^η
+        assert kstest(shares, "uniform").pvalue > 0.01
+
+
 def test_children_stay_in_the_box():
     assert np.abs(children([[-100.0, 99], [100, -99]], eta_c=0, p_mutation=1)).max() == 100
 
