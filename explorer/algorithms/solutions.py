@@ -1,12 +1,12 @@
 """Points to evaluate, and evaluated solutions."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple, Self
 
 import numpy as np
 from pymoo.core.problem import Problem
 
+from explorer.algorithms.evaluation import Evaluator, Known
 from explorer.arrays import Floats, Ints
 from explorer.brief import brief
 from explorer.geometry.dominance import front_rows
@@ -26,7 +26,7 @@ class Offspring(NamedTuple):
     X: Floats
     parents: Ints
     typed: Any = None
-    known: Mapping[int, tuple[Floats, Floats, Floats]] | None = None
+    known: Known | None = None
 
     def moved_to(self, X: Floats) -> "Offspring":
         """What came with a point that has moved no longer holds."""
@@ -90,11 +90,13 @@ class Solutions:
         return self[front_rows(self.F, self.violation)]
 
 
-def evaluate(problem: Problem, offspring: Offspring, first_id: int, generation: int) -> Solutions:
-    """One batch on its own. A run keeps an `Evaluator`, which remembers what it has evaluated."""
-    from explorer.algorithms.evaluation import Evaluator
-
-    return Evaluator(problem)(offspring, first_id, generation)
+def evaluate(
+    problem: Problem | Evaluator, offspring: Offspring, first_id: int, generation: int
+) -> Solutions:
+    """A run keeps one `Evaluator` for its problem, which remembers what it has evaluated."""
+    evaluator = problem if isinstance(problem, Evaluator) else Evaluator(problem)
+    F, G, H, outputs = evaluator(offspring.X, offspring.typed, offspring.known)
+    return evaluated(offspring, F, G, H, first_id, generation, outputs)
 
 
 def evaluated(

@@ -11,7 +11,7 @@ from explorer.algorithms.interface import AlgorithmEntry, Setup
 from explorer.algorithms.outside.entries import has_own_operators
 from explorer.algorithms.outside.failure import RuleError
 from explorer.algorithms.preparation import OwnRepair, Preparation
-from explorer.algorithms.solutions import Offspring, Solutions
+from explorer.algorithms.solutions import Offspring, Solutions, evaluate
 from explorer.errors import InputError
 from explorer.problems.domain import as_found, domain_of
 from explorer.problems.external import check_problem
@@ -86,7 +86,7 @@ class Loop(Iterator[Step]):
             repair=self._repair,
             retold=algorithm.retold,
         )
-        self._evaluate = Evaluator(problem, remember=self._prepare.novelty is not None)
+        self._evaluator = Evaluator(problem, remember=self._prepare.novelty is not None)
         self._variables = self._domain.variables
 
     def _generations(self, algorithm: AlgorithmEntry | None) -> Iterator[Step]:
@@ -116,7 +116,7 @@ class Loop(Iterator[Step]):
                 outcome = self._optimiser.tell(batches[-1], tolerance)
             born = Solutions.join(*batches)
             found = self._variables if generation == 1 else None
-            yield Step(born, *outcome, tolerance, found, self._evaluate.output_names)
+            yield Step(born, *outcome, tolerance, found, self._evaluator.output_names)
             # A generation that comes in pieces must not be begun in vain. The catalogue's take
             # up to a population; of another's, the size is guessed from the last.
             expected = self._size if spec.entry else len(born) if len(batches) > 1 else 1
@@ -129,13 +129,13 @@ class Loop(Iterator[Step]):
         offspring = self._prepare(offspring)
         if self._known is not None and first_id < len(self._known):
             recalled = self._recalled(self._known, offspring, first_id)
-            self._evaluate.recall(recalled)
+            self._evaluator.recall(recalled.X, recalled.F, recalled.G, recalled.H, recalled.outputs)
             return recalled
         if not first_id and self._first_values:
             unmoved = (offspring.X[: len(self._spec.initial)] == self._spec.initial).all(axis=1)
             known = {row: values for row, values in self._first_values.items() if unmoved[row]}
             offspring = offspring._replace(known=known)
-        return self._evaluate(offspring, first_id, generation)
+        return evaluate(self._evaluator, offspring, first_id, generation)
 
     def _recalled(self, known: Solutions, offspring: Offspring, first_id: int) -> Solutions:
         recalled = known[np.arange(first_id, min(first_id + len(offspring.X), len(known)))]
