@@ -2,6 +2,8 @@
 
 import io
 import sys
+from contextlib import nullcontext
+from functools import cache, partial
 
 import typer
 
@@ -15,6 +17,7 @@ from explorer.commands.reproduce import reproduce
 from explorer.commands.run import run
 from explorer.commands.serve import serve
 from explorer.commands.study import study
+from explorer.compiling import COMPILING, when_compiling
 from explorer.errors import InputError
 
 
@@ -29,11 +32,13 @@ def _app() -> typer.Typer:
 
 
 def main(arguments: list[str] | None = None) -> int:
-    """Run a command. An error is one line on standard error, with exit status 2."""
+    """Run a command, by default this process's. An error is one line, with exit status 2."""
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # Δ on a legacy Windows console
+    say_once = cache(partial(print, f"pareto-explorer: {COMPILING}", file=sys.stderr))
     try:
-        return _app()(arguments, prog_name="pareto-explorer", standalone_mode=False) or 0
+        with when_compiling(say_once) if arguments is None else nullcontext():
+            return _app()(arguments, prog_name="pareto-explorer", standalone_mode=False) or 0
     except InputError as error:
         message = str(error)
     except typer.TyperException as error:

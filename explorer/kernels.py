@@ -11,15 +11,17 @@ from typing import Any, TypeVar
 from numba import njit
 from numba.core.caching import FunctionCache
 from numba.core.dispatcher import Dispatcher
-from numba.core.runtime import rtsys
+from numba.extending import register_jitable
+
+from explorer.compiling import announce_compiling
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 _IMPORT = re.compile(r"^from explorer([\w.]*) import (\([^)]*|.*)", re.MULTILINE)
 
 
-def kernel(function: Function, **options: Any) -> Function:
-    """Serial, because parallel kernels can abort under Streamlit's threads."""
-    compiled = njit(nogil=True, no_cfunc_wrapper=True, **options)(function)
+def kernel(function: Function) -> Function:
+    """Serial, because parallel kernels can abort under Streamlit's threads. It divides as NumPy."""
+    compiled = njit(nogil=True, error_model="numpy")(function)
     if isinstance(compiled, Dispatcher):  # not so with NUMBA_DISABLE_JIT
         try:
             vars(compiled)["_cache"] = _TolerantCache(function)  # as `cache=True` would
@@ -28,27 +30,9 @@ def kernel(function: Function, **options: Any) -> Function:
     return compiled
 
 
-def lean_kernel(function: Function, **options: Any) -> Function:
-    """A kernel that makes no array. Numba then counts no references, which can halve its time."""
-    return kernel(function, _nrt=False, **options)
-
-
-def allocating_kernel(function: Function) -> Function:
-    """A kernel that makes arrays for its own use, and that a lean kernel calls.
-
-    A plain one would be compiled as lean as its caller. It must not return an array.
-    """
-    return kernel(function, _nrt=True)
-
-
 def helper(function: Function) -> Function:
-    """A kernel that only kernels call. It compiles faster, as it needs no way in from Python."""
-    return njit(no_cpython_wrapper=True, no_cfunc_wrapper=True)(function)
-
-
-def lean_helper(function: Function) -> Function:
-    """Both `lean_kernel` and `helper`."""
-    return njit(no_cpython_wrapper=True, no_cfunc_wrapper=True, _nrt=False)(function)
+    """Compiled as a part of the kernels that call it, which is quicker. Python runs it as it is."""
+    return register_jitable(error_model="numpy")(function)
 
 
 class _TolerantCache(FunctionCache):
@@ -61,16 +45,17 @@ class _TolerantCache(FunctionCache):
         self._cache_file._source_stamp = _source_digest(Path(function.__code__.co_filename))
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
+        stored = None
         try:
-            # numba's own method first imports all that a compiler needs, for a third of a second.
-            rtsys.initialize(target_context)
-            return self._load_overload(sig, target_context)
+            stored = super().load_overload(sig, target_context)
         except Exception:  # unpickling can raise anything
             try:
                 self.flush()
             except OSError:
                 _say_once()
-            return None
+        if stored is None:
+            announce_compiling()
+        return stored
 
     def save_overload(self, sig: Any, data: Any) -> None:
         try:

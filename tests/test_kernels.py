@@ -10,7 +10,7 @@ import numba
 import pytest
 from numba.core import caching
 
-from explorer import kernels
+from explorer import compiling, kernels
 
 SOURCE = "from explorer.kernels import kernel\n@kernel\ndef double(x):\n    return 2 * x\n"
 
@@ -60,12 +60,18 @@ def test_a_cache_that_cannot_be_written_is_mentioned_once(load, monkeypatch, cap
     assert capsys.readouterr().err.count("NUMBA_CACHE_DIR") == 1
 
 
-def test_a_stored_kernel_runs_in_a_process_that_has_not_loaded_the_compiler(tmp_path):
-    source = "import sys, numpy as np\n" + SOURCE
-    ending = "print(double(np.ones(2)), 'numba.np.arraymath' in sys.modules)"
-    (script := tmp_path / "script.py").write_text(source + ending)
-    printed = [subprocess.check_output([sys.executable, script], text=True) for _ in range(2)]
-    assert printed == ["[2. 2.] True\n", "[2. 2.] False\n"]
+def test_compiling_is_announced_and_loading_is_not(load):
+    heard = []
+    with compiling.when_compiling(lambda: heard.append("compiling")):
+        assert (load()(2), heard) == (4, ["compiling"])
+        assert (load()(3), heard) == (6, ["compiling"])
+
+
+def test_a_command_that_waits_for_the_compiler_says_so_once(tmp_path, monkeypatch):
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
+    command = [sys.executable, "-m", "explorer", "run", "rvea", "zdt1", "--generations", "2"]
+    said = [subprocess.run(command, capture_output=True, text=True).stderr for _ in range(2)]
+    assert [each.count(compiling.COMPILING) for each in said] == [1, 0]
 
 
 @pytest.mark.parametrize(
@@ -76,7 +82,8 @@ def test_a_stored_kernel_runs_in_a_process_that_has_not_loaded_the_compiler(tmp_
 def test_an_edit_in_another_file_reaches_a_stored_kernel(tmp_path, monkeypatch, reaching):
     monkeypatch.delenv("NUMBA_CACHE_DIR", raising=False)
     (package := tmp_path / "explorer").mkdir()
-    shutil.copy(kernels.__file__, package)
+    for module in (kernels, compiling):
+        shutil.copy(module.__file__, package)
     head = "\nfrom explorer.kernels import kernel\n@kernel\n"
     for name, source in {
         "__init__": "",

@@ -11,7 +11,7 @@ from explorer.algorithms.solutions import NOBODY, Solutions
 from explorer.arrays import Bools, Floats, Ints, NamedArrays, first_row_of
 from explorer.brief import brief
 from explorer.geometry.dominance import first_dominator, first_equal, pareto_ranks
-from explorer.kernels import kernel, lean_kernel
+from explorer.kernels import kernel
 
 
 @brief("F")
@@ -96,17 +96,23 @@ class Draft:
         self.pool, self.feasible = pool, pool.violation == 0
         self.rank = pareto_ranks(pool.F, pool.violation) if rank is None else rank
         self.parts: dict[str, NDArray[Any]] = {}
-        size = len(pool.ids)
-        self.score, self.reason = np.empty(size), np.empty(size, np.uint8)
-        self.order, self.rival = np.empty(size, np.int32), np.empty(size, np.int32)
-        columns, queue = (self.score, self.order, self.rival, self.reason), np.empty(size, np.int64)
-        starts = np.zeros(size + 3, np.int64)  # a rule's own ranks may leave a front empty
-        self._levels = np.asarray(self.rank, np.int32)
-        first, whole, playing, self.places = _fill_by_rank(
-            self._levels, self.feasible, n, *columns, queue, starts
-        )
-        self.first, self.contested = queue[:first], queue[whole:playing]
-        self.in_play = queue[:playing]
+        size = len(pool)
+        self.score = np.full(size, np.nan)
+        self.order, self.rival = np.full(size, -1, np.int32), np.full(size, NOBODY, np.int32)
+
+        queue, whole, playing = self.rank.argsort(kind="stable"), size, size
+        if n < size:
+            cut_rank = self.rank[queue[n]]
+            whole = np.count_nonzero(self.rank < cut_rank)
+            playing = np.count_nonzero(self.rank <= cut_rank) if whole < n else whole
+        feasible = np.count_nonzero(self.feasible)  # they stand first in the queue
+        self.in_play, self.places = queue[: min(playing, feasible)], int(n - whole)
+        self.first, self.contested = self.front(0), self.in_play[whole:]
+
+        self.reason = np.full(size, Reason.INFEASIBLE.value, np.uint8)
+        self.reason[queue[:n]] = Reason.LEAST_VIOLATION.value
+        self.reason[queue[:feasible]] = Reason.DOMINATED.value
+        self.reason[self.in_play[:whole]] = Reason.FRONT_FITS.value
 
     def front(self, rank: int) -> Ints:
         """The rows of the feasible candidates of one rank."""
@@ -129,75 +135,46 @@ class Draft:
             self.parts[name] = np.full(len(self.score), blank)
         self.parts[name][rows] = values
 
+    def note_neighbours(self, rows: Ints, nearest: Ints, distances: Floats) -> None:
+        """A column for each neighbour, given as a place in `rows` or -1. The first is the rival."""
+        ids = self.ids_of(np.where(nearest >= 0, rows[nearest], -1))
+        for k in range(nearest.shape[1]):
+            self.note(f"neighbour_{k + 1}", rows, ids[:, k])
+            self.note(f"distance_{k + 1}", rows, distances[:, k])
+        self.rival[rows] = ids[:, 0]
+
     def ids_of(self, rows: Ints) -> Ints:
         return np.where(rows >= 0, self.pool.ids[rows], NOBODY)
 
     def finish(self, rule: str, model: NamedArrays) -> Decision:
         """Name a dominator for each dominated candidate, and mark dropped copies of survivors."""
         F, ids = np.array(self.pool.F, order="C"), self.pool.ids.astype(np.int32)
-        _name_rivals(F, ids, self._levels, self.feasible, self.reason, self.rival)
+        kept = self.reason < FIRST_DROP
+        survivors, dropped = (self.feasible & kept).nonzero()[0], self.feasible & ~kept
+        behind = self.rank > 0
+        _name_rivals(F, ids, dropped, behind, survivors, self.front(0), self.reason, self.rival)
         columns = self.rank, self.score, self.order, self.rival, self.reason
         return Decision(rule, self.pool.ids, *columns, self.parts, model)
 
 
-@lean_kernel
-def _fill_by_rank(
-    rank: Ints,
-    feasible: Bools,
-    n: int,
-    score: Floats,
-    order: Ints,
-    rival: Ints,
-    reason: Ints,
-    queue: Ints,
-    starts: Ints,
-) -> tuple[int, int, int, int]:
-    """Fill the blank columns, and `queue` with the rows by rank.
-
-    Return where in it the first front, the whole fronts and the cut front end, and the places left.
-    """
-    for row in range(len(rank)):
-        starts[rank[row] + 1] += 1
-    for level in range(1, len(starts)):
-        starts[level] += starts[level - 1]
-    cut = 0
-    while cut < len(starts) - 2 and starts[cut + 1] <= n:
-        cut += 1
-    first, whole, count = starts[1], starts[cut], 0
-    playing = starts[cut + 1] if whole < n else whole
-    for row in range(len(rank)):
-        place = starts[rank[row]]
-        starts[rank[row]] += 1
-        queue[place], score[row], order[row], rival[row] = row, np.nan, -1, NOBODY
-        count += feasible[row]
-        if feasible[row]:
-            reason[row] = Reason.FRONT_FITS.value if place < whole else Reason.DOMINATED.value
-        else:
-            reason[row] = Reason.LEAST_VIOLATION.value if place < n else Reason.INFEASIBLE.value
-    return min(first, count), min(whole, count), min(playing, count), n - whole
-
-
 @kernel
 def _name_rivals(
-    F: Floats, ids: Ints, rank: Ints, feasible: Bools, reason: Ints, rival: Ints
+    F: Floats,
+    ids: Ints,
+    dropped: Bools,
+    behind: Bools,
+    survivors: Ints,
+    first_front: Ints,
+    reason: Ints,
+    rival: Ints,
 ) -> None:
-    survivors, first_front = np.empty(len(F), np.int64), np.empty(len(F), np.int64)
-    keys, kept, leading = np.empty(len(F)), 0, 0
     for row in range(len(F)):
-        survivors[kept], keys[kept], first_front[leading] = row, F[row, 0], row
-        kept += feasible[row] and reason[row] < FIRST_DROP
-        leading += feasible[row] and rank[row] == 0
-    survivors, first_front = survivors[:kept], first_front[:leading]
-    for row in range(len(F)):
-        if reason[row] < FIRST_DROP or not feasible[row]:
+        if not dropped[row]:
             continue
-        alike, key = 0, F[row, 0]  # this loop vectorises, and rules out nearly every twin
-        for k in range(kept if reason[row] != Reason.DOMINATED.value else 0):
-            alike += keys[k] == key
-        twin = first_equal(F, row, survivors) if alike else -1
+        twin = -1 if reason[row] == Reason.DOMINATED.value else first_equal(F, row, survivors)
         if twin >= 0:
             reason[row], rival[row] = Reason.DUPLICATE.value, ids[twin]
-        elif rival[row] == NOBODY and rank[row] > 0:
+        elif rival[row] == NOBODY and behind[row]:
             better = first_dominator(F, row, survivors)  # one that lives on is the better answer
             better = first_dominator(F, row, first_front) if better < 0 else better
             rival[row] = NOBODY if better < 0 else ids[better]

@@ -8,11 +8,10 @@ from pymoo.core.problem import Problem
 
 from explorer.algorithms.solutions import NOBODY, Offspring
 from explorer.arrays import Floats, Ints
-from explorer.kernels import helper, lean_kernel
+from explorer.kernels import helper, kernel
 from explorer.parameters import Parameter
 from explorer.problems.domain import domain_of
 from explorer.problems.variables import BINARY, CHOICE, REAL
-from explorer.uniforms import Source, source_of, uniform
 
 
 def variation_parameters(*, eta_c: float, p_crossover: float = 1.0) -> tuple[Parameter, ...]:
@@ -69,10 +68,11 @@ class Variation:
 
     def tournament(self, count: int, rank: Ints, score: Floats | None = None) -> Ints:
         """Pairs of rows, enough for `count` children. Lower rank wins, then higher score."""
-        scores = np.zeros(len(rank)) if score is None else np.asarray(score, float)
-        pairs = np.empty(((count + 1) // 2, 2), np.int64)
-        _tournament(source_of(self._rng), np.asarray(rank, np.int32), scores, pairs)
-        return pairs
+        one, other = (self._rng.random((2, (count + 1) // 2, 2)) * len(rank)).astype(np.int64)
+        upset = rank[other] < rank[one]
+        if score is not None:
+            upset |= (rank[other] == rank[one]) & (score[other] > score[one])
+        return np.where(upset, other, one)
 
     def draw(self, count: int, among: int) -> Ints:
         """Pairs of rows, enough for `count` children, by chance alone."""
@@ -88,8 +88,7 @@ class Variation:
         settings = self._settings
         if p_mutation is not None:
             settings = (*settings[:2], p_mutation, settings[3])
-        children = np.empty((2 * len(pairs), X.shape[1]))
-        _breed(X, pairs, self._lower, self._upper, source_of(self._rng), *settings, children)
+        children = _breed(X, pairs, self._lower, self._upper, self._rng, *settings)
         if self._all_real:
             return children
         children[:, self._unordered] = self._crossed_uniformly(
@@ -108,48 +107,34 @@ class Variation:
         return np.where(random(children.shape) < p_mutation, others, children)
 
 
-@lean_kernel
-def _tournament(source: Source, rank: Ints, score: Floats, winners: Ints) -> None:
-    for turn in range(2):
-        for k in range(len(winners)):
-            for side in range(2):
-                drawn = int(uniform(source) * len(rank))
-                holder = winners[k, side] if turn else drawn
-                level = rank[drawn] == rank[holder]
-                upset = score[drawn] > score[holder] if level else rank[drawn] < rank[holder]
-                winners[k, side] = drawn if upset else holder
-
-
-@lean_kernel
+@kernel
 def _breed(
     X: Floats,
     pairs: Ints,
     lower: Floats,
     upper: Floats,
-    source: Source,
+    rng: np.random.Generator,
     p_crossover: float,
     eta_c: float,
     p_mutation: float,
     eta_m: float,
-    children: Floats,
-) -> None:
+) -> Floats:
+    children = np.empty((2 * len(pairs), X.shape[1]))
     for k in range(len(pairs)):
-        crossing = uniform(source) < p_crossover
+        crossing = rng.random() < p_crossover
         for j in range(X.shape[1]):
             one, other = X[pairs[k, 0], j], X[pairs[k, 1], j]
-            coin = uniform(source)
+            coin = rng.random()
             if crossing and coin < 0.5:
-                middle, half = (
-                    (one + other) / 2,
-                    _spread(uniform(source), eta_c) * (one - other) / 2,
-                )
+                middle, half = (one + other) / 2, _spread(rng.random(), eta_c) * (one - other) / 2
                 half = half if coin < 0.25 else -half  # the children swap sides half the time
                 one, other = middle + half, middle - half
             for child, value in ((2 * k, one), (2 * k + 1, other)):
                 value = min(max(value, lower[j]), upper[j])
-                if uniform(source) < p_mutation and lower[j] < upper[j]:
-                    value = _mutate(value, lower[j], upper[j], uniform(source), eta_m)
+                if rng.random() < p_mutation and lower[j] < upper[j]:
+                    value = _mutate(value, lower[j], upper[j], rng.random(), eta_m)
                 children[child, j] = value
+    return children
 
 
 @helper

@@ -22,6 +22,7 @@ class Job:
 
     Attributes:
         continuation: makes the payload of a second part, which queues anew once the first is done.
+        compiling: its worker has had to compile a kernel since its last item.
         error: why it FAILED.
     """
 
@@ -33,6 +34,7 @@ class Job:
     continuation: Callable[[], bytes] | None = None
     preparing: bool = False
     state: State = State.QUEUED
+    compiling: bool = False
     error: str = ""
     ended: threading.Event = field(default_factory=threading.Event)
 

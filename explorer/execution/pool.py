@@ -6,6 +6,7 @@ import threading
 from collections.abc import Callable, Iterable
 from typing import Any, Self
 
+from explorer.compiling import COMPILING
 from explorer.execution.jobs import FairQueue, Job, State
 from explorer.execution.worker_process import Allowance, WorkerProcess
 
@@ -84,15 +85,19 @@ class WorkerPool:
         with self._changed:
             return any(not job.background for job in self._queue.waiting)
 
-    @property
-    def preparing(self) -> bool:
-        with self._changed:
-            return any(job.preparing for job in self._queue.running)
-
     def position(self, job: Job) -> int | None:
         """The job's place in the queue, from 1; None once it has left it."""
         with self._changed:
             return self._queue.in_order().index(job) + 1 if job in self._queue.waiting else None
+
+    def delay(self, job: Job) -> str | None:
+        """A sentence on what the job is waiting for, if that is not its own work."""
+        with self._changed:
+            ahead = [each for each in self._queue.running if each.preparing]
+        place = self.position(job)
+        if any(each.compiling for each in (ahead if place else [job])):
+            return COMPILING
+        return f"Waiting for a worker: number {place} in the queue." if place else None
 
     def stop(self, job: Job) -> None:
         """End a job after its current item, or by force if that takes long. Returns at once."""

@@ -15,17 +15,6 @@ def precompile_algorithms(algorithms: Iterable[str], generations: int = 12) -> I
         yield name
 
 
-def precompile_greedy_selection() -> Iterator[str]:
-    """The AGE family's kernel that takes longest to compile."""
-    import numpy as np
-
-    from explorer.geometry.diversity.greedy_selection import pick_greedily
-    from explorer.geometry.lp.distances import Measure
-
-    pick_greedily(np.eye(2), np.ones(2), np.arange(2), 2, Measure.TWO_CHORD, 2.0)
-    yield "greedy selection"
-
-
 def precompile_analyses() -> Iterator[str]:
     """What the pages compute from a run. Only the worker that gets this task needs the imports."""
     from explorer.algorithms.age.chances import chances_before_each_draw

@@ -17,11 +17,12 @@ from typing import IO, BinaryIO
 
 import psutil
 
+from explorer.compiling import when_compiling
 from explorer.errors import InputError
 
 YOUNG_OBJECTS = 50_000  # at the usual 700, collecting takes a sixth of importing and compiling
 STOP = "stop"
-ITEM, DONE, STOPPED, FAILED = range(4)
+ITEM, COMPILING, DONE, STOPPED, FAILED = range(5)
 
 
 def main() -> None:
@@ -36,8 +37,9 @@ def main() -> None:
     tasks: queue.SimpleQueue[tuple[bytes, threading.Event]] = queue.SimpleQueue()
     threading.Thread(target=_listen, args=(requests, tasks), daemon=True).start()
     try:
-        while True:
-            write(replies, _work(*tasks.get(), replies))
+        with when_compiling(lambda: write(replies, (COMPILING, ""))):
+            while True:
+                write(replies, _work(*tasks.get(), replies))
     except BrokenPipeError:
         os._exit(0)
 

@@ -60,8 +60,10 @@ class WorkerProcess:
             self._send(job.payload)
             if self.stopping:
                 self._send(worker.STOP)
-            while (reply := pickle.load(self._process.stdout))[0] == worker.ITEM:  # type: ignore[arg-type]
-                job.on_item(reply[1])
+            while (reply := pickle.load(self._process.stdout))[0] < worker.DONE:  # type: ignore[arg-type]
+                job.compiling = reply[0] == worker.COMPILING
+                if reply[0] == worker.ITEM:
+                    job.on_item(reply[1])
         except (EOFError, BrokenPipeError, pickle.UnpicklingError):
             status = self.discard_process()
             lost = self._excess or f"The worker process ended unexpectedly (exit status {status})."

@@ -1,13 +1,12 @@
 """Angles between points, as seen from the origin."""
 
-from functools import partial
 from math import asin, sqrt
 
 import numpy as np
+from scipy.spatial.distance import cdist
 
 from explorer.arrays import Floats, Ints
-from explorer.geometry.sums import row_lengths
-from explorer.kernels import helper, kernel, lean_helper
+from explorer.kernels import helper, kernel
 
 
 @kernel
@@ -28,16 +27,8 @@ def on_simplex(points: Floats) -> Floats:
 
 def unit_rays(points: Floats) -> Floats:
     """Directions of length 1. The origin counts as the diagonal."""
-    return _unit_rays(np.array(points, dtype=float, order="C"))
-
-
-@partial(kernel, error_model="numpy")
-def _unit_rays(points: Floats) -> Floats:
-    rays = on_simplex(points)
-    for i, length in enumerate(row_lengths(rays)):
-        for j in range(rays.shape[1]):
-            rays[i, j] /= length
-    return rays
+    rays = on_simplex(np.array(points, dtype=float, order="C"))
+    return rays / np.linalg.norm(rays, axis=1, keepdims=True)
 
 
 def angle_of(chords: Floats) -> Floats:
@@ -63,53 +54,33 @@ def associate(points: Floats, vectors: Floats) -> tuple[Ints, Floats]:
 
 def nearest_angles(vectors: Floats, count: int) -> Floats:
     """A row for each vector, with its angles to the `count` nearest others, nearest first."""
-    return angle_of(np.sqrt(_least_squares_apart(np.array(unit_rays(vectors).T, order="C"), count)))
+    return angle_of(np.sort(distances_apart(unit_rays(vectors)))[:, :count])
+
+
+def distances_apart(points: Floats) -> Floats:
+    """From each point to each other, with infinity on the diagonal."""
+    distances = np.sqrt(_squared_distances(points, points))
+    np.fill_diagonal(distances, np.inf)
+    return distances
 
 
 def nearest_rows(points: Floats, targets: Floats) -> tuple[Ints, Floats]:
     """For each point the nearest target, the earliest of equals, and how far it is."""
-    return _nearest(np.array(points.T, dtype=float, order="C"), np.array(targets, order="C"))
+    squares = _squared_distances(points, targets)
+    nearest = squares.argmin(axis=1)
+    return nearest, np.sqrt(squares[np.arange(len(points)), nearest])
 
 
-@lean_helper
+def _squared_distances(points: Floats, targets: Floats) -> Floats:
+    return np.fmin(cdist(points, targets, "sqeuclidean"), np.inf)  # NaN counts as far away
+
+
+@helper
 def squares_from(columns: Floats, point: Floats, squares: Floats) -> None:
     """The squared distances from a point to all. With an objective a row, the loops vectorise."""
-    if not len(columns):
-        for i in range(len(squares)):
-            squares[i] = 0.0
-        return
-    own, others = point[0], columns[0]
     for i in range(len(squares)):
-        squares[i] = (others[i] - own) ** 2
-    for j in range(1, len(columns)):
-        own, others = point[j], columns[j]
+        squares[i] = 0.0
+    for j in range(len(columns)):
+        own = point[j]
         for i in range(len(squares)):
-            squares[i] += (others[i] - own) ** 2
-
-
-@kernel
-def _nearest(columns: Floats, targets: Floats) -> tuple[Ints, Floats]:
-    size = columns.shape[1]
-    nearest, least, squares = np.zeros(size, np.int64), np.full(size, np.inf), np.empty(size)
-    for k in range(len(targets)):
-        squares_from(columns, targets[k], squares)
-        for i in range(size):
-            nearest[i] = k if squares[i] < least[i] else nearest[i]
-            least[i] = squares[i] if squares[i] < least[i] else least[i]
-    for i in range(size):
-        least[i] = sqrt(least[i])
-    return nearest, least
-
-
-@kernel
-def _least_squares_apart(columns: Floats, count: int) -> Floats:
-    size = columns.shape[1]
-    least, squares = np.full((count, size), np.inf), np.empty(size)
-    for other in range(size):
-        squares_from(columns, columns[:, other], squares)
-        squares[other] = np.inf
-        for place in range(count):
-            held = least[place]
-            for i in range(size):
-                held[i], squares[i] = min(held[i], squares[i]), max(held[i], squares[i])
-    return least.T.copy()
+            squares[i] += (columns[j, i] - own) ** 2

@@ -9,7 +9,7 @@ import numpy as np
 from scipy.spatial.distance import squareform
 
 from explorer.arrays import Floats, Ints
-from explorer.geometry.diversity.greedy_selection import pick_greedily
+from explorer.geometry.diversity.survival_score import pick_greedily
 from explorer.geometry.lp.curvature import (
     NOT_ESTIMABLE,
     central_p,

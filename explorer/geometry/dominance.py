@@ -4,7 +4,7 @@ import moocore
 import numpy as np
 
 from explorer.arrays import Floats, Ints, lexical_order
-from explorer.kernels import kernel, lean_kernel
+from explorer.kernels import kernel
 
 _MOST_COMPARED = 700  # rows, up to which comparing all pairs is faster than moocore
 
@@ -12,13 +12,16 @@ _MOST_COMPARED = 700  # rows, up to which comparing all pairs is faster than moo
 def pareto_ranks(F: Floats, violation: Floats | None = None) -> Ints:
     """The front of each row, from 0. Infeasible rows follow all others, least violation first.
 
+    A row's front is one past the last front of the rows that dominate it. For a pool, comparing all
+    pairs in O(MN²) is faster than moocore's sort, which has more to set up.
+
     >>> pareto_ranks(np.array([[1.0, 2], [2, 1], [2, 2], [0, 0]]), np.array([0, 0, 0, 0.5]))
     array([0, 0, 1, 2], dtype=int32)
     """
     if violation is None or not np.count_nonzero(violation):
         if len(F) > _MOST_COMPARED:
             return moocore.pareto_rank(F).astype(np.int32)
-        return _ranks_by_comparing(np.array(F.T, dtype=float, order="C"))
+        return _ranks_by_comparing(np.array(F.T, dtype=float, order="C"), lexical_order(F))
     feasible = violation == 0
     ranks = np.empty(len(F), dtype=np.int32)
     ranks[feasible] = pareto_ranks(F[feasible])
@@ -28,10 +31,10 @@ def pareto_ranks(F: Floats, violation: Floats | None = None) -> Ints:
 
 
 @kernel
-def _ranks_by_comparing(columns: Floats) -> Ints:
+def _ranks_by_comparing(columns: Floats, order: Ints) -> Ints:
     """In lexicographic order a point's dominators come before it. The inner loops vectorise."""
     n_obj, size = columns.shape
-    order, ordered = _lexicographic_order(columns), np.empty((n_obj, size))
+    ordered = np.empty((n_obj, size))
     for j in range(n_obj):
         for k in range(size):
             ordered[j, k] = columns[j, order[k]]
@@ -57,41 +60,10 @@ def _ranks_by_comparing(columns: Floats) -> Ints:
     return ranks
 
 
-@kernel
-def _lexicographic_order(columns: Floats) -> Ints:
-    """Each point is put after those with a smaller first objective, then sorted among its ties."""
-    n_obj, size = columns.shape
-    order, ties, first = np.empty(size, np.int64), np.empty(size, np.int64), columns[0]
-    for k in range(size):
-        ties[k] = order[k] = 0
-    for row in range(size):
-        start, own = 0, first[row]
-        for other in range(size):
-            start += first[other] < own
-        place = start + ties[start]
-        ties[start] += 1
-        while place > start:
-            before, j = order[place - 1], 0
-            while j < n_obj - 1 and columns[j, before] == columns[j, row]:
-                j += 1
-            if columns[j, before] <= columns[j, row]:
-                break
-            order[place], place = before, place - 1
-        order[place] = row
-    return order
-
-
 def front_rows(F: Floats, violation: Floats | None = None) -> Ints:
     """The rows of the feasible non-dominated points, one row for each distinct point."""
     rows = np.arange(len(F)) if violation is None else np.flatnonzero(violation == 0)
     return rows[moocore.is_nondominated(F[rows])] if len(rows) else rows
-
-
-def sorted_rows(F: Floats) -> Ints:
-    """`lexical_order` of finite points. For a pool it is several times as fast."""
-    if len(F) > _MOST_COMPARED:
-        return lexical_order(F)
-    return _lexicographic_order(np.array(F.T, dtype=float, order="C"))
 
 
 def distinct_rows(F: Floats, rows: Ints) -> tuple[Ints, Ints]:
@@ -99,17 +71,12 @@ def distinct_rows(F: Floats, rows: Ints) -> tuple[Ints, Ints]:
 
     With them comes, for every row of F, the row that it repeats, or -1.
     """
-    ordered, original = rows[sorted_rows(F.take(rows, axis=0))], np.full(len(F), -1)
-    _mark_repeats(np.array(F, dtype=float, order="C"), ordered.astype(np.int64), original)
-    return ordered[original[ordered] < 0], original
-
-
-@kernel
-def _mark_repeats(F: Floats, ordered: Ints, original: Ints) -> None:
-    first = 0
-    for k in range(1, len(ordered)):
-        original[ordered[k]] = first_equal(F, ordered[k], ordered[first : first + 1])
-        first = k if original[ordered[k]] < 0 else first
+    ordered, original = rows[lexical_order(F[rows])], np.full(len(F), -1)
+    points, is_new = F[ordered], np.ones(len(rows), bool)
+    is_new[1:] = (points[1:] != points[:-1]).any(axis=1)
+    distinct = ordered[is_new]
+    original[ordered[~is_new]] = distinct[is_new.cumsum()[~is_new] - 1]
+    return distinct, original
 
 
 def tidy_front(F: Floats, rows: Ints) -> Ints:
@@ -118,7 +85,7 @@ def tidy_front(F: Floats, rows: Ints) -> Ints:
     return distinct[front_rows(F[distinct])]
 
 
-@lean_kernel
+@kernel
 def first_dominator(F: Floats, row: int, among: Ints) -> int:
     """The first of the rows `among` that dominates `row`, or -1."""
     for other in among:
@@ -131,15 +98,11 @@ def first_dominator(F: Floats, row: int, among: Ints) -> int:
     return -1
 
 
-@kernel
 def first_dominators(F: Floats, rows: Ints, among: Ints) -> Ints:
-    found = np.empty(len(rows), np.int64)
-    for k in range(len(rows)):
-        found[k] = first_dominator(F, rows[k], among)
-    return found
+    return np.array([first_dominator(F, row, among) for row in rows.tolist()], np.int64)
 
 
-@lean_kernel
+@kernel
 def first_equal(F: Floats, row: int, among: Ints) -> int:
     """The first of the rows `among` that equals `row`, or -1."""
     for other in among:

@@ -1,4 +1,8 @@
-"""The mean distance from a dense front to a set, which a curve needs for every generation."""
+"""IGD: the mean distance from each point of a dense front to the nearest point of a set.
+
+A curve needs it for every generation. It takes O(M·N·R) for N points and R of the front, as
+moocore's does, but passes over most pairs and is several times as fast.
+"""
 
 from math import sqrt
 
@@ -7,7 +11,6 @@ from scipy.spatial import KDTree
 
 from explorer.arrays import Floats
 from explorer.geometry.angles import squares_from
-from explorer.geometry.scanning import first_least
 from explorer.kernels import kernel
 
 _PATCH = 64  # rows
@@ -46,7 +49,7 @@ def _total_gap(columns: Floats, front: Floats) -> float:
         widest = 0.0
         for i in range(_PATCH):
             widest, least[i] = max(widest, squares[i]), np.inf
-        reach = (sqrt(to_centre[first_least(to_centre)]) + 2 * sqrt(widest)) ** 2 * (1 + 1e-9)
+        reach = (sqrt(to_centre.min()) + 2 * sqrt(widest)) ** 2 * (1 + 1e-9)
         for k in range(len(to_centre)):
             if to_centre[k] <= reach:
                 squares_from(patch, columns[:, k], squares)

@@ -1,8 +1,10 @@
 """Which of very many points are dominated, with four objectives or more.
 
-moocore's filter is quadratic there. Here a point is compared only with those that are better in
-the objective in which it ranks best, and with 64 of those at a time: for each other objective a
-bit set marks the points that are not clearly worse (the bitmap skyline of Tan, Eng and Ooi 2001).
+A point is dominated if another is no worse in every objective. moocore's filter takes O(MN²) there.
+So does this at worst, but it is several times as fast. A point is compared only with those that are
+better in the objective in which it ranks best, and with 64 of those at a time: for each other
+objective a bit set marks the points that are not clearly worse (the bitmap skyline of Tan, Eng and
+Ooi 2001).
 """
 
 import math

@@ -4,6 +4,7 @@ Yang and Qin, "A two-stage multi-objective optimization algorithm based on estim
 front", Eq. 12 and 13: a point's direction is f / Σf, and the network predicts Σf.
 """
 
+import warnings
 from dataclasses import dataclass
 from itertools import pairwise
 from math import tanh
@@ -12,11 +13,11 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.spatial import KDTree
+from threadpoolctl import threadpool_limits
 
 from explorer.arrays import Bools, Floats, Ints, NamedArrays, as_points
 from explorer.errors import InputError
 from explorer.geometry.angles import on_simplex
-from explorer.geometry.network_training import train
 from explorer.kernels import kernel
 from explorer.parameters import whole_number
 
@@ -116,7 +117,7 @@ def fit_neural_front(
     height, swing = targets.mean(), targets.std()
     standard = (targets - height) / swing if swing > _FLAT * height else np.zeros(len(data))
     budget = iterations if standard.any() else 1
-    matrices, biases = train((inputs - centre) / spread, standard, HIDDEN_LAYERS, budget, seed)
+    matrices, biases = _train((inputs - centre) / spread, standard, budget, seed)
 
     # Fold the standardisation into the first and last layers.
     matrices[0] = matrices[0] / spread[:, None]
@@ -124,6 +125,28 @@ def fit_neural_front(
     matrices[-1], biases[-1] = matrices[-1] * swing, biases[-1] * swing + height
     weights = [part.ravel() for layer in zip(matrices, biases, strict=True) for part in layer]
     return NeuralFront(data, np.array([data.shape[1], *HIDDEN_LAYERS, 1]), np.concatenate(weights))
+
+
+def _train(
+    inputs: Floats, targets: Floats, iterations: int, seed: int
+) -> tuple[list[Floats], list[Floats]]:
+    """Each layer's matrix, and each layer's biases."""
+    from sklearn.exceptions import ConvergenceWarning  # other runs need not wait for the import
+    from sklearn.neural_network import MLPRegressor
+
+    network = MLPRegressor(
+        hidden_layer_sizes=HIDDEN_LAYERS,
+        activation="tanh",
+        solver="lbfgs",
+        alpha=0.0,
+        tol=1e-9,
+        max_iter=iterations,
+        random_state=seed,
+    )
+    with threadpool_limits(limits=1), warnings.catch_warnings():
+        warnings.simplefilter("ignore", ConvergenceWarning)  # the iterations are a budget
+        network.fit(inputs, targets)
+    return network.coefs_, network.intercepts_
 
 
 @kernel

@@ -1,11 +1,9 @@
 """The first iterate (Section IV-B): k-medoids on squared distances, which is what Δ2 measures."""
 
-from functools import partial
-
 import numpy as np
 
 from explorer.arrays import Floats, Ints
-from explorer.kernels import kernel
+from explorer.kernels import helper, kernel
 
 
 def starting_rows(points: Floats, size: int, rng: np.random.Generator) -> Ints:
@@ -60,7 +58,7 @@ def _find_two_nearest(points: Floats, medoids: Ints, row: int, owners: Ints, gap
     gaps[row, 0], gaps[row, 1] = best_gap, second_gap
 
 
-@partial(kernel, inline="always")
+@helper
 def _squared_distance(points: Floats, a: int, b: int) -> float:
     total = 0.0
     for j in range(points.shape[1]):

@@ -1,7 +1,10 @@
 """The script that Streamlit runs for every page. It must not lie beside a folder named `pages`."""
 
+from functools import cache
+
 import streamlit as st
 
+from explorer.compiling import COMPILING, when_compiling
 from explorer.filesystem import bundled
 from explorer.page_names import PAGES
 from explorer.ui import on_screen
@@ -49,6 +52,6 @@ with st.container(), errors_shown():
     current_run.follow_address()
 with st.container(), errors_shown():
     code_changes()
-with errors_shown():
+with errors_shown(), when_compiling(cache(lambda: st.toast(COMPILING))):
     chosen.run()
 classroom.show_to_followers(chosen.url_path or "run", chosen.title)

@@ -14,10 +14,8 @@ from explorer.algorithms.interface import recorded_rng
 from explorer.cli import main
 from explorer.geometry.diversity.contributions import remove_lazily
 from explorer.geometry.dominance import pareto_ranks
-from explorer.kernels import kernel
 from explorer.runs.query import from_query, to_query
 from explorer.studies.study_file import parse_study
-from explorer.uniforms import source_of, uniform
 from tests import oracles
 
 PROBLEMS = pytest.mark.parametrize("problem", ["zdt3", "dtlz2", "re61"])
@@ -129,17 +127,6 @@ def test_moead_is_steady_state(problem):
 @given(st.integers(1, 5).flatmap(lambda m: arrays(float, (30, m), elements=st.integers(0, 3))))
 def test_ranks_with_ties_and_copies(F):
     assert pareto_ranks(F).tolist() == oracles.ranks(F).tolist()
-
-
-@kernel
-def three_uniforms(source):
-    return uniform(source), uniform(source), uniform(source)
-
-
-def test_a_kernel_draws_what_numpy_would():
-    rng = np.random.default_rng(5)
-    drawn = [*three_uniforms(source_of(rng)), rng.random()]
-    assert drawn == np.random.default_rng(5).random(4).tolist()
 
 
 @pytest.mark.parametrize("name", NATIVE_ALGORITHMS)

@@ -9,6 +9,8 @@ import time
 import numpy as np
 from pymoo.core.problem import Problem
 
+from explorer.compiling import announce_compiling
+
 
 def pid():
     print("chatter that must not reach the replies")
@@ -19,6 +21,12 @@ def endless():
     for count in itertools.count():
         yield count
         time.sleep(0.01)
+
+
+def compiling():
+    yield
+    announce_compiling()
+    time.sleep(600)
 
 
 def stuck():

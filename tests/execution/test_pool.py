@@ -1,4 +1,5 @@
 import queue
+import time
 
 import numpy as np
 import psutil
@@ -37,6 +38,18 @@ def started(pool, task):
 def ended(job):
     assert job.ended.wait(PATIENCE)
     return job.state
+
+
+def test_a_job_says_what_it_waits_for(pool):
+    first, _ = started(pool, tasks.compiling)
+    second = pool.submit("another", tasks.pid, on_item=id)
+    deadline = time.monotonic() + PATIENCE
+    while not first.compiling and time.monotonic() < deadline:
+        time.sleep(0.01)
+    assert pool.delay(first).startswith("Compiling")
+    assert pool.delay(second) == "Waiting for a worker: number 1 in the queue."
+    pool.stop(first)
+    assert (ended(second), pool.delay(second)) == (State.DONE, None)
 
 
 def waiting(fair, *jobs):

@@ -53,7 +53,7 @@ def test_the_page_and_its_scripts_come_at_once_and_all_else_waits_for_the_core(t
             assert b"import" in fetch(server.url + first_script)[1]
             assert fetch(f"{server.url}/static/js/../../__init__.py")[0] == 400
             plotly = fetch(f"{server.url}/explorer/plotly.min.js", **{"Accept-Encoding": "gzip"})[1]
-            assert b"this, (function () {" in plotly[:500]
+            assert plotly == plotly_script().read_bytes()
             assert not wait([session, curves], timeout=0.3).done
         finally:
             (tmp_path / "go").touch()
@@ -73,4 +73,4 @@ def test_a_core_that_cannot_be_imported_ends_the_command(tmp_path):
 def test_behind_a_proxy_plotly_is_compressed(tmp_path):
     with serving(tmp_path, "--public-url", "https://hub.example.org/app/") as server:
         packed = fetch(f"{server.url}/app/explorer/plotly.min.js", **{"Accept-Encoding": "gzip"})[1]
-    assert gzip.decompress(packed)[500:-10] in plotly_script().read_bytes()
+    assert gzip.decompress(packed) == plotly_script().read_bytes()

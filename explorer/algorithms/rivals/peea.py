@@ -69,7 +69,7 @@ def _nonzero(divisors: Floats) -> Floats:
     return np.where(np.abs(divisors) > 1e-100, divisors, 1.0)
 
 
-@partial(kernel, error_model="numpy")
+@kernel
 def _margin_distance(columns: Floats, k: int) -> Floats:
     """From each point to its k-th nearest, by Σ |x − x′| / (1 + min(x, x′))."""
     size = columns.shape[1]

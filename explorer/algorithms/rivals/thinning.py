@@ -42,11 +42,7 @@ def thin(
     draft.score[rows] = weight * convergence + (1 - weight) * crowding
     draft.note("convergence", rows, convergence)
     draft.note("crowding", rows, crowding)
-    for k in range(2):
-        nearest = draft.ids_of(np.where(table.nearest[:, k] >= 0, rows[table.nearest[:, k]], -1))
-        draft.note(f"neighbour_{k + 1}", rows, nearest)
-        draft.note(f"distance_{k + 1}", rows, gaps[:, k])
-    draft.rival[rows] = draft.parts["neighbour_1"][rows]
+    draft.note_neighbours(rows, table.nearest, gaps)
     draft.reason[draft.contested], draft.reason[rows[removed]] = (
         Reason.NEVER_THE_WORST,
         Reason.LOWEST_SCORE,

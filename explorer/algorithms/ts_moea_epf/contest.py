@@ -1,6 +1,5 @@
-"""The kernel of stage two: one child comes in and one solution goes, in O(N) (Algorithm 5)."""
+"""The selection of stage two: one child comes in and one solution goes, in O(N) (Algorithm 5)."""
 
-from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -12,7 +11,7 @@ from explorer.algorithms.ts_moea_epf.ranking import normalised
 from explorer.arrays import Bools, Floats, Ints
 from explorer.geometry.diversity.neighbours import Neighbours, closest_pair, enter, leave
 from explorer.geometry.neural_front import project_rows
-from explorer.kernels import allocating_kernel, kernel, lean_helper, lean_kernel
+from explorer.kernels import helper, kernel
 
 MARGIN = 1.1  # Eq. 22 measures from this multiple of the surface
 CONVERGENCE, SCALED_CONVERGENCE, SCALED_DIVERSITY, FITNESS, RIVAL_FITNESS = range(5)
@@ -50,30 +49,6 @@ class ContestFrame(NamedTuple):
 
 
 @kernel
-def standings(alive: Bools, rank: Ints, violation: Floats) -> tuple[Ints, Ints, Floats]:
-    rows = np.nonzero(alive)[0]
-    fronts, violations = np.empty(len(rows), np.int32), np.empty(len(rows))
-    for k in range(len(rows)):
-        violations[k] = violation[rows[k]]
-        fronts[k] = len(rows) if violations[k] > 0 else rank[rows[k]]
-    return rows, fronts, violations
-
-
-@lean_kernel
-def offer(
-    state: SelectionState,
-    table: Neighbours,
-    frame: ContestFrame,
-    F: Floats,
-    violation: Floats,
-    row: int,
-) -> int:
-    """Bring in one child as `row`, and return the row that goes."""
-    admit(state, table, frame, F, violation, row)
-    return _remove_worst(state, table, frame.c_cov, frame.c_div)
-
-
-@allocating_kernel
 def admit(
     state: SelectionState,
     table: Neighbours,
@@ -88,10 +63,8 @@ def admit(
     for k in range(len(F)):
         state.violation[first + k] = violation[k]
         for j in range(F.shape[1]):
-            state.points[first + k, j], table.columns[j, first + k] = (
-                points[k, j],
-                projections[k, j],
-            )
+            state.points[first + k, j] = points[k, j]
+            table.columns[j, first + k] = projections[k, j]
         for j in range(keys.shape[1]):
             state.keys[first + k, j] = keys[k, j]
     for row in range(first, first + len(F)):
@@ -106,7 +79,7 @@ def admit(
             enter(table, row)
 
 
-@kernel
+@helper
 def _update_ranks(keys: Floats, rank: Ints, present: Bools, new: int) -> None:
     """Only what the newcomer pushes back a front, and what those push back, is looked at again."""
     rank[new] = 0
@@ -122,8 +95,8 @@ def _update_ranks(keys: Floats, rank: Ints, present: Bools, new: int) -> None:
                 moved[count], count = other, count + 1
 
 
-@allocating_kernel
-def _remove_worst(state: SelectionState, table: Neighbours, c_cov: float, c_div: float) -> int:
+@kernel
+def remove_worst(state: SelectionState, table: Neighbours, c_cov: float, c_div: float) -> int:
     """Remove one solution, note why, and return its row. Ties go against the younger."""
     worst, most = -1, 0.0
     for row in range(len(state.alive)):
@@ -142,7 +115,7 @@ def _remove_worst(state: SelectionState, table: Neighbours, c_cov: float, c_div:
     return worst
 
 
-@lean_helper
+@helper
 def _from_last_front(state: SelectionState, rows: Ints) -> int:
     """Lines 14 to 20, or -1 if there is only one front."""
     rank, figures, worst, size = state.rank, state.figures, rows[0], 0
@@ -160,7 +133,7 @@ def _from_last_front(state: SelectionState, rows: Ints) -> int:
     return worst
 
 
-@kernel
+@helper
 def _from_closest_pair(state: SelectionState, table: Neighbours, rows: Ints) -> int:
     """Lines 22 to 30."""
     older, younger = closest_pair(table)
@@ -193,7 +166,7 @@ def judge(figures: Floats, gaps: Floats, rows: Ints, c_cov: float, c_div: float)
         figures[row, FITNESS] = convergence[k] + diversity[k]
 
 
-@partial(kernel, error_model="numpy")
+@helper
 def scaled(values: Floats, c: float) -> Floats:
     """Eq. 24: the largest becomes 1, and a positive mean at least c."""
     largest, mean = values.max(), values.sum() / len(values)
@@ -206,7 +179,7 @@ def scaled(values: Floats, c: float) -> Floats:
     return result
 
 
-@kernel
+@helper
 def shift_factor(largest: float, mean: float, c: float) -> float:
     """S of Eq. 25, but never below 0."""
     if mean <= 0:

@@ -1,29 +1,15 @@
 """ε-dominance: Pareto dominance between the cells of a grid, and within a cell between points."""
 
-from functools import partial
-
 import numpy as np
 
-from explorer.arrays import Floats, Ints
-from explorer.geometry.dominance import first_dominator, sorted_rows
-from explorer.kernels import kernel
+from explorer.arrays import Floats, Ints, lexical_order
+from explorer.geometry.dominance import front_rows
+from explorer.kernels import helper, kernel
 
 
 def cell_widths(F: Floats, ideal: Floats, epsilon: float) -> Floats:
     """ε′ of Eq. 10, from how far the non-dominated points of F reach beyond the ideal point."""
-    return epsilon * (_nadir(np.array(F, order="C")) - ideal).clip(0, 1)
-
-
-@kernel
-def _nadir(F: Floats) -> Floats:
-    """Only the worst few rows of each objective need to be tested for dominance."""
-    nadir, everyone = np.empty(F.shape[1]), np.arange(len(F))
-    for j in range(len(nadir)):
-        left = F[:, j].copy()
-        while first_dominator(F, int(left.argmax()), everyone) >= 0:
-            left[left.argmax()] = -np.inf
-        nadir[j] = left.max()
-    return nadir
+    return epsilon * (F[front_rows(F)].max(axis=0) - ideal).clip(0, 1)
 
 
 @kernel
@@ -45,33 +31,18 @@ def with_cells(F: Floats, widths: Floats) -> Floats:
 
 def epsilon_ranks(keys: Floats) -> Ints:
     """The ε-front of each row, from 0."""
-    return _ranks_in_order(keys, sorted_rows(keys))
+    return _ranks_in_order(keys, lexical_order(keys))
 
 
 @kernel
 def _ranks_in_order(keys: Floats, order: Ints) -> Ints:
     """In lexicographic order, whatever dominates a row comes before it."""
-    size, n_obj = len(order), keys.shape[1] // 2
-    ranks, cells, possible = (
-        np.zeros(size, np.int32),
-        np.empty((n_obj, size)),
-        np.empty(size, np.int64),
-    )
-    for k in range(size):
-        row, rank, count = order[k], 0, 0
-        for j in range(n_obj):
-            cells[j, k] = keys[row, j]
-        possible[:k] = 1
-        for j in range(1, n_obj):  # these loops vectorise, and rule out most pairs
-            own, others = cells[j, k], cells[j]
-            for i in range(k):
-                possible[i] &= others[i] <= own
-        for i in range(k):
-            count += possible[i]
-        for i in range(k if count else 0):
-            if possible[i] and ranks[order[i]] >= rank and epsilon_dominates(keys, order[i], row):
-                rank = ranks[order[i]] + 1
-        ranks[row] = rank
+    ranks = np.zeros(len(order), np.int32)
+    for k in range(len(order)):
+        row = order[k]
+        for other in order[:k]:
+            if ranks[other] >= ranks[row] and epsilon_dominates(keys, other, row):
+                ranks[row] = ranks[other] + 1
     return ranks
 
 
@@ -84,7 +55,7 @@ def epsilon_dominator(keys: Floats, row: int, among: Ints) -> int:
     return -1
 
 
-@partial(kernel, inline="always")
+@helper
 def epsilon_dominates(keys: Floats, one: int, other: int) -> bool:
     n_obj, better = keys.shape[1] // 2, False
     for j in range(2 * n_obj):

@@ -66,9 +66,8 @@ def rank_pool(pool: Pool, ideal: Floats, parameters: Mapping[str, float]) -> Ran
     mean = lengths.mean()
     outlying = lengths > parameters["outlier_factor"] * mean
     remoteness = np.full(len(pool), np.nan)
-    if outlying.any():
-        remoteness[first[outlying]], rank[first[outlying]] = lengths[outlying] / mean, 1
-        first = first[~outlying]
+    remoteness[first[outlying]], rank[first[outlying]] = lengths[outlying] / mean, 1
+    first = first[~outlying]
 
     rank[original >= 0] = rank.max() + 1
     if not feasible.all():
@@ -81,15 +80,11 @@ def rank_pool(pool: Pool, ideal: Floats, parameters: Mapping[str, float]) -> Ran
     )
 
 
-@kernel
 def scale_of(front: Floats, others: Floats, ideal: Floats) -> Floats:
     """The divisors of Eq. 11. Where the front has no extent, that of the others, or else 1."""
-    scale = np.empty(len(ideal))
-    for j, low in enumerate(ideal):
-        noise = max(_ROUNDING * abs(low), _LEAST_RANGE)
-        extent, wider = front[:, j].max() - low, others[:, j].max() - low
-        scale[j] = extent if extent > noise else wider if wider > noise else 1.0
-    return scale
+    noise = np.maximum(_ROUNDING * np.abs(ideal), _LEAST_RANGE)
+    extent, wider = front.max(axis=0) - ideal, others.max(axis=0) - ideal
+    return np.where(extent > noise, extent, np.where(wider > noise, wider, 1.0))
 
 
 @kernel

@@ -5,7 +5,6 @@ import numpy as np
 from explorer.algorithms.decision import Decision, Draft, Pool
 from explorer.algorithms.interface import Context, Rule
 from explorer.algorithms.reasons import Reason
-from explorer.algorithms.solutions import NOBODY
 from explorer.algorithms.ts_moea_epf.describe import BY_DESIGN, describe_stage_one
 from explorer.algorithms.ts_moea_epf.epsilon import epsilon_dominator
 from explorer.algorithms.ts_moea_epf.ranking import Ranking, rank_pool
@@ -14,8 +13,6 @@ from explorer.errors import InputError
 from explorer.geometry.angles import associate
 from explorer.geometry.dominance import first_dominators
 from explorer.geometry.gas.vectors import spacing
-from explorer.geometry.sums import row_lengths
-from explorer.kernels import kernel
 
 _LEAST_SPACING = 1e-12  # nodes can coincide
 
@@ -67,38 +64,18 @@ def penalised_distance(norm: Floats, angle: Floats, gamma: Floats, progress: flo
 def _score(draft: Draft, rows: Ints, ranking: Ranking, vectors: Floats, progress: float) -> None:
     points = ranking.points.take(rows, axis=0)
     niche, angle = associate(points, vectors)
-    norm = row_lengths(points)
+    norm = np.linalg.norm(points, axis=1)
     draft.score[rows] = penalised_distance(norm, angle, spacing(vectors)[niche], progress)
     draft.score[ranking.extremes] = 0.0
     draft.note("niche", rows, niche)
     draft.note("angle", rows, angle)
     draft.note("norm", rows, norm)
 
-    places, best = _places_in_niches(niche, draft.score[rows], len(vectors))
-    draft.note("niche_rank", rows, places)
-    draft.rival[rows] = np.where(places, draft.pool.ids[rows[best]], NOBODY)
-
-
-@kernel
-def _places_in_niches(niche: Ints, score: Floats, niches: int) -> tuple[Ints, Ints]:
-    """Each one's place in its niche, from 0, by least score and then row; and who has place 0."""
-    places, best = np.zeros(len(niche), np.int64), np.empty(len(niche), np.int64)
-    latest, before, leader = (
-        np.full(niches, -1),
-        np.empty(len(niche), np.int64),
-        np.full(niches, -1),
-    )
-    for row in range(len(niche)):  # `latest` and `before` chain the members of each niche
-        other = before[row] = latest[niche[row]]
-        latest[niche[row]] = row
-        while other >= 0:
-            places[other if score[row] < score[other] else row] += 1
-            other = before[other]
-        if places[row] == 0:
-            leader[niche[row]] = row
-    for row in range(len(niche)):
-        best[row] = leader[niche[row]]
-    return places, best
+    order = np.lexsort((draft.score[rows], niche))
+    leader = niche[order].searchsorted(niche[order])  # where in that order each niche begins
+    places = np.arange(len(rows)) - leader
+    draft.note("niche_rank", rows[order], places)
+    draft.rival[rows[order]] = draft.ids_of(np.where(places, rows[order[leader]], -1))
 
 
 def _cut(draft: Draft, rows: Ints, extremes: Ints) -> None:

@@ -12,14 +12,13 @@ from explorer.algorithms.ts_moea_epf import contest
 from explorer.algorithms.ts_moea_epf.describe import BY_DESIGN, describe_stage_two
 from explorer.algorithms.ts_moea_epf.epsilon import cell_widths
 from explorer.algorithms.ts_moea_epf.extremes import find_extremes
-from explorer.arrays import Bools, Floats, Ints, NamedArrays
+from explorer.arrays import Floats, Ints, NamedArrays
 from explorer.errors import InputError
 from explorer.geometry.diversity.neighbours import nobody_among
 from explorer.geometry.dominance import first_dominator, first_equal, pareto_ranks
 from explorer.geometry.models.base import Model
 from explorer.geometry.neural_front import NeuralFront
 from explorer.geometry.normalisation import plain_frame
-from explorer.kernels import kernel
 
 
 class Round:
@@ -66,14 +65,16 @@ class Round:
 
     def offer(self, F: Floats, violation: Floats) -> None:
         """Take in one child, given as a row, and remove the worst of all."""
-        child = _for_kernel(F, violation)
-        removed = contest.offer(self._state, self._table, self._frame, *child, self.admitted)
-        self._removed.append(removed)
+        state, table, frame = self._state, self._table, self._frame
+        contest.admit(state, table, frame, *_for_kernel(F, violation), self.admitted)
+        self._removed.append(contest.remove_worst(state, table, frame.c_cov, frame.c_div))
         self.admitted += 1
 
     def standings(self) -> tuple[Ints, Ints, Floats]:
         """The rows alive, their fronts (one last front for the infeasible), and violations."""
-        return contest.standings(self._state.alive, self._state.rank, self._state.violation)
+        rows = self._state.alive.nonzero()[0]
+        violation = self._state.violation[rows]
+        return rows, np.where(violation > 0, len(rows), self._state.rank[rows]), violation
 
     def decision(self, pool: Pool) -> Decision:
         """A removed row has the figures of its removal, a survivor those of the round's end."""
@@ -98,9 +99,12 @@ class Round:
     def _sharpen_reasons(self, pool: Pool, survivors: Ints, order: Ints) -> None:
         """Name plain dominance and plain copies where they explain a removal just as well."""
         reason, rival, F = self._state.reason, self._state.rival, np.array(pool.F, order="C")
-        _name_dominators(
-            F, pool.violation == 0, order, len(pool) - len(self._removed), reason, rival
-        )
+        joined = np.arange(len(pool)) - (len(pool) - len(self._removed))
+        left = np.where(order >= 0, order, len(pool))
+        for row in np.flatnonzero(reason == Reason.EPSILON_DOMINATED.value).tolist():
+            witnesses = (joined <= order[row]) & (left > order[row]) & (pool.violation == 0)
+            if (dominator := first_dominator(F, row, witnesses.nonzero()[0])) >= 0:
+                reason[row], rival[row] = Reason.DOMINATED, dominator
         for row in np.flatnonzero((order >= 0) & (self._table.gaps[:, 0] == 0)).tolist():
             if (twin := first_equal(F, row, survivors)) >= 0:
                 reason[row], rival[row] = Reason.DUPLICATE, twin
@@ -118,24 +122,6 @@ class Round:
             "neighbour_2": _ids_of(pool, table.nearest[:, 1]),
             "distance_2": gaps[:, 1],
         }
-
-
-@kernel
-def _name_dominators(
-    F: Floats, feasible: Bools, order: Ints, parents: int, reason: Ints, rival: Ints
-) -> None:
-    """For each ε-dominated row, look among those that were there when it was removed."""
-    witnesses = np.empty(len(F), np.int64)
-    for row in range(len(F)):
-        if reason[row] != Reason.EPSILON_DOMINATED.value:
-            continue
-        count = 0
-        for other in range(parents + order[row] + 1):
-            witnesses[count] = other
-            count += feasible[other] and (order[other] < 0 or order[other] > order[row])
-        dominator = first_dominator(F, row, witnesses[:count])
-        if dominator >= 0:
-            reason[row], rival[row] = Reason.DOMINATED.value, dominator
 
 
 def _for_kernel(F: Floats, violation: Floats) -> tuple[Floats, Floats]:

@@ -6,11 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from explorer.arrays import Bools, Floats, Ints
-from explorer.geometry.angles import squares_from
-from explorer.geometry.scanning import first_least, first_least_root
-from explorer.kernels import kernel, lean_helper
-
-_PAST_ROUNDING = 1 + 1e-12  # squaring a root can give a little less than its square
+from explorer.kernels import helper, kernel
 
 
 class Neighbours(NamedTuple):
@@ -20,7 +16,6 @@ class Neighbours(NamedTuple):
         columns: the points, transposed.
         nearest, gaps: two for each point, with -1 and infinity where there is no neighbour.
         max_norm: distances are the largest difference in any coordinate, and not Euclidean.
-        scratch: two rows to work in.
     """
 
     columns: Floats
@@ -28,118 +23,82 @@ class Neighbours(NamedTuple):
     nearest: Ints
     gaps: Floats
     max_norm: bool
-    scratch: Floats
 
 
 def nobody_among(points: Floats, *, max_norm: bool = False) -> Neighbours:
     """A table for `points` that none of them has entered yet."""
-    shape = 2, len(points)  # and transposed, so that the loops down a column vectorise
+    shape = len(points), 2
     columns, present = np.array(points.T, order="C"), np.zeros(len(points), bool)
-    nearest, gaps = np.full(shape, -1).T, np.full(shape, np.inf).T
-    return Neighbours(columns, present, nearest, gaps, max_norm, np.empty(shape))
-
-
-@lean_helper
-def enter(table: Neighbours, row: int) -> None:
-    """Add a point."""
-    _find_own(table, row)
-    _mask_the_absent(table, table.scratch[0])
-    _introduce(table, row, table.scratch[1])
-
-
-@lean_helper
-def enter_at_first(table: Neighbours, row: int) -> None:
-    """A quicker `enter` while all have come this way and none has left.
-
-    The absent keep up their neighbours too, so a newcomer need not look for its own.
-    """
-    _measure_from(table, row)
-    table.scratch[0, row] = np.inf
-    _introduce(table, row, table.scratch[0])
+    return Neighbours(columns, present, np.full(shape, -1), np.full(shape, np.inf), max_norm)
 
 
 @kernel
 def enter_all(table: Neighbours) -> None:
     for row in range(len(table.present)):
-        enter_at_first(table, row)
+        enter(table, row)
 
 
-@lean_helper
-def _introduce(table: Neighbours, row: int, measured: Floats) -> None:
-    """`measured` is as `_measure_from` gives it. Few are near enough for their root to be taken.
-
-    On a tie the present keep their neighbour, and the absent take the earlier row.
-    """
-    first, second, present = table.nearest[:, 0], table.nearest[:, 1], table.present
-    first_gap, second_gap = table.gaps[:, 0], table.gaps[:, 1]
-    for other in range(len(measured)):
-        held_gap, next_gap = first_gap[other], second_gap[other]
-        if not measured[other] <= (next_gap if table.max_norm else next_gap**2 * _PAST_ROUNDING):
-            continue
-        gap = measured[other] if table.max_norm else sqrt(measured[other])
-        absent = not present[other]
-        if gap < held_gap or (absent and gap == held_gap and row < first[other]):
-            second[other], second_gap[other] = first[other], held_gap
-            first[other], first_gap[other] = row, gap
-        elif gap < next_gap or (absent and gap == next_gap and row < second[other]):
-            second[other], second_gap[other] = row, gap
-    present[row] = True
+@helper
+def enter(table: Neighbours, row: int) -> None:
+    """Add a point. On a tie the others keep the neighbour that they have."""
+    distances, nearest, gaps = _find_own(table, row), table.nearest, table.gaps
+    for other in range(len(distances)):
+        if distances[other] < gaps[other, 1]:
+            place = 0 if distances[other] < gaps[other, 0] else 1
+            nearest[other, 1], gaps[other, 1] = nearest[other, 0], gaps[other, 0]
+            nearest[other, place], gaps[other, place] = row, distances[other]
+    table.present[row] = True
 
 
-@lean_helper
+@helper
 def leave(table: Neighbours, row: int) -> None:
-    present, first, second = table.present, table.nearest[:, 0], table.nearest[:, 1]
+    present, nearest = table.present, table.nearest
     present[row] = False
     for other in range(len(present)):
-        if (first[other] == row or second[other] == row) and present[other]:
+        if ((nearest[other, 0] == row) | (nearest[other, 1] == row)) & present[other]:
             _find_own(table, other)
 
 
-@lean_helper
+@helper
 def closest_pair(table: Neighbours) -> tuple[int, int]:
     """The earlier row first. At least two must be present."""
-    _mask_the_absent(table, table.gaps[:, 0])
-    best = first_least(table.scratch[1])
-    while not table.present[best]:  # every gap is infinite
+    present, gaps, best = table.present, table.gaps, 0
+    while not present[best]:
         best += 1
+    least = gaps[best, 0]
+    for row in range(len(present)):
+        if (gaps[row, 0] < least) & present[row]:
+            best, least = row, gaps[row, 0]
     return best, table.nearest[best, 0]
 
 
-@lean_helper
-def _find_own(table: Neighbours, row: int) -> None:
-    _measure_from(table, row)
-    _mask_the_absent(table, table.scratch[0])
-    gaps, other = table.scratch[1], row
-    for place in range(2):
-        gaps[other] = np.inf
-        other = first_least(gaps) if table.max_norm else first_least_root(gaps)
-        table.nearest[row, place] = other if gaps[other] < np.inf else -1
-        table.gaps[row, place] = gaps[other] if table.max_norm else sqrt(gaps[other])
-
-
-@lean_helper
-def _measure_from(table: Neighbours, row: int) -> None:
-    """This leaves in `scratch[0]` its distances to all, squared if they are Euclidean."""
-    if table.max_norm:
-        _largest_differences(table.columns, row, table.scratch[0])
-    else:
-        squares_from(table.columns, table.columns[:, row], table.scratch[0])
-
-
-@lean_helper
-def _mask_the_absent(table: Neighbours, values: Floats) -> None:
-    """Copy the values to `scratch[1]`, with infinity for the absent and for NaN."""
-    present, kept = table.present, table.scratch[1]
-    for row in range(len(kept)):
-        value = values[row]
-        kept[row] = value if present[row] & (value < np.inf) else np.inf
-
-
-@lean_helper
-def _largest_differences(columns: Floats, row: int, distances: Floats) -> None:
+@helper
+def _find_own(table: Neighbours, row: int) -> Floats:
+    """Fill in a point's neighbours, the earliest of equals, and return `distances_from` it."""
+    distances = distances_from(table.columns, row, table.present, table.max_norm)
+    first, first_gap, second, second_gap = -1, np.inf, -1, np.inf
     for other in range(len(distances)):
-        distances[other] = 0.0
+        if distances[other] < second_gap:
+            second, second_gap = other, distances[other]
+            if second_gap < first_gap:
+                first, first_gap, second, second_gap = second, second_gap, first, first_gap
+    table.nearest[row, 0], table.nearest[row, 1] = first, second
+    table.gaps[row, 0], table.gaps[row, 1] = first_gap, second_gap
+    return distances
+
+
+@helper
+def distances_from(columns: Floats, row: int, present: Bools, max_norm: bool) -> Floats:
+    """To every point. The absent ones and the point itself are infinitely far."""
+    distances = np.empty(len(present))
+    for other in range(len(present)):
+        distances[other] = 0.0 if present[other] else np.inf
+    distances[row] = np.inf
     for j in range(len(columns)):
         own = columns[j, row]
-        for other in range(len(distances)):
-            distances[other] = max(distances[other], abs(columns[j, other] - own))
+        for other in range(len(present)):
+            step, so_far = abs(columns[j, other] - own), distances[other]
+            distances[other] = max(so_far, step) if max_norm else so_far + step * step
+    for other in range(0 if max_norm else len(present)):
+        distances[other] = sqrt(distances[other])
+    return distances

@@ -1,15 +1,12 @@
 """What one signal does to a gas, under the classic rules and under the modified ones."""
 
-from functools import partial
 from math import sqrt
 from typing import NamedTuple
 
 import numpy as np
 
-from explorer.arrays import Bools, Floats, Ints, NamedArrays
-from explorer.geometry.angles import squares_from
-from explorer.geometry.scanning import first_least
-from explorer.kernels import kernel, lean_helper
+from explorer.arrays import Floats, Ints, NamedArrays
+from explorer.kernels import helper, kernel
 
 FREE = -1
 BORN, SEEN, EDGES, SEEN_BEFORE = range(4)
@@ -74,11 +71,10 @@ class Workspace(NamedTuple):
 @kernel
 def learn(gas: Workspace, signals: Floats, settings: GasSettings) -> None:
     """Show the gas each signal in turn."""
-    squares, linked, pruned = np.empty(len(gas.ids)), np.empty(len(gas.ids), np.bool_), False
     for signal in signals:
         gas.totals[SEEN] += 1
         count = gas.totals[SEEN] - (gas.totals[SEEN_BEFORE] if settings.count_by_pass else 0)
-        winner, nearest, aligned = _choose(gas, signal, squares)
+        winner, nearest, aligned = choose(gas, signal)
         if nearest == FREE:
             _seed(gas, signal, winner, settings)
             continue
@@ -86,9 +82,7 @@ def learn(gas: Workspace, signals: Floats, settings: GasSettings) -> None:
         _adapt(gas, signal, winner, second, settings)
         if settings.mortal or not settings.classic:
             _spend_hit_points(gas.hit_points, winner, second, settings.max_hit_points)
-        if not pruned or _has_expired(gas, settings):  # a pass may begin with unlinked nodes
-            _prune(gas, settings, linked)
-            pruned = True
+        _prune(gas, settings)
         if count % settings.insert_every == 0 and _count_living(gas.ids) < settings.max_nodes:
             _insert(gas, settings)
         for slot in range(len(gas.ids)):
@@ -100,17 +94,9 @@ def learn(gas: Workspace, signals: Floats, settings: GasSettings) -> None:
 @kernel
 def choose(gas: Workspace, signal: Floats) -> tuple[int, int, int]:
     """The slots of the winner, the second nearest node, and the second node of Eq. 17."""
-    return _choose(gas, signal, np.empty(len(gas.ids)))
-
-
-@lean_helper
-def _choose(gas: Workspace, signal: Floats, squares: Floats) -> tuple[int, int, int]:
-    """`squares` is room for a number for each slot."""
-    nodes, ids = gas.nodes, gas.ids
-    squares_from(nodes.T, signal, squares)
+    nodes, squares = gas.nodes, np.empty(len(gas.ids))
     for slot in range(len(squares)):
-        square = squares[slot]
-        squares[slot] = np.inf if ids[slot] == FREE else square
+        squares[slot] = np.inf if gas.ids[slot] == FREE else _squared_distance(nodes, slot, signal)
     winner, to_winner = _take_nearest(squares)
     second, aligned, least = FREE, FREE, np.inf
     for place in range(len(signal)):
@@ -129,14 +115,18 @@ def _choose(gas: Workspace, signal: Floats, squares: Floats) -> tuple[int, int, 
     return winner, second, aligned
 
 
-@lean_helper
+@helper
 def _take_nearest(squares: Floats) -> tuple[int, float]:
-    slot = first_least(squares)
-    square, squares[slot] = squares[slot], np.inf
-    return slot if square < np.inf else FREE, square
+    nearest, least = FREE, np.inf
+    for slot in range(len(squares)):
+        if squares[slot] < least:
+            nearest, least = slot, squares[slot]
+    if nearest != FREE:
+        squares[nearest] = np.inf
+    return nearest, least
 
 
-@lean_helper
+@helper
 def _seed(gas: Workspace, signal: Floats, only: int, settings: GasSettings) -> None:
     if only == FREE:
         _add_node(gas, signal, settings)
@@ -144,7 +134,7 @@ def _seed(gas: Workspace, signal: Floats, only: int, settings: GasSettings) -> N
         _add_edge(gas, only, _add_node(gas, signal, settings), 0.0)
 
 
-@lean_helper
+@helper
 def _adapt(gas: Workspace, signal: Floats, winner: int, second: int, settings: GasSettings) -> None:
     """Gather the error, move the winner and its neighbours, and age or renew its edges."""
     to_winner = _squared_distance(gas.nodes, winner, signal)
@@ -169,7 +159,7 @@ def _adapt(gas: Workspace, signal: Floats, winner: int, second: int, settings: G
         gas.edge_errors[shared] += sqrt(to_winner) + sqrt(to_second)  # Eq. 18
 
 
-@lean_helper
+@helper
 def _move(gas: Workspace, slot: int, signal: Floats, rate: float, classic: bool) -> None:
     count = gas.updates[slot]
     for j in range(len(signal)):
@@ -181,18 +171,18 @@ def _move(gas: Workspace, slot: int, signal: Floats, rate: float, classic: bool)
     gas.updates[slot] += 1
 
 
-@lean_helper
+@helper
 def _spend_hit_points(hit_points: Ints, winner: int, second: int, most: int) -> None:
     for slot in range(len(hit_points)):
         hit_points[slot] -= slot != second
     hit_points[winner] = most
 
 
-@lean_helper
-def _prune(gas: Workspace, settings: GasSettings, linked: Bools) -> None:
+@helper
+def _prune(gas: Workspace, settings: GasSettings) -> None:
     """Remove old edges, spent nodes, and nodes left with no edge."""
     hit_points, edges = gas.hit_points, gas.edges
-    linked[:], kept = False, 0
+    linked, kept = np.full(len(hit_points), False), 0
     for edge in range(gas.totals[EDGES]):
         one, other = edges[edge, 0], edges[edge, 1]
         if gas.ages[edge] <= settings.max_age and hit_points[one] > 0 and hit_points[other] > 0:
@@ -208,18 +198,7 @@ def _prune(gas: Workspace, settings: GasSettings, linked: Bools) -> None:
             gas.ids[slot] = FREE
 
 
-@lean_helper
-def _has_expired(gas: Workspace, settings: GasSettings) -> bool:
-    """Usually nothing has, and these loops vectorise."""
-    count = 0
-    for edge in range(gas.totals[EDGES]):
-        count += gas.ages[edge] > settings.max_age
-    for slot in range(len(gas.ids)):
-        count += (gas.hit_points[slot] <= 0) & (gas.ids[slot] != FREE)
-    return count > 0
-
-
-@lean_helper
+@helper
 def _count_living(ids: Ints) -> int:
     count = 0
     for slot in range(len(ids)):
@@ -227,7 +206,7 @@ def _count_living(ids: Ints) -> int:
     return count
 
 
-@kernel
+@helper
 def _insert(gas: Workspace, settings: GasSettings) -> None:
     """Put a node in the middle of the worst edge (Eq. 5)."""
     worst, most = 0, (0.0, 0.0)
@@ -255,7 +234,7 @@ def _insert(gas: Workspace, settings: GasSettings) -> None:
     _add_edge(gas, new, other, gas.edge_errors[worst])
 
 
-@lean_helper
+@helper
 def _add_node(gas: Workspace, point: Floats, settings: GasSettings) -> int:
     slot = 0
     while gas.ids[slot] != FREE:
@@ -268,7 +247,7 @@ def _add_node(gas: Workspace, point: Floats, settings: GasSettings) -> int:
     return slot
 
 
-@lean_helper
+@helper
 def _add_edge(gas: Workspace, one: int, other: int, error: float) -> int:
     edge = gas.totals[EDGES]
     gas.edges[edge, 0], gas.edges[edge, 1] = one, other
@@ -277,7 +256,7 @@ def _add_edge(gas: Workspace, one: int, other: int, error: float) -> int:
     return edge
 
 
-@partial(kernel, inline="always")
+@helper
 def _squared_distance(nodes: Floats, slot: int, point: Floats) -> float:
     total = 0.0
     for j in range(len(point)):

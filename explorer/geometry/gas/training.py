@@ -138,8 +138,7 @@ def _resolved(settings: GasSettings, n_obj: int, n_signals: int) -> GasSettings:
 
 
 def _padded(values: NDArray[Any], rows: int, dtype: type) -> NDArray[Any]:
-    """Column by column, so that the kernel's loops over all nodes vectorise."""
-    padded: NDArray[Any] = np.zeros((rows, *values.shape[1:]), dtype, order="F")
+    padded: NDArray[Any] = np.zeros((rows, *values.shape[1:]), dtype)
     padded[: len(values)] = values
     return padded
 

@@ -3,18 +3,15 @@
 import numpy as np
 from scipy.spatial import KDTree
 
-from explorer.arrays import Bools, Floats, Ints
+from explorer.arrays import Bools, Floats
 from explorer.geometry.angles import (
     angle_of,
     associate,
+    distances_apart,
     nearest_angles,
     on_simplex,
-    squares_from,
     unit_rays,
 )
-from explorer.geometry.scanning import first_least_root
-from explorer.geometry.sums import row_means
-from explorer.kernels import kernel
 
 EXPANSION = 0.02
 _LEAST_TOLERANCE = np.radians(1.0)
@@ -28,30 +25,9 @@ def expand(nodes: Floats, step: float = EXPANSION) -> Floats:
     """
     if len(nodes) < 2:
         return nodes
-    points = np.array(nodes, dtype=float, order="C")
-    nearest, gaps = _nearest_others(points)
-    return _pushed_apart(points, nearest, gaps, step * (gaps.sum() / len(gaps)))
-
-
-@kernel
-def _nearest_others(nodes: Floats) -> tuple[Ints, Floats]:
-    columns, squares = nodes.T.copy(), np.empty(len(nodes))
-    nearest, gaps = np.empty(len(nodes), np.int64), np.empty(len(nodes))
-    for i in range(len(nodes)):
-        squares_from(columns, nodes[i], squares)
-        squares[i] = np.inf
-        nearest[i] = first_least_root(squares)
-        gaps[i] = np.sqrt(squares[nearest[i]])
-    return nearest, gaps
-
-
-@kernel
-def _pushed_apart(nodes: Floats, nearest: Ints, gaps: Floats, push: float) -> Floats:
-    pushed = nodes.copy()
-    for i in range(len(nodes)):
-        for j in range(nodes.shape[1]):
-            pushed[i, j] -= push * (nodes[nearest[i], j] - nodes[i, j]) / (gaps[i] + 1e-6)
-    return pushed
+    apart = distances_apart(nodes)
+    nearest, gaps = nodes[apart.argmin(axis=1)], apart.min(axis=1, keepdims=True)
+    return nodes - step * gaps.mean() * (nearest - nodes) / (gaps + 1e-6)
 
 
 def reference_vectors(expanded: Floats, uniform: Floats, count: int) -> Floats:
@@ -75,7 +51,7 @@ def spacing(vectors: Floats) -> Floats:
     count = min(vectors.shape[1], len(vectors) - 1)
     if count < 1:
         return np.full(len(vectors), np.pi / 2)
-    return row_means(nearest_angles(vectors, count))
+    return nearest_angles(vectors, count).mean(axis=1)
 
 
 def meet_front(vectors: Floats, front: Floats) -> tuple[Bools, float]:

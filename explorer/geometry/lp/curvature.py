@@ -4,13 +4,10 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from enum import IntEnum
-from functools import partial
 
 import numpy as np
 
 from explorer.arrays import Floats, Ints
-from explorer.geometry.dominance import first_equal
-from explorer.kernels import lean_kernel
 
 LOWEST_P = 0.1
 HIGHEST_P = 20.0
@@ -68,30 +65,29 @@ def newton_p(point: Floats) -> Curvature:
     >>> [round(p, 6) for p in newton_p(np.array([0.6, 0.8])).iterates]
     [1.0, 1.97124, 1.999976, 2.0]
     """
-    steps = np.empty(_MOST_ITERATIONS + 1)
-    iterates = steps[: _newton_iterates(np.array(point, dtype=float), steps)].tolist()
+    iterates = [1.0]
+    for _ in range(_MOST_ITERATIONS):
+        step = _newton_step(point.tolist(), iterates[-1])
+        if not math.isfinite(step):
+            break
+        iterates.append(iterates[-1] - step)
+        if abs(step) <= _TOLERANCE:
+            break
     settled = len(iterates) > 1 and abs(iterates[-1] - iterates[-2]) <= _TOLERANCE
     settled &= max(point.tolist()) < 1  # else f has no root, though rounding may make it seem so
     return _bounded(iterates[-1] if settled else math.nan, tuple(iterates))
 
 
-@partial(lean_kernel, error_model="numpy")
-def _newton_iterates(point: Floats, iterates: Floats) -> int:
-    """Fill in the iterates, and count them."""
-    iterates[0] = 1.0
-    for k in range(_MOST_ITERATIONS):
-        total = weighted = 0.0
+def _newton_step(point: list[float], p: float) -> float:
+    total = weighted = 0.0
+    try:
         for value in point:
             if value > 0:
-                total += value ** iterates[k]
-                weighted += value ** iterates[k] * np.log(value)
-        step = np.log(total) * total / weighted
-        if not np.isfinite(step):
-            return k + 1
-        iterates[k + 1] = iterates[k] - step
-        if abs(step) <= _TOLERANCE:
-            return k + 2
-    return len(iterates)
+                total += value**p
+                weighted += value**p * math.log(value)
+        return math.log(total) * total / weighted
+    except (ArithmeticError, ValueError):  # the powers have overflowed or vanished
+        return math.nan
 
 
 def _bounded(p: float, iterates: tuple[float, ...] = ()) -> Curvature:
@@ -114,13 +110,8 @@ def reference_row(points: Floats, extremes: Ints, remoteness: Callable[[Floats],
     """The least remote point that is no extreme point or copy of one; -1 if there is none."""
     if points.shape[1] < 2:
         return -1
-    return _least_apart_from(remoteness(points), points, extremes)
-
-
-@lean_kernel
-def _least_apart_from(values: Floats, points: Floats, excluded: Ints) -> int:
-    best, least = -1, np.inf
-    for row in range(len(points)):
-        if values[row] < least and first_equal(points, row, excluded) < 0:
-            best, least = row, values[row]
-    return best
+    values = remoteness(points)
+    eligible = values < np.inf
+    for extreme in points[extremes]:
+        eligible &= (points != extreme).any(axis=1)
+    return int(np.where(eligible, values, np.inf).argmin()) if eligible.any() else -1

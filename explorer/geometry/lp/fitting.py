@@ -130,7 +130,7 @@ def fitting_frame(F: Floats) -> Normalisation:
 
 def _cosines_to_axes(shifted: Floats) -> Floats:
     boxed = shifted / shifted.max(axis=0)
-    return project(boxed, 2, np.sqrt(np.einsum("ij,ij->i", boxed, boxed)))
+    return project(boxed, 2)
 
 
 def _central_row(points: Floats, frame: Normalisation) -> int:

@@ -1,11 +1,11 @@
 """The unit Lp surface, Σ aᵢᵖ = 1, in the positive orthant."""
 
-from functools import partial
+from math import prod
 
 import numpy as np
 
 from explorer.arrays import Floats
-from explorer.kernels import lean_kernel
+from explorer.kernels import kernel
 
 
 def lp_norm(points: Floats, p: float) -> Floats:
@@ -14,14 +14,15 @@ def lp_norm(points: Floats, p: float) -> Floats:
     >>> float(lp_norm(np.array([3.0, 4.0]), 2))
     5.0
     """
-    norms = np.empty(points.shape[:-1])
-    rows = np.array(points, dtype=float, order="C").reshape(norms.size, points.shape[-1])
-    _fill_norms(rows, float(p), norms.ravel())
-    return norms
+    shape = points.shape[:-1]
+    rows = np.array(points, dtype=float, order="C").reshape(prod(shape), points.shape[-1])
+    return _norms(rows, float(p)).reshape(shape)
 
 
-@partial(lean_kernel, error_model="numpy")
-def _fill_norms(rows: Floats, p: float, norms: Floats) -> None:
+@kernel
+def _norms(rows: Floats, p: float) -> Floats:
+    """Compiled, since NumPy's power rounds differently from one processor to the next."""
+    norms = np.empty(len(rows))
     for i in range(len(rows)):
         largest = total = 0.0  # dividing by the largest entry avoids overflow
         for j in range(rows.shape[1]):
@@ -29,14 +30,15 @@ def _fill_norms(rows: Floats, p: float, norms: Floats) -> None:
         for j in range(rows.shape[1]):
             total += 1.0 if abs(rows[i, j]) == largest else (abs(rows[i, j]) / largest) ** p
         norms[i] = largest * total ** (1 / p)
+    return norms
 
 
-def project(points: Floats, p: float, norms: Floats | None = None) -> Floats:
+def project(points: Floats, p: float) -> Floats:
     """Slide points along their rays onto the surface (Panichella 2022, Eq. 14).
 
-    The origin has no ray, and stays. `norms` spares computing them again.
+    The origin has no ray, and stays.
     """
-    norms = lp_norm(points, p) if norms is None else norms
+    norms = lp_norm(points, p)
     return points / (norms + (norms == 0))[..., None]
 
 

@@ -1,12 +1,11 @@
 """The surface Σ cⱼ xⱼ^pⱼ = 1 of GFM-MOEA and LMPFE, fitted and projected onto as PlatEMO does."""
 
-from functools import partial
 from math import cos, exp, pi, sin, sqrt
 
 import numpy as np
 
 from explorer.arrays import Floats
-from explorer.kernels import kernel
+from explorer.kernels import helper, kernel
 
 _LEAST_COORDINATE = 1e-12
 _LEAST_UNKNOWN = 1e-3
@@ -30,7 +29,7 @@ def fit_power_surface(points: Floats, *, weighted: bool) -> tuple[Floats, Floats
     return found[:n_obj], found[n_obj:]
 
 
-@partial(kernel, error_model="numpy")
+@kernel
 def _fit(logs: Floats, unknowns: int, factor: float) -> Floats:
     count, n_obj = logs.shape
     now, trial, damping, accepted = np.ones(2 * n_obj), np.ones(2 * n_obj), 1.0, 0
@@ -67,7 +66,7 @@ def _fit(logs: Floats, unknowns: int, factor: float) -> Floats:
             trial[k] = now[k] - step[k]
 
 
-@partial(kernel, inline="always")
+@helper
 def _dot(one: Floats, other: Floats) -> float:
     total = 0.0
     for i in range(len(one)):
@@ -75,7 +74,7 @@ def _dot(one: Floats, other: Floats) -> float:
     return total
 
 
-@partial(kernel, error_model="numpy")
+@kernel
 def _solve(normal: Floats, damping: float, slope: Floats) -> Floats:
     """By Cholesky, from the lower triangle. A singular system gives NaN, which is refused."""
     size = len(slope)
@@ -104,7 +103,7 @@ def descend_to_surface(
     return points * _descend(terms, np.array(exponents), first_step, growth)[:, None]
 
 
-@partial(kernel, error_model="numpy")
+@kernel
 def _descend(base: Floats, exponents: Floats, first_step: float, growth: float) -> Floats:
     """`terms` are cⱼ (r xⱼ)^pⱼ at each point's stretch r, with an objective a row."""
     n_obj, size = base.shape

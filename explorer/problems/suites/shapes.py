@@ -10,9 +10,6 @@ import autograd.numpy as anp
 import numpy as np
 from numpy import pi
 
-from explorer.arrays import Floats
-from explorer.kernels import lean_kernel
-
 
 def numpy_for(values: Any) -> Any:
     """NumPy itself for a plain array, on which autograd's wrappers cost more than the work."""
@@ -38,26 +35,11 @@ def nested_products(a: Any, b: Any) -> Any:
 
     A loop, since autograd has no cumprod and its prod divides by factors that may be zero.
     """
-    if type(a) is type(b) is np.ndarray and a.dtype == b.dtype == float:
-        products = np.empty((len(a), a.shape[1] + 1))
-        _fill_nested_products(np.ascontiguousarray(a), np.ascontiguousarray(b), products)
-        return products
     columns, product = [b[:, :1]], a[:, :1]
     for i in range(1, a.shape[1]):
         columns.append(product * b[:, i : i + 1])
         product = product * a[:, i : i + 1]
-    return anp.concatenate([product, *reversed(columns)], axis=1)
-
-
-@lean_kernel
-def _fill_nested_products(a: Floats, b: Floats, products: Floats) -> None:
-    """For plain numbers, where NumPy would spend most of its time setting up each column."""
-    for row in range(len(a)):
-        product = 1.0
-        for i in range(a.shape[1]):
-            products[row, -1 - i] = product * b[row, i]
-            product *= a[row, i]
-        products[row, 0] = product
+    return numpy_for(a).concatenate([product, *reversed(columns)], axis=1)
 
 
 def simplex(position: Any) -> Any:

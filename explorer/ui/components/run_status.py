@@ -90,11 +90,11 @@ def _stop_button(key: str) -> None:
 
 
 def _activity(live: LiveRun) -> str:
-    if place := live.job and services().pool.position(live.job):
-        return f"Waiting for a worker: number {place} in the queue."
+    if delay := live.job and services().pool.delay(live.job):
+        return delay
     if len(live.run):
         return f"Computing generation {len(live.run):,} of {live.run.spec.planned_generations:,}."
-    return "Starting. The first run after installing takes longer, as it compiles its kernels."
+    return "Starting the run."
 
 
 def run_summary(run: Run) -> str:

@@ -1,16 +1,16 @@
 """Exporting the figure that a browser shows. A worker draws it, within a guest's limits."""
 
 import asyncio
-from typing import Any
 
 from starlette.concurrency import run_in_threadpool
 from starlette.requests import Request
 from starlette.responses import PlainTextResponse, Response
 
-from explorer.execution.jobs import State
+from explorer.errors import InputError
 from explorer.figures.animation.base import to_json
 from explorer.ui.server import tasks
 from explorer.ui.server.services import services
+from explorer.ui.server.workers import WorkerCall
 
 _MOST_BYTES = 8 * 10**6
 _GLANCE_SECONDS = 0.1
@@ -27,13 +27,11 @@ async def export(request: Request) -> Response:
         if (animation := services().animations.get((visitor_id, token))) is None:
             return PlainTextResponse("This view has expired. Reload the page.", 404)
         stills = await run_in_threadpool(lambda: to_json(animation.stills()))
-    pool, files = services().pool, list[Any]()
-    job = pool.submit(visitor_id, tasks.exported, bytes(body), stills, on_item=files.append)
-    try:
-        while not (job.ended.is_set() or await request.is_disconnected()):
+    who = services().visitors.seen(visitor_id)
+    with WorkerCall(services().pool, who, tasks.exported, bytes(body), stills) as call:
+        while not (call.job.ended.is_set() or await request.is_disconnected()):
             await asyncio.sleep(_GLANCE_SECONDS)
-    finally:
-        pool.stop(job)
-    if job.state != State.DONE:
-        return PlainTextResponse(job.error, 422)
-    return Response(files[0], media_type="application/octet-stream")
+    try:
+        return Response(call.result("The export"), media_type="application/octet-stream")
+    except InputError as error:
+        return PlainTextResponse(str(error), 422)

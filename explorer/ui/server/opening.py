@@ -48,7 +48,7 @@ class OpeningMiddleware:
     async def _plotly_response(self, asked: Headers) -> Response:
         keep = "private, max-age=3600"
         if not (self._over_a_network and "gzip" in asked.get("Accept-Encoding", "")):
-            return _script(_plotly(), keep)
+            return _script(plotly_script().read_bytes(), keep)
         response = _script(await asyncio.to_thread(_packed_plotly), keep)
         response.headers["Content-Encoding"] = "gzip"
         return response
@@ -67,16 +67,6 @@ def _page() -> str:
 
 
 @cache
-def _plotly() -> bytes:
-    """With its outer function in brackets, a browser parses the 5 MB once instead of twice."""
-    script = plotly_script().read_bytes()
-    start, end = b"this, () => {", b"}));"
-    if start not in script[:500] or not script.endswith(end):
-        return script  # it is wrapped otherwise, and merely slower
-    return script.replace(start, b"this, (function () {", 1).removesuffix(end) + b"})));"
-
-
-@cache
 def _packed_plotly() -> bytes:
     """Compressed once, and not again for each visitor."""
-    return gzip.compress(_plotly(), 5)
+    return gzip.compress(plotly_script().read_bytes(), 5)

@@ -1,7 +1,6 @@
 """What the pages have workers do. A worker imports this, so it must not import Streamlit."""
 
 import json
-from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -72,16 +71,15 @@ def collection(files: dict[str, bytes], reading: Reading) -> "Collection":
     return Collection.of_files(files, files.__getitem__, reading)
 
 
-def exported(request: bytes, stills: str | None) -> Iterator[bytes]:
+def exported(request: bytes, stills: str | None) -> bytes:
     """The file for a request of assets/scene/export_menu.js; with `stills`, a GIF of those."""
     from explorer.figures.printing import as_gif, printed
 
     try:
         wanted = json.loads(request)
         if stills is None:
-            yield printed(wanted["figure"], wanted["format"], wanted.get("width", "column"))
-        else:
-            yield as_gif(json.loads(stills), wanted["figure"], wanted.get("hidden", ()))
+            return printed(wanted["figure"], wanted["format"], wanted.get("width", "column"))
+        return as_gif(json.loads(stills), wanted["figure"], wanted.get("hidden", ()))
     except InputError:
         raise
     except (AttributeError, LookupError, TypeError, ValueError, RecursionError) as error:

@@ -24,8 +24,6 @@ def warm_up(pool: WorkerPool, first_picture: threading.Event) -> None:
 
 
 def _warm_up(pool: WorkerPool, first_picture: threading.Event) -> None:
-    if pool.preparing:  # most likely it is compiling, which two processors finish sooner
-        deque(precompile_algorithms(FIRST_ALGORITHM, 1), maxlen=0)
     first_picture.wait(_PATIENCE_SECONDS)
     time.sleep(_DRAWING_SECONDS)
     others = [

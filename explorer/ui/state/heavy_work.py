@@ -5,10 +5,8 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
-from explorer.errors import InputError
-from explorer.execution.jobs import State
 from explorer.ui.server.services import services, visitor
-from explorer.ui.server.workers import call
+from explorer.ui.server.workers import WorkerCall
 
 T = TypeVar("T")
 
@@ -17,22 +15,13 @@ _GLANCE_SECONDS = 0.25
 
 def in_worker(activity: str, function: Callable[..., T], *arguments: Any) -> T:
     """The function must be one that a worker can import, and the rest must pickle."""
-    pool, who, results = services().pool, visitor(), list[T]()
-    job = pool.submit(
-        who.id, call, function, who.max_file_bytes, *arguments, on_item=results.append
-    )
-    place = st.empty()
-    try:
-        while not job.ended.wait(_GLANCE_SECONDS):
+    pool, place = services().pool, st.empty()
+    with WorkerCall(pool, visitor(), function, *arguments) as call:
+        while not call.job.ended.wait(_GLANCE_SECONDS):
             # Streamlit breaks off the script here if the visitor has clicked or left.
-            queued = pool.position(job)
-            place.caption(f"Waiting for a worker: number {queued}." if queued else f"{activity} …")
-    finally:
-        pool.stop(job)
+            place.caption(pool.delay(call.job) or f"{activity} …")
     place.empty()
-    if job.state != State.DONE:
-        raise InputError(job.error or f"{activity} was stopped.")
-    return results.pop()
+    return call.result(activity)
 
 
 def for_visitor(activity: str, function: Callable[..., T], *arguments: Any) -> T:

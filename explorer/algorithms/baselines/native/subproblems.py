@@ -5,7 +5,6 @@ still replace its parents. Several children in a row then cannot touch each othe
 they are evaluated in one call, with the result of one after the other.
 """
 
-from functools import partial
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -21,7 +20,7 @@ from explorer.algorithms.variation import Variation
 from explorer.arrays import Bools, Floats, Ints, NamedArrays
 from explorer.geometry.directions import uniform_directions
 from explorer.geometry.dominance import pareto_ranks
-from explorer.kernels import kernel
+from explorer.kernels import helper, kernel
 
 PENALTY = 5.0  # θ of the boundary intersection, which serves for three objectives or more
 _REASON, _SUBPROBLEM, _TURN, _RIVAL = range(4)
@@ -212,7 +211,7 @@ def _close(contest: _Contest) -> None:
         values[1, row] = np.nan
 
 
-@partial(kernel, inline="always")
+@helper
 def _scalarised(F: Floats, row: int, directions: Floats, k: int, ideal: Floats) -> float:
     """Tchebycheff for two objectives (Eq. 3), and else the penalised boundary intersection."""
     along = length = square = largest = 0.0

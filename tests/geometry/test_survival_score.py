@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from explorer.geometry.diversity.greedy_selection import pick_by_sampling, pick_greedily
+from explorer.geometry.diversity.survival_score import pick_by_sampling, pick_greedily
 from explorer.geometry.lp.distances import Measure
 from explorer.geometry.lp.surface import lp_norm
 from tests import oracles
