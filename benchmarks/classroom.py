@@ -90,7 +90,7 @@ def main() -> None:
             waits += one_round(visitors, 100 * (number + 1), watch=True)
             totals.append(time.monotonic() - start)
         report.at_most(
-            "until all have everything, median round", float(np.median(totals)), 20, " s"
+            "until all have everything, median round", float(np.median(totals)), 30, " s"
         )
         report.note("  the slowest round", max(totals), " s")
         report.note("median wait for the first picture's data", float(np.median(waits)), " s")

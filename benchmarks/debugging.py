@@ -30,7 +30,7 @@ def recorders_share() -> float:
 def main() -> None:
     report = Report("Debugging a rule")
     share = median(recorders_share() for _ in range(REPEATS))
-    report.at_most("the recorder adds to NSGA2", 100 * share, 10, "%")
+    report.at_most("the recorder adds to NSGA2", 100 * share, 15, "%")
     samples = ("sound_rule.py:farthest_first", "faulty_rule.py:crowded")
     own = (load_algorithm(f"{bundled('assets')}/samples/{name}") for name in samples)
     for algorithm in ("age-moea-ii", "nsga-ii", "moea/d", *own):

@@ -1,24 +1,20 @@
-"""From the command to the first drawn picture in Chromium, beside release 0.1.0.
+"""How long a newcomer waits, with an empty cache of compiled code and with a full one."""
 
-The release is taken from git, and runs on the same libraries. Times are by wall clock.
-"""
-
-import io
 import os
 import subprocess
 import sys
-import tarfile
 import tempfile
 import time
-from functools import partial
+from collections.abc import Callable
 from pathlib import Path
+from statistics import median
 from unittest.mock import patch
 
 from benchmarks.plain_browser import plain_tab
 from benchmarks.report import Report
 from tests.server import serving
 
-RELEASE, FIRST_STARTS, WARM_STARTS = "f2859eb", 3, 9
+WARM_STARTS = 3
 
 # The frame in which the scene is marked as drawn is on screen once the one after it begins.
 PAINTED = """new Promise((resolve) => new MutationObserver(() => {
@@ -28,36 +24,35 @@ PAINTED = """new Promise((resolve) => new MutationObserver(() => {
 }).observe(document, { subtree: true, attributeFilter: ["data-drawn"] }))"""
 
 
-def first_picture(source: Path, kernels: Path, *, linger: float = 0) -> float:
-    """`linger` lets the server finish compiling, for the starts that follow."""
-    places = {"PYTHONPATH": str(source), "NUMBA_CACHE_DIR": str(kernels)}
-    with tempfile.TemporaryDirectory() as home, patch.dict(os.environ, places), plain_tab() as tab:
+def first_picture() -> float:
+    with tempfile.TemporaryDirectory() as home, plain_tab() as tab:
         start = time.monotonic()
         with serving(Path(home)) as server:
             tab("Page.navigate", url=server.url)
             tab("Runtime.evaluate", expression=PAINTED, awaitPromise=True)
-            waited = time.monotonic() - start
-            time.sleep(linger)
-    return waited
+            return time.monotonic() - start
+
+
+def whole_command() -> float:
+    start, command = time.monotonic(), ["explorer", "run", "ts-moea-epf", "dtlz2"]
+    subprocess.run([sys.executable, "-m", *command], check=True, capture_output=True)
+    return time.monotonic() - start
+
+
+def cold_and_warm(wait: Callable[[], float]) -> tuple[float, float]:
+    with tempfile.TemporaryDirectory() as cache, patch.dict(os.environ, NUMBA_CACHE_DIR=cache):
+        return wait(), median(wait() for _ in range(WARM_STARTS))
 
 
 def main() -> None:
-    report, here = Report("Command to first picture"), Path(__file__).parents[1]
-    with tempfile.TemporaryDirectory() as scratch:
-        release = Path(scratch, "release")
-        packed = subprocess.check_output(["git", "archive", RELEASE], cwd=here)
-        with tarfile.open(fileobj=io.BytesIO(packed)) as archive:
-            archive.extractall(release, filter="data")
-        subprocess.run(
-            [sys.executable, "-m", "compileall", "-q", release, here / "explorer"], check=True
-        )
-        pairs = []
-        for turn in range(FIRST_STARTS):
-            ours = partial(first_picture, here, Path(scratch, f"our {turn}"))
-            theirs = partial(first_picture, release, Path(scratch, f"its {turn}"))
-            pairs.append((ours(linger=5), theirs(linger=5)))
-        report.faster("first start", pairs, 1.5)
-        report.faster("warm", [(ours(), theirs()) for _ in range(WARM_STARTS)], 2)
+    report = Report("Starting, by wall clock")
+    whole_command()  # so that Python's own bytecode is there
+    cold, warm = cold_and_warm(whole_command)
+    what = f"run ts-moea-epf dtlz2, cold ({cold:.3g} s) ÷ warm ({warm:.3g} s)"
+    report.at_most(what, cold / warm, 8, "×")
+    cold, warm = cold_and_warm(first_picture)
+    report.note("command to first picture, cold", cold, " s")
+    report.note("command to first picture, warm", warm, " s")
     report.finish()
 
 

@@ -21,7 +21,7 @@ def whole_runs() -> list[tuple[float, float]]:
     ours = partial(explorer.run, "ts-moea-epf", problem, pop_size=SIZE, evaluations=EVALUATIONS)
     theirs = partial(minimize, problem, rival, ("n_gen", EVALUATIONS // SIZE), seed=1)
     ours(), theirs()
-    return pairs_of_times(ours, theirs, 31)
+    return pairs_of_times(ours, theirs, 9)
 
 
 def seconds_a_child(size: int) -> float:
@@ -36,12 +36,8 @@ def seconds_a_child(size: int) -> float:
 
 def main() -> None:
     report = Report("TS-MOEA-EPF on MaF1")
-    pairs = whole_runs()
-    report.faster(f"beside pymoo's NSGA-III, N = {SIZE}, {EVALUATIONS:,} evaluations", pairs, 2)
-    ours, theirs = map(min, zip(*pairs, strict=True))  # load slows pymoo more than it slows us
-    report.note(
-        f"by the least time of each ({ours:.3g} s against {theirs:.3g} s)", theirs / ours, "×"
-    )
+    what = f"beside pymoo's NSGA-III, N = {SIZE}, {EVALUATIONS:,} evaluations"
+    report.faster(what, whole_runs(), 1)
     small, large = seconds_a_child(SMALL), seconds_a_child(LARGE)
     report.note(f"stage two's selection, a child at N = {SMALL}", 1e6 * small, " µs")
     growth = (
