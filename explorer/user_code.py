@@ -1,17 +1,17 @@
-"""Running a user's Python file as it is on disk now. Only the command line may name one."""
+"""Running a user's Python file in the version that is meant. Only the command line may name one."""
 
 import ast
 import hashlib
 import importlib
-import importlib.util
 import linecache
 import sys
 import sysconfig
 import threading
 import traceback
 import types
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
 from pathlib import Path
 from typing import Any
 
@@ -71,13 +71,59 @@ def _files_of(folder: Path, name: str) -> list[Path]:
 
 def load_object(reference: str) -> tuple[Any, dict[Path, bytes]]:
     """What `file.py:Name` names, and the sources that made it."""
-    with _LOADING:  # a Dask worker's threads share their modules
-        return _load(*split_reference(reference))
-
-
-def _load(path: Path, name: str) -> tuple[Any, dict[Path, bytes]]:
+    path, name = split_reference(reference)
     files = sources(path)
-    _forget_modules(path.parent, list(files))
+    return load_version(path, name, files), files
+
+
+def load_version(path: Path, name: str, files: dict[Path, bytes]) -> Any:
+    """What `name` is in these `sources` of the file, whatever has been saved over them since."""
+    with _LOADING:  # a Dask worker's threads share their modules
+        _forget_modules(path.parent, list(files))
+        finders = [x for x in sys.meta_path if not (isinstance(x, _Helpers) and x.of == path)]
+        ahead = [k for k, x in enumerate(finders) if isinstance(x, _Helpers) or x is PathFinder]
+        finders.insert(min(ahead, default=0), _Helpers(path, files))
+        sys.meta_path[:] = finders
+        return _run(path, name, files)
+
+
+class _Helpers:
+    """An import hook that takes the modules beside a user's file from the given contents.
+
+    Python itself would read the disk, or a stale .pyc if the file was saved within a second.
+    """
+
+    def __init__(self, of: Path, files: dict[Path, bytes]) -> None:
+        self.of, self._files, self._names = of, files, _module_names(of.parent, list(files))
+
+    def find_spec(
+        self, name: str, path: Sequence[str] | None, target: object = None
+    ) -> ModuleSpec | None:
+        spec = PathFinder.find_spec(name, path) if name.partition(".")[0] in self._names else None
+        if not (spec and spec.origin):
+            return None
+        file = Path(spec.origin)
+        content = self._files.get(file, self._files.get(file.parent.resolve() / file.name))
+        if content is None:
+            return None
+        spec.loader = _Contents(name, spec.origin, content)
+        return spec
+
+
+class _Contents(SourceFileLoader):
+    def __init__(self, name: str, path: str, content: bytes) -> None:
+        super().__init__(name, path)
+        self._content = content
+
+    def get_code(self, fullname: str | None) -> types.CodeType:
+        return compile(self._content, self.path, "exec")
+
+
+def _module_names(folder: Path, files: list[Path]) -> set[str]:
+    return {file.relative_to(folder).parts[0].removesuffix(".py") for file in files}
+
+
+def _run(path: Path, name: str, files: dict[Path, bytes]) -> Any:
     module = sys.modules[f"explorer_user_{path.stem}"] = types.ModuleType(
         f"explorer_user_{path.stem}"
     )
@@ -88,19 +134,16 @@ def _load(path: Path, name: str) -> tuple[Any, dict[Path, bytes]]:
         raise InputError(f"Cannot load {path.name}:{name}. {describe_exception(error)}") from error
     if name not in vars(module):
         raise InputError(f"Cannot load {path.name}:{name}. The file defines no {name}.")
-    return vars(module)[name], files
+    return vars(module)[name]
 
 
 def _forget_modules(folder: Path, files: list[Path]) -> None:
-    """Python would reuse a helper that it has imported, or its .pyc if saved within a second."""
-    names = {file.relative_to(folder).parts[0].removesuffix(".py") for file in files}
+    """Python would reuse a helper that it has imported."""
+    names = _module_names(folder, files)
     for name, module in list(sys.modules.items()):
         origin = getattr(module, "__file__", None) if name.partition(".")[0] in names else None
         if origin and not origin.startswith(_NOT_THE_USERS):
             del sys.modules[name]
-    for file in files:
-        with suppress(OSError):
-            Path(importlib.util.cache_from_source(str(file))).unlink()
     # After the libraries, but before another user's file, whose helpers may have the same names.
     others = [entry for entry in sys.path if entry != str(folder)]
     last = max(

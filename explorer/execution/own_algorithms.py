@@ -2,6 +2,7 @@
 
 import difflib
 import threading
+import time
 from collections.abc import Iterable, Iterator
 from functools import cache
 from pathlib import Path
@@ -10,11 +11,13 @@ from types import MappingProxyType
 from explorer.algorithms.interface import AlgorithmEntry
 from explorer.algorithms.outside.entries import load_algorithm
 from explorer.errors import InputError
+from explorer.execution.stand_in import stand_in
 from explorer.filesystem import bundled
 from explorer.runs.spec import RunSpec
 from explorer.user_code import digest_of_sources, sources, split_reference
 
 _SAMPLES = MappingProxyType({"crowded": "faulty_rule.py", "farthest_first": "sound_rule.py"})
+_RETRY_SECONDS = 30
 
 
 @cache
@@ -26,11 +29,15 @@ def sample_rule(name: str) -> AlgorithmEntry | None:
 
 
 class OwnAlgorithms:
-    """By name. A file is run again whenever it, or a module beside it that it imports, changes."""
+    """By name. A file is read again whenever it, or a module beside it that it imports, changes.
+
+    The entries are stand-ins, which run only in a worker.
+    """
 
     def __init__(self, references: Iterable[str] = ()) -> None:
         self._paths: dict[str, Path] = {}
         self._versions: dict[tuple[str, str], tuple[AlgorithmEntry, dict[Path, bytes]]] = {}
+        self._faults: dict[tuple[str, str], tuple[str, float]] = {}
         self._lock = threading.Lock()
         for path, name in map(split_reference, references):
             if self._paths.setdefault(name, path) != path:
@@ -59,9 +66,19 @@ class OwnAlgorithms:
         version = name, digest_of_sources(files)
         with self._lock:
             if version not in self._versions:
-                entry = load_algorithm(f"{self._paths[name]}:{name}", version[1])
-                self._versions[version] = entry, files
+                self._load(version, files)
         return self._versions[version][0]
+
+    def _load(self, version: tuple[str, str], files: dict[Path, bytes]) -> None:
+        """Every page asks, and a try takes seconds. But the cause may lie outside the file."""
+        fault, until = self._faults.get(version, ("", 0.0))
+        if time.monotonic() < until:
+            raise InputError(fault)
+        try:
+            self._versions[version] = stand_in(self._paths[version[0]], version[0], files), files
+        except InputError as error:
+            self._faults[version] = str(error), time.monotonic() + _RETRY_SECONDS
+            raise
 
     def in_version(self, name: str, digest: str = "") -> AlgorithmEntry:
         """That version if it was loaded here, else the file as it is, else its last that loaded."""

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from contextlib import nullcontext
 from dataclasses import replace
 from functools import partial
+from pathlib import Path
 from typing import Any, TypeAlias
 
 from pymoo.core.algorithm import Algorithm
@@ -23,7 +24,7 @@ from explorer.algorithms.outside.survival_rule import survival_rule
 from explorer.algorithms.variation import OWN_VARIATION
 from explorer.errors import InputError, unknown
 from explorer.parameters import Parameter
-from explorer.user_code import digest_of_sources, load_object, split_reference
+from explorer.user_code import digest_of_sources, load_object, load_version, split_reference
 
 AnyAlgorithm: TypeAlias = str | Callable[..., Any] | Survival | Algorithm | AlgorithmEntry
 IN_MEMORY = "in memory"  # the digest of code that did not come from a file
@@ -64,6 +65,13 @@ def load_algorithm(reference: str, digest: str = "") -> AlgorithmEntry:
         raise InputError(f"{path.name} has changed since this run was planned. Start it again.")
     rebuild = partial(load_algorithm, f"{path}:{name}", now)
     return replace(_own_entry(found, name), digest=now, citation=path.name, rebuild=rebuild)
+
+
+def algorithm_in(path: Path, name: str, files: dict[Path, bytes]) -> AlgorithmEntry:
+    """`load_algorithm` for given `sources`. They travel with the entry, so it outlives an edit."""
+    entry = _own_entry(load_version(path, name, files), name)
+    rebuild = partial(algorithm_in, path, name, files)
+    return replace(entry, digest=digest_of_sources(files), citation=path.name, rebuild=rebuild)
 
 
 def _own_entry(thing: Any, name_in_file: str = "") -> AlgorithmEntry:

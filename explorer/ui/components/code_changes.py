@@ -15,6 +15,7 @@ from explorer.ui.layout import errors_shown, escape_markdown, format_number
 from explorer.ui.server.routes import CODE
 from explorer.ui.server.services import services, visitor
 from explorer.ui.state import current_run
+from explorer.ui.state.heavy_work import in_worker
 from explorer.ui.state.memo import memoised
 
 _SETTINGS = "pop_size", "generations", "evaluations", "seed", "epsilon_constraints", "horizon"
@@ -74,8 +75,8 @@ def _run_again(live: LiveRun) -> None:
 
 
 def _what_changed(before: Run, after: Run) -> None:
-    sentence = memoised("edit", (before, after), lambda: _comparison(before, after))
-    with _strip():
+    with _strip(), errors_shown():
+        sentence = memoised("edit", (before, after), lambda: _comparison(before, after))
         st.markdown(f"**Since the edit:** {escape_markdown(sentence)}")
         if visitor().is_host and before.algorithm and after.algorithm:
             with st.popover("The edit"):
@@ -108,5 +109,8 @@ def _comparison(before: Run, after: Run) -> str:
             format_number(yardstick.measure("hv", run.F, samples=2**14)) for run in (before, after)
         )
         parts.append(f"HV {old} → {new}")
-    counts = [len(findings_of(run)) for run in (before, after)]
+    counts = [
+        len(in_worker("Checking both runs", findings_of, run.without_problem()))
+        for run in (before, after)
+    ]
     return "; ".join([*parts, f"findings {counts[0]:,} → {counts[1]:,}."])

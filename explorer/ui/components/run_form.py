@@ -1,5 +1,6 @@
 """The controls that choose a run."""
 
+import math
 from collections.abc import Callable, Iterable, Mapping
 from types import MappingProxyType
 from typing import Any
@@ -11,7 +12,7 @@ from explorer.algorithms.catalogue import ALGORITHMS
 from explorer.algorithms.interface import NATIVE, PYMOO, AlgorithmEntry
 from explorer.errors import InputError
 from explorer.files.points_file import points_in
-from explorer.parameters import Parameter
+from explorer.parameters import ANY_SIZE, Parameter
 from explorer.problems.catalogue import PROBLEMS, SUITES, get_problem
 from explorer.problems.spec import ProblemSpec
 from explorer.runs.query import FORMULAS, PARAMETERS, PYTHON, algorithm_word, problem_word
@@ -69,7 +70,9 @@ def run_form(shown: RunSpec) -> None:
             if word == shown_word and (entry.engine == NATIVE) == shown.native
             else {}
         )
-        parameters = parameter_fields(entry.parameters, given, f"{key}.{word}.{entry.engine}")
+        parameters = parameter_fields(
+            entry.parameters, given, f"{key}.{word}.{entry.engine}{entry.digest}"
+        )
         epsilon = st.checkbox(
             "Adaptive ε-constraints",
             shown.epsilon_constraints,
@@ -237,8 +240,18 @@ def addressed_parameters(prefix: str, entry: AlgorithmEntry | None) -> dict[str,
     changed = {
         p.name: str(values[p.name]) for p in parameters if values[p.name] not in (None, p.default)
     }
-    address.write({f"{prefix}.{name}": changed.get(name) for name in PARAMETERS})
+    names = st.session_state.setdefault(f"{prefix}.names", {*PARAMETERS})
+    names |= values.keys()  # those of a user's rule must go again when another is chosen
+    address.write({f"{prefix}.{name}": changed.get(name) for name in sorted(names)})
     return values
+
+
+def _step(parameter: Parameter) -> float:
+    if parameter.whole:
+        return 1
+    if parameter.high == ANY_SIZE:  # only the default tells what size is usual
+        return 10 ** (math.ceil(math.log10(abs(parameter.default or 1))) - 1)
+    return 1 if parameter.high > 20 else 0.1
 
 
 def _parameter_field(parameter: Parameter, value: float | None, key: str) -> float | None:
@@ -251,7 +264,7 @@ def _parameter_field(parameter: Parameter, value: float | None, key: str) -> flo
         kind(parameter.low),
         kind(parameter.high),
         None if value is None else kind(value),
-        step=kind(1 if parameter.whole or parameter.high > 20 else 0.1),
+        step=kind(_step(parameter)),
         format="%d" if parameter.whole else "%g",
         key=key,
         help=hint,

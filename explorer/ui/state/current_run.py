@@ -17,8 +17,6 @@ from explorer.ui.state import address
 from explorer.ui.state.memo import forget_results_of, memoised
 from explorer.ui.state.run_address import CODE_VERSION, address_of, spec_in
 
-_NAMES = (*query.NAMES, CODE_VERSION)
-
 
 @dataclass
 class _Current:
@@ -193,9 +191,17 @@ def came_by_address() -> bool:
 def _names_another_run() -> bool:
     if "algorithm" not in st.query_params and "problem" not in st.query_params:
         return False
-    given = {name: st.query_params[name] for name in _NAMES if name in st.query_params}
+    given = {name: st.query_params[name] for name in _names() if name in st.query_params}
     live = live_run()
     return live is None or given != address_of(live.run.spec)
+
+
+def _names() -> list[str]:
+    """The words that name a run, with those of each rule of the user's that has been open here."""
+    own = st.session_state.setdefault("own words", set())
+    if (live := live_run()) and (entry := live.run.algorithm) and entry.digest:
+        own |= {query.parameter_word(p.name, live.run.spec.problem.name) for p in entry.parameters}
+    return [*query.NAMES, CODE_VERSION, *sorted(own)]
 
 
 def _generation_in_address() -> int | None:
@@ -211,5 +217,5 @@ def write_address() -> None:
         return
     values = {"saved": now.saved} if now.saved else address_of(now.subscription.live.run.spec)
     number = None if now.generation is None else str(now.generation)
-    blank = dict.fromkeys((*_NAMES, "saved"))
+    blank = dict.fromkeys((*_names(), "saved"))
     address.write({**blank, **values, "generation": number})

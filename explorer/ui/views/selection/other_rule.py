@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import streamlit as st
 
 from explorer.algorithms.catalogue import ALGORITHMS, NATIVE_ALGORITHMS
-from explorer.algorithms.interface import NATIVE, PYMOO, AlgorithmEntry, Rule
+from explorer.algorithms.interface import NATIVE, PYMOO, AlgorithmEntry
 from explorer.errors import InputError
 from explorer.geometry.lp.curvature import LOWEST_P
 from explorer.runs.query import PYTHON
@@ -25,8 +25,8 @@ class OtherRule(NamedTuple):
         return self.entry.title + ("" if self.p is None else f" with p = {self.p:g}")
 
     @property
-    def identity(self) -> tuple[Rule, float | None]:
-        return self.entry.rules[0], self.p
+    def identity(self) -> tuple[object, ...]:
+        return self.entry.name, self.entry.engine, self.entry.digest, self.p
 
 
 def choose_other_rule(label: str, source: SelectionSource) -> OtherRule:

@@ -2,11 +2,12 @@
 
 from collections.abc import Hashable
 from dataclasses import dataclass, replace
+from functools import partial
 
 import streamlit as st
 
 from explorer.algorithms.decision import Pool
-from explorer.analysis.what_if import Selection
+from explorer.analysis.what_if import Selection, thinned_by
 from explorer.errors import InputError
 from explorer.figures.common.space import Space, thinned
 from explorer.limits import MAX_POPULATION
@@ -21,6 +22,7 @@ from explorer.ui.components.sources import (
 )
 from explorer.ui.layout import note_thinning
 from explorer.ui.state import address, current_run
+from explorer.ui.state.heavy_work import for_visitor, in_worker
 from explorer.ui.state.memo import memoised
 from explorer.ui.state.picking import Picked
 from explorer.ui.state.run_address import algorithm_menu, algorithm_named
@@ -92,10 +94,13 @@ def _thinned_upload() -> SelectionSource:
             "Points to keep", "keep", 2, len(rows), max(min(len(rows) // 2, 100), 2)
         )
     pool = replace(Pool.of_points(points.F[rows]), ids=points.ids[rows])
-    rule = algorithm_named(word).rules[0]
-    identity = points.identity, rule, keep
-    with st.spinner("Selecting"):
-        selection = memoised("thinned", identity, lambda: Selection.made(pool, keep, rule))
+    entry = algorithm_named(word)
+    identity = points.identity, word, entry.digest, keep
+    work = partial(
+        in_worker if entry.digest else for_visitor, "Selecting", thinned_by, entry, pool, keep
+    )
+    with st.container():
+        selection = Selection(pool, keep, memoised("thinned", identity, work), entry.rules[0])
     return SelectionSource(
         selection, choose_space(points.objectives), Picked("line", points.identity), identity
     )
