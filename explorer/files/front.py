@@ -125,6 +125,11 @@ class Front:
         return [remark for remark in self.remarks if remark.doubtful] + losses
 
     @property
+    def guesses(self) -> dict[str, Remark]:
+        """The doubts on which every conclusion depends, by the option that settles each."""
+        return {remark.option.name: remark for remark in self.remarks if remark.option}
+
+    @property
     def warnings(self) -> list[str]:
         """The doubts as sentences, each with the command's option that settles it."""
         return [doubt.worded() for doubt in self.doubts]

@@ -23,7 +23,7 @@ def read(source, **options):
 
 
 def guesses(front):
-    return {remark.option.name: remark.option.value for remark in front.remarks if remark.option}
+    return {name: guess.option.value for name, guess in front.guesses.items()}
 
 
 @pytest.mark.parametrize(

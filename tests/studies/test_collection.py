@@ -1,5 +1,6 @@
 """What is understood of fronts made elsewhere: their algorithms, problems and runs."""
 
+import re
 from pathlib import Path
 
 import pandas as pd
@@ -113,6 +114,26 @@ def test_a_text_variable_parts_no_runs_and_exports_keep_the_seeds(tmp_path, caps
     assert "2 algorithms on 1 problem: 6 runs from 6 files. Minimised: f1 and f2." in out
     assert out.index("| SMPSO | 3 | SMPSO/seed0.csv, ") < out.index("HV, median")
     assert err == ""
+
+
+def test_one_front_a_side_is_not_tested(tmp_path, capsys):
+    for name, shift in (("far", 0.2), ("near", 0)):
+        for problem in ("p", "q"):
+            (tmp_path / f"{name}_{problem}.csv").write_text(f"{shift} 1\n1 {shift}\n")
+    assert main(["compare", str(tmp_path)]) == 0
+    out = capsys.readouterr().out
+    assert "near has the best mean rank" in out
+    assert not re.search(r"significan|rank-sum|≈|\?|too few|p =|median", out)
+
+
+def test_a_note_says_when_every_run_lies_outside_the_box(tmp_path, capsys):
+    for name, radius in (("far", 30), ("near", 2)):
+        for seed in range(4):
+            (tmp_path / f"{name}_dtlz3_{seed}.csv").write_text(f"0 {radius + seed}\n{radius} 0\n")
+    assert main(["compare", str(tmp_path)]) == 0
+    assert capsys.readouterr().out.count("every run of far and near lies outside") == 1
+    assert main(["compare", str(tmp_path), "--reference-point", "11"]) == 0
+    assert "every run of far lies outside" in capsys.readouterr().out
 
 
 def test_columns_name_algorithms_problems_and_seeds():

@@ -56,7 +56,7 @@ def sheet_of(table: Table) -> FormattedTable:
         for line in table.lines
     ]
     foot = []
-    if len(table.columns) > 1:
+    if len(table.columns) > 1 and table.tested:
         foot.append([f"{BETTER}/{SIMILAR}/{WORSE}", "", *map(table.tally, table.columns)])
     if table.friedman:
         foot.append(["Friedman rank", "", *(f"{rank:.2f}" for rank in table.friedman.ranks)])

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from explorer.indicators import INDICATORS, MOST_EXACT_OBJECTIVES
-from explorer.phrases import counted
+from explorer.phrases import counted, listed
 from explorer.studies import statistics
 from explorer.studies.results import InstanceResults, sign_of
 from explorer.studies.statistics import ALPHA, Friedman, quantile
@@ -49,7 +49,10 @@ class Line(NamedTuple):
 
 @dataclass(frozen=True)
 class Table:
-    """`friedman` ranks the columns over the problems on which all have runs, if there are two."""
+    """`friedman` ranks the columns over the problems on which all have runs, if there are two.
+
+    Where one run is all that was meant, nothing is `tested`, and the figures are its values.
+    """
 
     title: str
     indicator: str
@@ -59,6 +62,7 @@ class Table:
     lines: list[Line]
     friedman: Friedman | None
     notes: list[str]
+    tested: bool = True
 
     def tally(self, column: str) -> str:
         """The counts of better, similar and worse; empty for the reference column."""
@@ -71,6 +75,8 @@ class Table:
     def caption(self) -> str:
         indicator = INDICATORS[self.indicator]
         way = "higher" if indicator.larger_is_better else "lower"
+        if not self.tested:
+            return f"{indicator.label}; {way} is better."
         opening = f"{indicator.label}, {SUMMARY_NAMES[self.summary]}; {way} is better."
         if len(self.columns) < 2:
             return opening
@@ -89,9 +95,10 @@ class Table:
         leaders = [c for c, rank in zip(self.columns, ranks, strict=True) if rank == min(ranks)]
         verb = "has" if len(leaders) == 1 else "share"
         finding = "the algorithms differ" if p < ALPHA else "that could be chance"
+        test = f"; {finding} (Friedman p = {p:.3g})" if self.tested else ", with one run on each"
         return (
             f"{' and '.join(leaders)} {verb} the best mean rank, {min(ranks):.2f}, over "
-            f"{self.friedman.problems} problems; {finding} (Friedman p = {p:.3g})."
+            f"{self.friedman.problems} problems{test}."
         )
 
 
@@ -107,15 +114,16 @@ def tabulate(
     summary, columns = summary or study.summary, study.columns
     labels = [column.label for column in columns]
     against = next(label for label in (against, study.against, labels[-1]) if label in labels)
-    lines, remarks = [], Counter[str]()
+    lines, remarks, tested = [], Counter[str](), len(study.seeds) > 1
     for row in rows:
-        lines.append(Line(row.instance, _entries(row, columns, indicator, summary, against)))
+        entries = _entries(row, columns, indicator, summary, against if tested else None)
+        lines.append(Line(row.instance, entries))
         remarks.update(_remarks(row, columns, indicator))
     complete = [line for line in lines if len(line.entries) == len(columns)]
     costs = [[_cost(line.entries[label], indicator) for label in labels] for line in complete]
     ranks = statistics.friedman(costs) if len(complete) > 1 and len(columns) > 1 else None
     notes = [*_warnings(study, lines, indicator), *remarks, *study.notes]
-    return Table(study.title, indicator, summary, against, labels, lines, ranks, notes)
+    return Table(study.title, indicator, summary, against, labels, lines, ranks, notes, tested)
 
 
 def summarise(
@@ -155,16 +163,15 @@ def _entries(
     columns: list[StudyColumn],
     indicator: str,
     summary: Statistic,
-    against: str,
+    against: str | None,
 ) -> dict[str, Entry]:
     entries = {c.label: e for c in columns if (e := summarise(row, c, indicator, summary))}
     costs = {c.label: row.costs(c, indicator) for c in columns if c.label in entries}
-    rivals = [label for label in entries if label != against and against in entries]
-    tests = [statistics.rank_sum(costs[label], costs[against]) for label in rivals]
+    theirs = costs.get(against, np.empty(0)) if against else np.empty(0)
+    rivals = [label for label in entries if label != against and len(theirs)]
+    tests = [statistics.rank_sum(costs[label], theirs) for label in rivals]
     adjusted = statistics.holm([test.p for test in tests])
-    least = statistics.holm(
-        [statistics.least_p(len(costs[k]), len(costs[against])) for k in rivals]
-    )
+    least = statistics.holm([statistics.least_p(len(costs[k]), len(theirs)) for k in rivals])
     for label, test, p, least_p in zip(rivals, tests, adjusted, least, strict=True):
         entries[label] = replace(entries[label], mark=mark_of(p, test.lower, least_p), p=p)
     centres = {label: _cost(entry, indicator) for label, entry in entries.items()}
@@ -181,6 +188,12 @@ def _remarks(row: InstanceResults, columns: list[StudyColumn], indicator: str) -
     where, label = row.instance.label, INDICATORS[indicator].label
     if not row.offers(indicator):
         yield f"{where} has no known true front, so it has no {label}. Use HV."
+    outside = [c.label for c in columns if set(row.scores(c, indicator).values()) - {None} == {0}]
+    if indicator == "hv" and outside:
+        yield (
+            f"On {where}, every run of {listed(outside)} lies outside the reference box, so its HV "
+            "is 0 however far out it is. Look at a distance such as IGD, or at the fronts."
+        )
     for column in columns:
         scores = list(row.scores(column, indicator).values())
         if None in scores:
@@ -198,7 +211,7 @@ def _warnings(study: Study, lines: list[Line], indicator: str) -> Iterable[str]:
     needed = statistics.fewest_seeds(len(study.columns) - 1)
     if any(entry.mark == TOO_FEW for line in lines for entry in line.entries.values()):
         yield f"{TOO_FEW} stands for too few runs: no outcome of so few could be significant."
-    if len(study.seeds) < needed:
+    if 1 < len(study.seeds) < needed:
         yield (
             f"With {counted(len(study.seeds), 'seed')} no difference can be significant. "
             f"Use at least {needed}."

@@ -96,6 +96,8 @@ def _choose_options(background: Outcomes) -> Options:
             "Indicator", indicators, "score", kind="menu", default=study.indicators[0]
         )
         st.caption(INDICATORS[indicator].meaning)
+        if len(study.seeds) == 1:  # nothing to sum up or to test
+            return Options(indicator, study.summary, study.against)
         summary = address.choice(
             "Summary", summaries, "summary", kind="tabs", default=study.summary, width="stretch"
         )

@@ -29,7 +29,7 @@ from explorer.ui.state.heavy_work import for_visitor
 from explorer.ui.state.memo import memoised
 from explorer.ui.state.picking import Picked
 from explorer.ui.views.data.preview import ROW_KINDS, preview, raw_preview
-from explorer.ui.views.data.question import ask_about, is_in_doubt
+from explorer.ui.views.data.question import ask_about
 from explorer.ui.views.data.upload import Upload, current_upload, forget_upload, intake, read_upload
 
 _USES = (
@@ -48,7 +48,7 @@ def fronts_view() -> None:
         with st.sidebar:
             intake()
             sheet, front = read_upload(upload)
-        if is_in_doubt(front):
+        if front.guesses:
             _ask_first(upload, sheet, front)
             return
         with st.sidebar.container():

@@ -11,13 +11,9 @@ from explorer.ui.layout import escape_markdown
 from explorer.ui.views.data.upload import SIGNS, Upload
 
 
-def is_in_doubt(front: Front) -> bool:
-    return any(remark.option for remark in front.remarks)
-
-
 def ask_about(upload: Upload, sheet: Sheet, front: Front) -> None:
     """The answers go to the sidebar's controls, where they can be changed later."""
-    guesses = {remark.option.name: remark for remark in front.remarks if remark.option}
+    guesses = front.guesses
     label_of = {name: sheet.labels[j] for name, j in zip(front.names, front.columns, strict=True)}
     suggested = guesses["maximise"].option if "maximise" in guesses else None
     stated = (
