@@ -6,19 +6,20 @@ from typing import NamedTuple
 
 import numpy as np
 
+from explorer.algorithms.wording import number as written
 from explorer.analysis.curves import Curves
+from explorer.analysis.used_model import JUMP, jumps, own_curves
 from explorer.arrays import Floats, NamedArrays
 from explorer.geometry.lp.curvature import Status
 from explorer.runs.generation import Generation
 from explorer.runs.record import Run
 
 HV_LOSS = 0.005
-P_JUMP = 1.3
 STRETCH = 1.3
 
 
 class Flag(NamedTuple):
-    """`kind` is "indicator", "p" or "normalisation"."""
+    """`kind` is "indicator", "p", "normalisation", or "own" for another number of a user's."""
 
     generation: int
     kind: str
@@ -68,6 +69,7 @@ def selection_history(run: Run) -> SelectionHistory:
         flags += _p_flags(before, now)
         if stretch > STRETCH:
             flags.append(_stretch_flag(run, now, stretch, axis))
+    flags += _own_flags(run)
     survival, first_fronts, new_extremes, p, stretches = np.array(rows, dtype=float).T
     return SelectionHistory(
         hypervolume, survival, first_fronts, new_extremes, p, stretches, sorted(flags)
@@ -108,9 +110,21 @@ def _p_flags(before: Generation, now: Generation) -> list[Flag]:
     }
     if (status := Status(int(new["p_status"]))) in words:
         return [Flag(now.number, "p", words[status])]
-    if "p" in old and old["p_status"] == status and not 1 / P_JUMP < new["p"] / old["p"] < P_JUMP:
+    if "p" in old and old["p_status"] == status and not 1 / JUMP < new["p"] / old["p"] < JUMP:
         return [Flag(now.number, "p", f"p jumped from {old['p']:.2f} to {new['p']:.2f}.")]
     return []
+
+
+def _own_flags(run: Run) -> list[Flag]:
+    return [
+        Flag(
+            now + 1,
+            "p" if name == "p" else "own",
+            f"The rule's {name} jumped from {written(values[before])} to {written(values[now])}.",
+        )
+        for name, values in own_curves(run).items()
+        for before, now in jumps(values).tolist()
+    ]
 
 
 def _hypervolumes(run: Run, count: int) -> Floats:

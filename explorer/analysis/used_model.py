@@ -3,10 +3,15 @@
 import numpy as np
 
 from explorer.algorithms.interface import Surface
-from explorer.arrays import Floats
+from explorer.algorithms.outside.drawings import curves_in, layers_in
+from explorer.algorithms.outside.observation import OWN
+from explorer.arrays import Floats, Ints, NamedArrays
 from explorer.geometry.models.base import Model
 from explorer.geometry.normalisation import Normalisation
 from explorer.runs.record import Run
+
+JUMP = 1.3
+_JUMP_STEPS, _JUMP_RANGE = 5, 0.1
 
 
 def surface_used(run: Run, generation: int) -> Surface | None:
@@ -39,3 +44,37 @@ def tracked_numbers(run: Run) -> dict[str, Floats]:
             values = series[title] = np.full((len(models), len(known[min(known)])), np.nan)
             values[list(known)] = list(known.values())
     return series
+
+
+def own_curves(run: Run) -> dict[str, Floats]:
+    """Each single number of a user's rule by its name, with NaN where a generation has none."""
+    given = list(map(curves_in, _own_models(run)))
+    names = dict.fromkeys(name for numbers in given for name in numbers)
+    return {name: np.array([numbers.get(name, np.nan) for numbers in given]) for name in names}
+
+
+def own_layer_names(run: Run) -> list[str]:
+    layers = (layers_in(model, len(run.objectives)) for model in _own_models(run))
+    return list(dict.fromkeys(name for each in layers for name in each))
+
+
+def _own_models(run: Run) -> list[NamedArrays]:
+    count = len(run) if run.last.decision.rule.startswith(OWN) else 0
+    return [run.generation(number).decision.model for number in range(1, count + 1)]
+
+
+def jumps(values: Floats) -> Ints:
+    """Where a curve changes JUMP-fold, by five of its median steps and by a tenth of its range.
+
+    So a count that rises evenly does not jump, nor does noise. A row a jump, from and to an index.
+
+    >>> jumps(np.array([np.nan, 1, 2, 3, 4, 5, 6, 40, 41, 42])).tolist()
+    [[6, 7]]
+    """
+    known = np.flatnonzero(np.isfinite(values))
+    if len(known) < 2:
+        return np.empty((0, 2), int)
+    steps, sizes = np.abs(np.diff(values[known])), np.abs(values[known])
+    folded = steps > (JUMP - 1) * np.minimum(sizes[:-1], sizes[1:])
+    unusual = steps > max(_JUMP_STEPS * np.median(steps), _JUMP_RANGE * np.ptp(values[known]))
+    return np.column_stack([known[:-1], known[1:]])[folded & unusual]

@@ -11,6 +11,7 @@ from explorer.algorithms.interface import Surface
 from explorer.algorithms.wording import number
 from explorer.arrays import Floats, NamedArrays
 from explorer.errors import InputError
+from explorer.geometry.lp.curvature import LOWEST_P
 from explorer.geometry.lp.surface import project
 from explorer.geometry.models.base import Model
 from explorer.geometry.normalisation import plain_frame
@@ -78,7 +79,7 @@ def _named(model: NamedArrays, prefix: str) -> NamedArrays:
 def own_surface(model: NamedArrays) -> Surface | None:
     """The Lp surface of a rule that gave `p`, `ideal` and `scale`, if they make one."""
     p = curves_in(model).get("p", np.nan)
-    if not (0 < p < np.inf and model.keys() >= set(_FRAME) and (model["scale"] > 0).all()):
+    if not (LOWEST_P <= p < np.inf and model.keys() >= set(_FRAME) and (model["scale"] > 0).all()):
         return None
     frame = plain_frame(model["ideal"], model["scale"])
     return Surface("Its Lp surface", frame, Model(f"p = {number(p)}", lambda x: project(x, p)))

@@ -10,6 +10,7 @@ import numpy as np
 
 from explorer.algorithms.decision import Decision, Draft, Pool
 from explorer.algorithms.interface import Context, Rule
+from explorer.algorithms.outside.drawings import own_surface, summarise_own
 from explorer.algorithms.reasons import FIRST_DROP, Reason
 from explorer.algorithms.wording import number
 from explorer.arrays import Bools, Floats, Ints, NamedArrays
@@ -179,4 +180,6 @@ def absent_rule(title: str) -> Rule:
         select=refuse,
         describe=_describe_own,
         needs="its code",
+        summarise=summarise_own,
+        surface=own_surface,
     )

@@ -10,16 +10,15 @@ from explorer.algorithms.wording import number
 from explorer.analysis.what_if import Selection
 from explorer.arrays import Floats, NamedArrays
 from explorer.figures.common import style
+from explorer.figures.common.layers import DIRECTIONS, MOST_RAYS, rays
 from explorer.figures.common.space import Space, box_around, thinned
 from explorer.figures.common.style import INTERCEPT_PLANE, Style, Trace
 from explorer.figures.common.surfaces import lp_surface, radial_surface
 from explorer.geometry.lp.curvature import Status
-from explorer.geometry.lp.surface import project
 from explorer.geometry.normalisation import Normalisation
 from explorer.runs.explanation import telling_rival
 
 LINK = Style("Decided by", style.INK, "diamond-open", 15, width=2)
-DIRECTIONS = replace(style.MODEL, name="Reference directions", opacity=0.6, width=1)
 IDLE_DIRECTIONS = replace(style.GUIDE, name="Without a point", opacity=0.35, width=0.6)
 SWAPPED_IN = Style("Swapped in", style.GREEN, "diamond-open", 24)
 SWAPPED_OUT = Style("Swapped out", style.VERMILION, "square-open", 15)
@@ -102,7 +101,7 @@ def _directions(space: Space, selection: Selection) -> Marks:
     traces = []
     for rows, look in ((~active, IDLE_DIRECTIONS), (active, DIRECTIONS)):
         vectors = model["directions"][rows]
-        traces += _rays(space, model, vectors[thinned(len(vectors), 300)], look)
+        traces += _rays(space, model, vectors[thinned(len(vectors), MOST_RAYS)], look)
     return Marks(
         traces, summary_of(selection) or f"{count} reference directions start from the ideal point."
     )
@@ -118,14 +117,7 @@ def swap_traces(space: Space, selection: Selection) -> list[Trace]:
 
 def _rays(space: Space, model: NamedArrays, directions: Floats, look: Style) -> list[Trace]:
     frame = _frame(model)
-    steps = project(directions, 2) * frame.scale
-    widths = space.box[1] - frame.ideal if space.box else frame.scale
-    reach = 1 / np.maximum(
-        np.abs(steps / np.maximum(widths, 1e-100)).max(axis=1, keepdims=True), 1e-100
-    )
-    return space.segments(
-        np.broadcast_to(frame.ideal, steps.shape), frame.ideal + 0.98 * reach * steps, look
-    )
+    return rays(space, frame.ideal, directions * frame.scale, look)
 
 
 def deciding_links(space: Space, selection: Selection, row: int) -> list[Trace]:

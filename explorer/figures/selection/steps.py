@@ -1,6 +1,6 @@
 """One selection as an animation: the pool, the fronts, the model, then each pick or removal."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import replace
 from functools import cached_property
 from typing import Any
@@ -16,6 +16,7 @@ from explorer.analysis.what_if import Selection
 from explorer.arrays import Bools, Floats
 from explorer.figures.animation.base import Animation, Frame
 from explorer.figures.common import style
+from explorer.figures.common.layers import own_layers
 from explorer.figures.common.maps import colour_bar
 from explorer.figures.common.space import Space
 from explorer.figures.common.style import Style, Trace
@@ -33,7 +34,10 @@ UNDECIDED = Style("Undecided", style.GREY, size=7)
 
 
 class SelectionAnimation(Animation):
-    """`chosen` is the row whose rivals the last frame points out, and `column` colours it."""
+    """`chosen` is the row whose rivals the last frame points out, and `column` colours it.
+
+    The layers of a user's rule stay in view from its model on, but for those that are `hidden`.
+    """
 
     unit = "Step"
     rate = 4.0
@@ -44,6 +48,7 @@ class SelectionAnimation(Animation):
         space: Space,
         chosen: int | None = None,
         column: str | None = None,
+        hidden: Collection[str] = (),
     ) -> None:
         self._column = column
         self._selection, self._pool, self._decision = selection, selection.pool, selection.decision
@@ -53,8 +58,10 @@ class SelectionAnimation(Animation):
         stepped = np.flatnonzero((self._decision.order >= 0) & self._valid)
         self._sequence = stepped[self._decision.order[stepped].argsort(kind="stable")]
         self._model = model_traces(self._space, selection)
+        self._layers = own_layers(self._space, self._pool, self._decision.model, hidden)
+        framed = {"ideal", "scale"} <= self._decision.model.keys()
         self._opening: list[Callable[[], Frame]] = [self._candidates, self._fronts]
-        self._opening += [self._normalisation] if "scale" in self._decision.model else []
+        self._opening += [self._normalisation] if framed else []
         self._opening += [self._fitted] if self._model.traces else []
 
     def __len__(self) -> int:
@@ -67,7 +74,8 @@ class SelectionAnimation(Animation):
         step = index - len(self._opening)
         if step < 0:
             return self._opening[index]()
-        return self._one_step(step) if step < len(self._sequence) else self._outcome()
+        frame = self._one_step(step) if step < len(self._sequence) else self._outcome()
+        return Frame(self._layers + frame.traces, frame.caption, frame.layout)
 
     def _dots(self, rows: Bools, look: Style, **marker: Any) -> list[Trace]:
         rows = rows & self._valid
@@ -102,7 +110,8 @@ class SelectionAnimation(Animation):
         return Frame(self._dots(self._valid, UNDECIDED) + marks.traces, marks.caption)
 
     def _fitted(self) -> Frame:
-        return Frame(self._model.traces + self._dots(self._valid, UNDECIDED), self._model.caption)
+        traces = self._model.traces + self._layers + self._dots(self._valid, UNDECIDED)
+        return Frame(traces, self._model.caption)
 
     @cached_property
     def _chances(self) -> Floats | None:

@@ -4,9 +4,6 @@ import json
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from explorer.algorithms.interface import AlgorithmEntry
-from explorer.analysis.what_if import changes
-from explorer.arrays import Ints
 from explorer.errors import InputError
 from explorer.files.choice import front_of
 from explorer.files.front import Front
@@ -20,7 +17,6 @@ from explorer.problems.rebuild import rebuild
 from explorer.problems.spec import ProblemSpec
 from explorer.runs.library import MAX_NAME_LENGTH, Library
 from explorer.runs.loading import load
-from explorer.runs.record import Run
 from explorer.ui.server.visitors import RunLimits
 
 if TYPE_CHECKING:
@@ -31,14 +27,6 @@ def refinement(problem: ProblemSpec, reference: str | None, *inputs: Any) -> Ref
     return refine_populations(
         load_python_problem(reference) if reference else rebuild(problem), *inputs
     )
-
-
-def diff(
-    run: Run, entry: AlgorithmEntry | None, generation: int, rule: str, p: float | None
-) -> Ints:
-    """A rule travels as its algorithm. Without one it is that of the generation."""
-    named = (each for each in (entry.rules if entry else ()) if each.name == rule)
-    return changes(run, next(named, None) or run.rule_of(generation), p)
 
 
 def keep_run(source: Path | Front, name: str, library: Library, limits: RunLimits) -> str:

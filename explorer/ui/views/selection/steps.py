@@ -4,11 +4,14 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
+from explorer.algorithms.outside.drawings import layers_in
+from explorer.analysis.used_model import own_layer_names
 from explorer.analysis.what_if import Selection
 from explorer.figures.selection.steps import SelectionAnimation
 from explorer.files.writing.tables import csv_bytes
 from explorer.runs.explanation import decision_table, explain_candidate
 from explorer.ui.components.downloads import download
+from explorer.ui.components.own_layers import choose_hidden_layers
 from explorer.ui.components.scene import fill, player
 from explorer.ui.layout import remark
 from explorer.ui.state import address
@@ -40,11 +43,13 @@ def _choose_column(selection: Selection) -> str | None:
 
 def _animation(source: SelectionSource) -> None:
     column = _choose_column(source.selection)
-    identity = source.identity, source.space.axes, source.row, column
+    layers = layers_in(source.selection.decision.model, len(source.space.objectives))
+    hidden = choose_hidden_layers(own_layer_names(source.run) if source.run else list(layers))
+    identity = source.identity, source.space.axes, source.row, column, hidden
     animation = memoised(
         "steps",
         identity,
-        lambda: SelectionAnimation(source.selection, source.space, source.row, column),
+        lambda: SelectionAnimation(source.selection, source.space, source.row, column, hidden),
     )
     # A new selection opens on its outcome; after that the animation stays where the user leaves it.
     position = memoised("step", source.identity, lambda: {"index": len(animation) - 1})
