@@ -31,6 +31,15 @@ def as_points(values: ArrayLike, name: str = "F") -> Floats:
     return points
 
 
+def matvec(matrices: Floats, vectors: Floats) -> Floats:
+    """Each matrix times its vector. NumPy has this and `vecmat` only from 2.2."""
+    return (matrices @ vectors[..., None])[..., 0]
+
+
+def vecmat(vectors: Floats, matrices: Floats) -> Floats:
+    return (vectors[..., None, :] @ matrices)[..., 0, :]
+
+
 def first_row_of(ids: Ints, wanted: int | None) -> int | None:
     rows = np.flatnonzero(ids == wanted)
     return int(rows[0]) if len(rows) else None

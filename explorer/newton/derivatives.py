@@ -12,7 +12,7 @@ from autograd import make_vjp
 from autograd.tracer import isbox
 from pymoo.core.problem import Problem
 
-from explorer.arrays import Floats
+from explorer.arrays import Floats, matvec
 from explorer.problems.base import TRACING, ArrayProblem
 from explorer.problems.domain import as_expected, domain_of
 from explorer.problems.suites.from_pymoo import C_DTLZ, CLASSICS, MW
@@ -119,7 +119,7 @@ class Differences:
         steps, axes = self._steps(X), np.eye(X.shape[1])
 
         def total(moves: Floats) -> Floats:
-            return np.matvec(self._around(X, steps, moves), weights)
+            return matvec(self._around(X, steps, moves), weights)
 
         here, once = total(0 * axes[:1]), total(axes)
         second = np.empty((len(X), *axes.shape))

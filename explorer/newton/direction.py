@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from explorer.arrays import Bools, Floats
+from explorer.arrays import Bools, Floats, matvec, vecmat
 
 NEAR_BOUND = 1e-4
 LEAST_CURVATURE = 1e-8
@@ -47,13 +47,13 @@ def held_bounds(gradient: Floats, low: Floats, high: Floats) -> np.ndarray:
 
 def newton_direction(model: Quadratic, equalities: Bools, multipliers: Floats) -> Direction:
     """Solve with the equalities, then add what the linearised step breaks, worst first."""
-    bounds = held_bounds(model.g + np.vecmat(multipliers, model.A), model.low, model.high)
+    bounds = held_bounds(model.g + vecmat(multipliers, model.A), model.low, model.high)
     active = np.tile(equalities, (len(bounds), 1))
     moves, multipliers = solve_blocks(model, active, bounds)
     slopes = np.maximum(np.linalg.norm(model.A, axis=2), 1e-300)
     for _ in range(MOST_PASSES if len(equalities) else 0):
         inside = np.clip(moves, model.low, model.high)
-        excess = np.where(active, 0, (model.C + np.matvec(model.A, inside)) / slopes)
+        excess = np.where(active, 0, (model.C + matvec(model.A, inside)) / slopes)
         broken = excess.max(axis=1) > 0
         # Clipping a step would take it off its active constraints, so there bounds are held too.
         overshoot = np.sign(moves - inside).astype(np.int8) * active.any(axis=1, keepdims=True)
@@ -80,10 +80,10 @@ def solve_blocks(model: Quadratic, active: Bools, bounds: np.ndarray) -> tuple[F
     A = model.A * active[:, :, None] * free[:, None, :]
     inverse = pseudo_inverse(A)
     along = np.eye(free.shape[1]) - inverse @ A
-    across = onto_bounds - np.matvec(inverse, model.C + np.matvec(model.A, onto_bounds))
-    pull = np.matvec(along, (model.g + np.matvec(model.W, across)) * free)
-    moves = across + free * np.matvec(along, _downhill(along @ W @ along, pull))
-    return moves, -np.vecmat(model.g + np.matvec(model.W, moves), inverse) * active
+    across = onto_bounds - matvec(inverse, model.C + matvec(model.A, onto_bounds))
+    pull = matvec(along, (model.g + matvec(model.W, across)) * free)
+    moves = across + free * matvec(along, _downhill(along @ W @ along, pull))
+    return moves, -vecmat(model.g + matvec(model.W, moves), inverse) * active
 
 
 def pseudo_inverse(A: Floats) -> Floats:
@@ -95,5 +95,5 @@ def pseudo_inverse(A: Floats) -> Floats:
 
 def _downhill(W: Floats, gradient: Floats) -> Floats:
     curvatures, axes = np.linalg.eigh(W)
-    along_axes = np.vecmat(gradient, axes) / np.maximum(np.abs(curvatures), LEAST_CURVATURE)
-    return -np.matvec(axes, along_axes)
+    along_axes = vecmat(gradient, axes) / np.maximum(np.abs(curvatures), LEAST_CURVATURE)
+    return -matvec(axes, along_axes)

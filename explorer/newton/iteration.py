@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from explorer.arrays import Bools, Floats
+from explorer.arrays import Bools, Floats, vecmat
 from explorer.brief import brief
 from explorer.newton.direction import Quadratic, held_bounds, newton_direction
 from explorer.newton.line_search import search
@@ -128,7 +128,7 @@ def _newton_steps(
         curvature = problem.hessians(here.X[rows], 2 * misses[rows], multipliers[rows])
         W = 2 * J[rows].mT @ J[rows] + (curvature + curvature.mT) / 2
         W[aims.weights[rows] == 0] = np.eye(n_var)
-        g = 2 * np.vecmat(misses[rows], J[rows])
+        g = 2 * vecmat(misses[rows], J[rows])
         model = Quadratic(g, W, here.C[rows], A[rows], *problem.room(here.X[rows]))
         usable = np.all([_moderate(part) for part in model], axis=0)
         direction = newton_direction(
@@ -155,7 +155,7 @@ def _residual(
 ) -> float:
     """Eq. 13, less the slopes that bounds hold and the points that have none."""
     misses = problem.scale.apply(here.F) - aims.targets
-    slopes = 2 * np.vecmat(misses, J) + np.vecmat(multipliers, A)
+    slopes = 2 * vecmat(misses, J) + vecmat(multipliers, A)
     free = held_bounds(slopes, *problem.room(here.X)) == 0
     broken = np.where(problem.equalities, here.C, np.maximum(here.C, 0))
     rows = np.hstack([aims.weights[:, None] * slopes * free, broken])

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from explorer.arrays import Floats
+from explorer.arrays import Floats, matvec
 from explorer.newton.direction import pseudo_inverse
 from explorer.newton.scaled_problem import EvaluatedPoints, ScaledProblem
 
@@ -66,10 +66,10 @@ def _corrected(problem: ScaledProblem, points: EvaluatedPoints) -> EvaluatedPoin
         X, A = points.X[rows], problem.jacobians(points.X[rows])[1]
         A = np.where(broken[rows, :, None] & np.isfinite(A), A, 0.0)
         excess = points.C[rows] + MARGIN * np.linalg.norm(A, axis=2) * ~equalities
-        move = -np.matvec(pseudo_inverse(A), excess)
+        move = -matvec(pseudo_inverse(A), excess)
         low, high = problem.room(X)
         free = ~(((low == 0) & (move < 0)) | ((high == 0) & (move > 0)))
-        move = -np.matvec(pseudo_inverse(A * free[:, None, :]), excess)
+        move = -matvec(pseudo_inverse(A * free[:, None, :]), excess)
         nearer = problem.evaluate(problem.moved(X, np.nan_to_num(move)))
         hopeful[rows] = better = nearer.violation <= points.violation[rows]
         points.put(rows[better], nearer.take(better))

@@ -6,7 +6,7 @@ No random step meets an equality, so a population would collapse on its first fe
 import numpy as np
 from autograd import make_vjp
 
-from explorer.arrays import Floats
+from explorer.arrays import Floats, matvec
 from explorer.problems.base import TRACING, ArrayProblem
 from explorer.problems.feasibility import EQUALITY_TOLERANCE
 from explorer.problems.variables import REAL
@@ -47,4 +47,4 @@ def _jacobians(problem: ArrayProblem, X: Floats) -> Floats:
 
 
 def _least_step(J: Floats, H: Floats) -> Floats:
-    return np.nan_to_num(-np.matvec(np.linalg.pinv(J), H))
+    return np.nan_to_num(-matvec(np.linalg.pinv(J), H))

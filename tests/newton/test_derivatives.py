@@ -7,6 +7,7 @@ import pytest
 from autograd.tracer import getval
 from pymoo.core.problem import ElementwiseProblem, Problem
 
+from explorer.arrays import vecmat
 from explorer.newton.derivatives import Automatic, Differences, derivatives_of, outputs
 from explorer.problems.catalogue import PROBLEMS, get_problem
 from explorer.problems.formulas import problem_from_toml
@@ -49,7 +50,7 @@ def test_derivatives_agree_with_central_differences(name):
 
     weights = np.random.default_rng(3).normal(size=jacobians.shape[:2])
     step, tolerance = (1e-7, 1e-5) if derivatives.exact else (1e-4, 1e-3)
-    expected = central(lambda Y: np.vecmat(weights, derivatives.jacobians(Y)), X, problem, step)
+    expected = central(lambda Y: vecmat(weights, derivatives.jacobians(Y)), X, problem, step)
     assert_close(derivatives.hessians(X, weights), expected, tolerance)
 
 
