@@ -3,7 +3,7 @@
 
 const HEADER = "[data-testid=stHeader]";
 const PANEL = ".st-key-lesson-panel";
-const CLOSE_SIDEBAR = "[data-testid=stSidebar][aria-expanded=true] [data-testid=stSidebarCollapseButton] button";
+const CLOSE_SIDEBAR = "[data-testid=stSidebar][data-collapsed=false] [data-testid=stSidebarCollapseButton] button";
 
 function align(main) {
   const scene = main.querySelector(".scene")?.getBoundingClientRect();

@@ -8,7 +8,7 @@ from explorer.compiling import COMPILING, when_compiling
 from explorer.filesystem import bundled
 from explorer.page_names import PAGES
 from explorer.ui import on_screen
-from explorer.ui.components import classroom
+from explorer.ui.components import classroom, following
 from explorer.ui.components.code_changes import code_changes
 from explorer.ui.components.lesson_guide import lesson_guide
 from explorer.ui.layout import errors_shown
@@ -36,14 +36,16 @@ with st.container(key="presentation"):
 styles = ["app.css", *["large.css"] * large]
 st.html(f"<style>{''.join((assets / name).read_text(encoding='utf-8') for name in styles)}</style>")
 
-if classroom.follows():
-    classroom.follow()
+page_name = chosen.url_path or "run"
+if following.follows(page_name):
+    following.follow()
     st.stop()
 
 # These containers are always there, so that a message does not make the page below mount anew.
 with st.sidebar.container():
-    classroom.class_controls()
-    classroom.offer_to_follow()
+    classroom.class_controls(page_name)
+following.offer_to_follow(st.sidebar.container(), st.container())
+following.watch_the_lecture()
 on_screen.gather(classroom.is_leading())
 places = st.sidebar.container(), st.container()
 with places[0], errors_shown():
@@ -54,4 +56,4 @@ with st.container(), errors_shown():
     code_changes()
 with errors_shown(), when_compiling(cache(lambda: st.toast(COMPILING))):
     chosen.run()
-classroom.show_to_followers(chosen.url_path or "run", chosen.title)
+classroom.show_to_followers(page_name, chosen.title)

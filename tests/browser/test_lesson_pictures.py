@@ -27,10 +27,11 @@ def test_a_step_marks_its_point_and_forgets_an_earlier_click(app):
 
 
 def test_curves_appear_only_with_the_answer(app):
-    app.open("/lessons?lesson=9-three-ways-to-learn&lesson_step=3")
-    expect(app.scene("gas").locator(".scene-curves")).to_be_hidden()
-    answer(app, "A piece on each patch")
-    expect(app.scene("gas").locator(".scene-curves")).to_contain_text("Connected pieces")
+    app.open("/lessons?lesson=6-newtons-last-mile")
+    expect(app.scene("newton-stages").locator(".scene-curves")).to_be_hidden()
+    answer(app, "They lower it")
+    app.page.get_by_text("Stages", exact=True).click()
+    expect(app.scene("newton-stages").locator(".scene-curves")).to_contain_text("Residual")
 
 
 def test_the_quarter_circle_is_round(app):

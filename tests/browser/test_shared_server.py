@@ -98,13 +98,12 @@ def test_a_follower_is_counted_once_and_can_neither_lead_nor_peek(classroom, bro
         expect(host.page.get_by_role("dialog")).to_contain_text(server.links[0])
         expect(host.page.get_by_role("dialog").locator("img")).to_be_visible()
         host.page.keyboard.press("Escape")
-        guest.open(f"/lessons?{guest_code}")
+        guest.open(f"/?{guest_code}")
         expect(guest.page.get_by_text("Lead", exact=True)).to_have_count(0)
 
         host.page.get_by_text("Lead", exact=True).click()
         host.settle()
         host.button("Start").first.click()
-        guest.page.goto(server.url)
         for option in ("About as many", "More than now", "None"):
             guest.page.get_by_role("button", name=option).tap()
             expect(guest.page.get_by_role("button", name=option, pressed=True)).to_be_visible()

@@ -1,36 +1,75 @@
-"""A shared server's class: the join link, leading, the tally, and following."""
+"""The host's side of a class: the join link, leading, and the tally."""
 
 import streamlit as st
+from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from explorer.ui import on_screen
-from explorer.ui.components.scene import fill, mount
 from explorer.ui.navigation import page
 from explorer.ui.server.lecture import Question, Slide
 from explorer.ui.server.services import services, visitor
-from explorer.ui.state import address
+from explorer.ui.server.visitors import Loan
+from explorer.ui.state import current_run, picking
+from explorer.ui.state.callbacks import with_value
 
 _MOST_PICTURES = 3
+_HAS_LED = "has led"
+
+
+def _tab() -> str:
+    context = get_script_run_ctx()
+    return context.session_id if context else ""
 
 
 def is_leading() -> bool:
-    return visitor().is_host and services().lecture.is_led
+    """Whether this very tab leads."""
+    return services().lecture.is_led and services().leader.tab == _tab()
 
 
-def class_controls() -> None:
+def _lead(leading: bool) -> None:
+    """A tab that takes over from another keeps the tallies."""
+    if leading != services().lecture.is_led and (leading or is_leading()):
+        services().lecture.lead(leading)
+    if leading:
+        services().leader.tab, st.session_state[_HAS_LED] = _tab(), True
+
+
+def _succeed_absent_leader(page_name: str) -> None:
+    """A reload makes a new session, which goes on leading. So does a tab that has led before.
+
+    After a restart all tabs are new, and the one at the lecture's address is the one that led.
+    A new tab without an address is taken there.
+    """
+    lecture, leader, query = services().lecture, services().leader, st.query_params.to_dict()
+    is_new, slide = _HAS_LED not in st.session_state, lecture.slide
+    has_led = st.session_state.setdefault(_HAS_LED, False)
+    if not lecture.is_led or leader.is_present or not (is_new or has_led):
+        return
+    is_blank = is_new and page_name == "run" and not query
+    is_there = page_name == slide.page and query.items() <= slide.query.items()
+    if leader.tab or is_blank or is_there:
+        _lead(True)
+    if is_blank:
+        st.switch_page(page(slide.page), query_params=slide.query)
+
+
+def class_controls(page_name: str) -> None:
     """In the sidebar, for the host of a shared server."""
-    lecture = services().lecture
     if not (services().settings.shared and visitor().is_host):
         return
-    st.session_state["leading"] = lecture.is_led
+    _succeed_absent_leader(page_name)
+    st.session_state["leading"] = is_leading()
     with st.container(horizontal=True, vertical_alignment="center"):
         st.toggle(
             "Lead",
             key="leading",
-            on_change=lambda: lecture.lead(st.session_state["leading"]),
-            help="Guests who follow see your pictures and questions, your own fronts included.",
+            on_change=with_value("leading", _lead),
+            help="Guests who follow see this tab's pictures and questions. They can break away "
+            "to explore the run or the front on screen, even if it is your own.",
         )
         if st.button("Join link", icon=":material/qr_code_2:"):
             _show_join_link()
+    if services().lecture.is_led and not is_leading():
+        st.caption("The class follows another tab of yours. **Lead** brings it here.")
 
 
 @st.dialog("Join the class", width="medium")
@@ -45,13 +84,25 @@ def _show_join_link() -> None:
 
 def show_to_followers(name: str, title: str) -> None:
     """Once the page has run."""
-    if (shown := on_screen.gathered()) is not None:
-        pictures, question = shown.get("pictures", []), shown.get("questions", [None])[0]
-        findings = shown.get("findings", []) or ["Break away to see this page."] * (not pictures)
-        query = st.query_params.to_dict()
-        services().lecture.show(
-            Slide(title, name, query, findings, pictures[:_MOST_PICTURES], question)
-        )
+    if (shown := on_screen.gathered()) is None or not is_leading():
+        return
+    question, front, run = (shown.get(kind, [None])[0] for kind in ("questions", "fronts", "runs"))
+    pictures, query = shown.get("pictures", []), st.query_params.to_dict()
+    if run is not None:  # the address leaves out the latest
+        query.setdefault("generation", str(current_run.generation()))
+    slide = Slide(
+        title,
+        name,
+        query,
+        shown.get("findings", []) or ["Break away to see this page."] * (not pictures),
+        pictures[:_MOST_PICTURES],
+        question,
+        " · ".join(shown.get("positions", [])),
+        shown.get("remarks", []),
+        list(on_screen.cues().marked),
+    )
+    services().loan = Loan(front, run, picking.picks())
+    services().lecture.show(slide)
 
 
 @st.fragment(run_every=1.0)
@@ -60,37 +111,3 @@ def live_tally(question: Question) -> None:
     with st.container(key="tally", gap=None):
         for option, count in zip(question.options, counts, strict=True):
             st.progress(count / max(sum(counts), 1), f"{option}: **{count}**")
-
-
-def follows() -> bool:
-    """Whether this is a guest who follows. One who arrives during a lecture does, unless the
-    address asks for something else."""
-    if visitor().is_host:
-        return False
-    asked = "follow" in st.query_params or (services().lecture.is_led and not st.query_params)
-    return st.session_state.setdefault("following", asked)
-
-
-def offer_to_follow() -> None:
-    if not visitor().is_host:
-        st.button(
-            "Follow the lecturer",
-            icon=":material/cast_for_education:",
-            on_click=st.session_state.update,
-            kwargs={"following": True},
-            width="stretch",
-        )
-
-
-def follow() -> None:
-    """In place of the page."""
-    st.query_params.from_dict({"follow": "1"})
-    st.session_state.pop("lesson", None)
-    with st.container(key="following", horizontal=True, vertical_alignment="center"):
-        st.markdown(":material/cast_for_education: You are following the lecturer.")
-        leaves = st.button("Break away")
-    if leaves:
-        slide, st.session_state["following"] = services().lecture.slide, False
-        address.reset_page(slide.title)
-        st.switch_page(page(slide.page), query_params=slide.query)
-    mount("lecture", {"height": fill(8.5)}, id, script="follower.js")

@@ -10,7 +10,7 @@ from explorer.indicators import Yardstick
 from explorer.runs.record import Run
 from explorer.runs.spec import OWN_CODE, RunSpec
 from explorer.ui.components.run_status import rerun_at_rest
-from explorer.ui.components.scene import mount
+from explorer.ui.components.scene import watch
 from explorer.ui.layout import errors_shown, escape_markdown, format_number
 from explorer.ui.server.routes import CODE
 from explorer.ui.server.services import services, visitor
@@ -29,9 +29,7 @@ def code_changes() -> None:
     digests = {name: own.digest(name) for name in own if name == shown or visitor().is_host}
     if not digests:
         return
-    with st.container(key="code-watch"):
-        urls = {f"{CODE}/{name}": digest for name, digest in digests.items()}
-        mount("code-watch", {"digests": urls}, id, script="code_watch.js")
+    watch("code", {f"{CODE}/{name}": digest for name, digest in digests.items()})
     if live and shown in digests:
         _compare_with_file(live, digests[shown])
 

@@ -20,6 +20,7 @@ from explorer.geometry.shape.description import FrontShape
 from explorer.objectives import Objectives
 from explorer.problems.catalogue import true_p
 from explorer.runs.record import Run
+from explorer.ui import on_screen
 from explorer.ui.components.run_form import run_form
 from explorer.ui.components.run_status import require_a_generation, run_status, run_summary
 from explorer.ui.layout import escape_markdown
@@ -92,6 +93,7 @@ def choose_generation(run: Run) -> int:
     """A slider in the sidebar for the current generation."""
     count, number, live = len(run), current_run.generation(), current_run.live_run()
     number = min(number, count)
+    on_screen.note("positions", lambda: f"Generation {number} of {count}")
     if live and live.growing:
         st.sidebar.caption(f"Generation {number}, while the run goes on.")
     elif count > 1:
@@ -158,6 +160,7 @@ def uploaded_points() -> Points:
     if front is None:
         raise InputError("There is no front of yours. Upload one on the Data page.")
     st.sidebar.caption(f"{escape_markdown(front.name)}: {len(front.best):,} non-dominated points")
+    on_screen.note("fronts", lambda: front)
     best = front.kinds == 0
     return Points(
         front.best,

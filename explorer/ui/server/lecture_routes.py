@@ -10,7 +10,7 @@ from explorer.ui.server.services import services
 from explorer.ui.server.visitors import HOST
 
 LEADING = "/explorer/leading"
-_GLANCE_SECONDS, _GLANCES = 0.2, 100  # a request waits 20 seconds, which a proxy allows
+_GLANCE_SECONDS, _GLANCES = 0.2, 15  # three seconds, since a stopping server waits for them
 
 
 async def lecture(request: Request) -> Response:

@@ -11,6 +11,7 @@ from explorer.runs import query
 from explorer.runs.library import Library, LibraryEntry
 from explorer.runs.record import Run
 from explorer.runs.spec import RunSpec
+from explorer.ui import on_screen
 from explorer.ui.layout import show_error
 from explorer.ui.server.services import handover, services, visitor
 from explorer.ui.state import address
@@ -46,8 +47,12 @@ def token() -> str:
 
 def live_run_or(**example: object) -> LiveRun:
     """The current run. If there is none, the example starts; it is given as in an address."""
-    if live := live_run():
-        return live
+    live = live_run() or _open_example(example)
+    on_screen.note("runs", lambda: live.run)
+    return live
+
+
+def _open_example(example: dict[str, object]) -> LiveRun:
     # Whoever started the server with a rule has come to see that, but for the gas.
     own = [query.PYTHON + name for name in services().manager.own_algorithms]
     if own and example["algorithm"] == "age-moea-ii":
@@ -91,6 +96,8 @@ def saved_runs() -> list[LibraryEntry]:
 
 
 def saved_run(card_id: str) -> Run:
+    if card_id in visitor().borrowed_runs:
+        return visitor().borrowed_runs[card_id]
     holders = (each for each in _libraries()[1:] if card_id in [c.id for c in each.cards()])
     run = next(holders, visitor().library).open(card_id)
     run.algorithm = run.algorithm or services().manager.own_algorithms.behind(run.spec)
@@ -122,12 +129,7 @@ def _hold(subscription: Subscription, generation: int | None, saved: str | None 
         if before.live is not subscription.live:
             forget_results_of(before.live, before.live.run)
     st.session_state["current"] = _Current(subscription, generation, saved, generation is None)
-    problem, initial = subscription.live.run.spec.problem, subscription.live.run.spec.initial
-    if initial:
-        visitor().starts_by_digest[query.digest(str(initial))] = initial
-    if problem.formulas:
-        visitor().formulas.setdefault(problem.name, problem.formulas)
-        visitor().formulas_by_digest[query.digest(problem.formulas)] = problem.formulas
+    visitor().remember(subscription.live.run.spec)
     write_address()
     return subscription.live
 

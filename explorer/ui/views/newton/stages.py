@@ -8,7 +8,7 @@ from explorer.figures.common.space import Space
 from explorer.figures.newton.stages import NewtonAnimation, stages_of
 from explorer.newton.wording import held_by
 from explorer.ui.components.scene import fill, player
-from explorer.ui.layout import format_number, show_error
+from explorer.ui.layout import format_number, remark, show_error
 from explorer.ui.state import address
 from explorer.ui.state.callbacks import with_value
 from explorer.ui.state.picking import Picked
@@ -86,5 +86,5 @@ def _history(refined: Refined, row: int) -> None:
     ]
     sizes = ", ".join(str(step["step size"]) for step in history[1:])
     last = history[-1]["active constraints"]
-    st.markdown(f"**Point #{row}**: step sizes {sizes}. Active in its last step: {last}.")
+    remark(f"Point #{row}:", f"step sizes {sizes}. Active in its last step: {last}.")
     st.dataframe(pd.DataFrame(history), hide_index=True)
