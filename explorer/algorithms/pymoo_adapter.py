@@ -42,7 +42,8 @@ def get_algorithm(
 def get_survival(name: str, *, engine: str = PYMOO, **parameters: float | None) -> RuleSurvival:
     """A catalogue algorithm's selection rule, for the `survival=` of any pymoo algorithm.
 
-    MOEA/D and TS-MOEA-EPF need their own history, and are refused.
+    Eight need their own history, and are refused: MOEA/D, TS-MOEA-EPF, RVEA, RVEA-iGNG, DEA-GNG,
+    CLIA, GFM-MOEA and LMPFE.
     """
     entry = find_algorithm(name, engine)
     require_no_history(entry.rules[0])

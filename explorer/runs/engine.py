@@ -49,8 +49,9 @@ def run(
     An exception, or Ctrl-C, carries the generations so far as its attribute `run`.
 
     Args:
-        algorithm: a catalogue name; a rule of your own, as a function of (F, n) or (F, n, rng) or
-            as a pymoo Survival; or a pymoo algorithm object, or a function that makes one.
+        algorithm: a catalogue name; a rule of your own, as a pymoo Survival or as a function of
+            (F, n) that may also ask for `rng`, `X`, `generation`, `progress` and `state`; or a
+            pymoo algorithm object, or a function that makes one.
         problem: a catalogue name, with `n_obj` and `n_var`, or any pymoo Problem.
         pop_size: 100 unless given. NSGA-III and MOEA/D round it down to a set of directions.
         generations, evaluations: the budget; 200 generations unless one is given.
@@ -60,7 +61,8 @@ def run(
         repair: a function from points to the points to evaluate instead, or a pymoo Repair.
         seconds: end with the generation in which so much time has passed. Alone, it is the budget.
         engine: "native" for the fast NSGA-II, NSGA-III, MOEA/D and SMS-EMOA, or else "pymoo".
-        parameters: the algorithm's, such as `eta_c`, and a named problem's, such as `lp`'s `p`.
+        parameters: the algorithm's, such as `eta_c` or any argument of your rule with a number as
+            default, and a named problem's, such as `lp`'s `p`.
 
     >>> run("age-moea-ii", "dtlz2", pop_size=20, generations=5).generation(5).F.shape
     (20, 3)

@@ -3,9 +3,11 @@
 import json
 import os
 import runpy
+import time
 from functools import partial
 from pathlib import Path
 
+import numba
 import numpy as np
 import pytest
 from pymoo.algorithms.moo.nsga2 import NSGA2
@@ -153,6 +155,20 @@ def test_a_failure_names_the_generation_and_the_line(line, message, tmp_path, mo
     assert f"(mine.py, line 7: {line})" in str(failure.value)
     assert str(tmp_path) not in str(failure.value) + failure.value.call.script()
     assert (len(failure.value.run), failure.value.call.F.shape) == (3, (32, 2))
+
+
+def test_compiling_does_not_count_against_the_limit(monkeypatch):
+    @numba.njit
+    def last_rows(F, n):
+        return np.arange(len(F) - n, len(F))
+
+    def slow_to_compile(*arguments):
+        time.sleep(1.2)
+        return compile_it(*arguments)
+
+    compile_it, last_rows.compile = last_rows.compile, slow_to_compile
+    monkeypatch.setenv(VARIABLE, "0.5")
+    assert len(quick_run(last_rows, "zdt1", generations=2)) == 2
 
 
 def test_the_saved_call_repeats_the_failure(tmp_path, monkeypatch, capsys):

@@ -124,8 +124,9 @@ def guarded(name: str) -> Iterator[None]:
         with time_limit():
             yield
     except TimeIsUp as error:
+        where = f" ({line})" if (line := users_line(error)) else ""
         raise RuleError(
-            f"{name} did not return within {allowed_seconds():g} s ({users_line(error)}). "
+            f"{name} did not return within {allowed_seconds():g} s{where}. "
             f"If that is no endless loop, set {VARIABLE} to allow more."
         ) from None
     except RuleError:

@@ -30,27 +30,29 @@ def allowed_seconds() -> float:
 
 @contextmanager
 def time_limit() -> Iterator[None]:
-    """Raise TimeIsUp at the line that is running, unless a debugger has stopped there."""
-    thread, inside = threading.get_ident(), threading.Lock()
+    """Raise TimeIsUp at the line that is running. A debugger or numba's compiler gets more time."""
+    thread, seconds = threading.get_ident(), allowed_seconds()
+    inside, done = threading.Lock(), threading.Event()
 
-    def interrupt() -> None:
-        frames = traceback.walk_stack(sys._current_frames().get(thread))
-        debugged = any(_is_debugger(frame.f_globals.get("__name__", "")) for frame, _ in frames)
-        if not debugged and inside.acquire(blocking=False):
-            ctypes.pythonapi.PyThreadState_SetAsyncExc(
-                ctypes.c_ulong(thread), ctypes.py_object(TimeIsUp)
-            )
+    def watch() -> None:
+        while not done.wait(seconds):
+            frames = traceback.walk_stack(sys._current_frames().get(thread))
+            if not any(_may_linger(frame.f_globals.get("__name__", "")) for frame, _ in frames):
+                if inside.acquire(blocking=False):
+                    ctypes.pythonapi.PyThreadState_SetAsyncExc(
+                        ctypes.c_ulong(thread), ctypes.py_object(TimeIsUp)
+                    )
+                return
 
-    timer = threading.Timer(allowed_seconds(), interrupt)
-    timer.daemon = True
-    timer.start()
+    watcher = threading.Thread(target=watch, daemon=True)
+    watcher.start()
     try:
         yield
     finally:
-        timer.cancel()
+        done.set()
         if not inside.acquire(blocking=False):
-            timer.join()  # if it has only just fired, the exception comes here and not later
+            watcher.join()  # if it has only just fired, the exception comes here and not later
 
 
-def _is_debugger(module: str) -> bool:
-    return module == "bdb" or "pydevd" in module
+def _may_linger(module: str) -> bool:
+    return module in ("bdb", "numba.core.dispatcher") or "pydevd" in module
