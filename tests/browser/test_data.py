@@ -59,7 +59,7 @@ def test_a_guess_is_asked_about_before_anything_is_concluded(fronts):
     app, page = fronts, fronts.page
     rows = (f"m{k},{np.cos(a)},{1 - np.sin(a)},{k}\n" for k, a in enumerate(ANGLES[::-1], 50))
     app.upload("models.csv", ("model,error,accuracy,depth\n" + "".join(rows)).encode())
-    app.expect_text("its name suggests that more is better")
+    app.expect_text("More 'accuracy' sounds better")
     expect(page.locator(".scene")).to_have_count(0)
     app.button("Read it so").click()
     app.expect_text("Minimised: error and depth. Maximised: accuracy.")
@@ -67,7 +67,7 @@ def test_a_guess_is_asked_about_before_anything_is_concluded(fronts):
     page.keyboard.press("Enter")
     app.expect_text("10 infeasible rows")
     app.open("/data")
-    app.expect_text("Maximised: accuracy.")
+    app.expect_text("Minimised: error and depth. Maximised: accuracy.")
     app.expect_text("10 infeasible rows")
 
 

@@ -49,7 +49,7 @@ def test_folders_are_added_compared_kept_and_removed(app, tmp_path):
         page.get_by_role("button", name="Add and compare the folder").click()
         app.expect_text(f"on 1 problem: {5 * count} runs from {5 * count} files")
         app.settle()
-    page.get_by_text("How to read the files").click()
+    page.get_by_text("How to read the files", exact=True).click()
     for label, text in (("Maximised", "gain"), ("HV reference point", "3, -3")):
         page.get_by_label(label, exact=True).fill(text)
         page.keyboard.press("Enter")

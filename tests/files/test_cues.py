@@ -95,6 +95,10 @@ def test_the_option_in_a_warning_on_directions_can_be_pasted(tmp_path, capsys, c
     assert (record["non_dominated"], record["warnings"]) == (best, [])
 
 
+def test_of_two_reversals_the_cost_is_the_less_likely():
+    assert guesses(read("cost,reach\n1,1\n2,3\n3,4\n")) == {"maximise": ("reach",)}
+
+
 def test_python_is_told_the_keyword():
     with pytest.warns(FrontWarning, match=r"maximise=\['accuracy'\]"):
         explorer.read_front(MISREAD / "accuracy_latency.csv")

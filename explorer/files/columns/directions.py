@@ -23,9 +23,9 @@ _MORE_IS_BETTER = re.compile(
     r"|reward|utility|profit|revenue|npv|returns?|sharpe|benefit|yield|efficiency|reliability"
     r"|coverage|quality|stiffness|strength|lift|lifetime|maximi[sz]ed?)\b"
 )
-_REVERSED = re.compile(
+_LESS_IS_BETTER = re.compile(
     r"^(1 ?)?[-−/]|\b(neg|negative|negated|minus|inv|inverse|loss|error|drop|gap|risk|penalty"
-    r"|cost|std|variance)\b"
+    r"|cost|price|latency|std|variance)\b"
 )
 _ROWS_TRIED = 300
 
@@ -87,23 +87,26 @@ def doubted_directions(F: Floats, objectives: Objectives, unstated: Sequence[int
     suspects = [j for j in unstated if _sounds_maximised(names[j]) and (F[:, j] > 0).any()]
     if suspects:
         subject = listed([repr(names[j]) for j in suspects])
-        verb, owner = (
-            ("is", "its name suggests") if len(suspects) == 1 else ("are", "the names suggest")
-        )
-        doubt = f"{subject} {verb} minimised, but {owner} that more is better."
+        doubt = f"More {subject} sounds better, but the file gives no direction."
     elif reversible := _reversible(objectives.flip(F), unstated):
-        suspects = reversible[:1]
-        either = " or ".join(repr(names[j]) for j in reversible)
+        likelier = [j for j in reversible if not _LESS_IS_BETTER.search(_words(names[j]))]
+        suspects = (likelier or reversible)[:1]
+        either = " or ".join(repr(names[j]) for j in likelier or reversible)
         doubt = f"Few rows are non-dominated, but most would be if {either} were maximised."
     else:
         return []
     wanted = tuple(name for j, name in enumerate(names) if objectives.maximise[j] or j in suspects)
-    return [Remark(doubt, True, Option("To maximise", "maximise", wanted))]
+    return [
+        Remark(doubt, True, Option("The default is to minimise. To maximise", "maximise", wanted))
+    ]
+
+
+def _words(name: str) -> str:
+    return re.sub(r"(?<=[a-z])(?=[A-Z])|_", " ", name).casefold()
 
 
 def _sounds_maximised(name: str) -> bool:
-    words = re.sub(r"(?<=[a-z])(?=[A-Z])|_", " ", name).casefold()
-    return bool(_MORE_IS_BETTER.search(words)) and not _REVERSED.search(words)
+    return bool(_MORE_IS_BETTER.search(_words(name))) and not _LESS_IS_BETTER.search(_words(name))
 
 
 def _reversible(minimised: Floats, candidates: Sequence[int]) -> list[int]:

@@ -76,7 +76,7 @@ def intake() -> None:
 
     ways = (
         ("files", "Files, named as NSGAII_beam_1.csv", True),
-        ("folder", "Or a folder: one an algorithm, or one for all", "directory"),
+        ("folder", "Or a folder, such as NSGAII/ or results/", "directory"),
     )
     with st.expander("Compare your own fronts"):
         for batch in given.batches if (given := uploads()) else ():

@@ -43,7 +43,8 @@ def raw_preview(sheet: Sheet) -> None:
     pairs = zip(sheet.labels[:_MOST_COLUMNS], sheet.columns, strict=False)
     cells = {label: column.cells[:_MOST_ROWS] for label, column in pairs}
     table = pd.DataFrame(cells, sheet.lines[:_MOST_ROWS]).rename_axis("line")
-    st.dataframe(table, height=206, row_height=28, placeholder="")
+    looks = {label: st.column_config.NumberColumn(format="%.6g") for label in sheet.numeric_labels}
+    st.dataframe(table, column_config=looks, height=206, row_height=28, placeholder="")
 
 
 def _table(sheet: Sheet, front: Front, kinds: Sequence[str], shown: list[int]) -> pd.DataFrame:

@@ -78,13 +78,17 @@ class Upload:
         default: Any,
         **more: Any,
     ) -> Any:
-        """A widget whose answer is kept for as long as its options and its default are the same."""
-        slot = f"{label}.{hash((tuple(options), str(default)))}"
-        key = f"upload.{self.token}.{slot}"
-        if label in self.answers or key not in st.session_state:
-            st.session_state[key] = self.answers.pop(label, self.choices.get(slot, default))
-        self.choices[slot] = widget(label, options, key=key, **more)
-        return self.choices[slot]
+        """A widget that follows its default until it is answered, and then keeps the answer."""
+        slot = f"{label}.{hash(tuple(options))}"
+        key = f"upload.{self.token}.{slot}.{hash(str(default))}"
+        if label in self.answers:
+            st.session_state[key] = self.choices[slot] = self.answers.pop(label)
+        elif key not in st.session_state:
+            st.session_state[key] = self.choices.get(slot, default)
+        value = widget(label, options, key=key, **more)
+        if value != default or slot in self.choices:
+            self.choices[slot] = value
+        return value
 
 
 def current_upload() -> Upload:
@@ -182,10 +186,11 @@ def _ask(upload: Upload, label: str, words: Mapping[Any, str], usual: str = "Aut
 
 
 def _choose_constraints(upload: Upload, sheet: Sheet) -> tuple[Sign | None, bool]:
-    if not any(c.limits or CONSTRAINT.fullmatch(c.name.casefold()) for c in sheet.columns):
+    by_name = any(CONSTRAINT.fullmatch(c.name.casefold()) and not c.limits for c in sheet.columns)
+    if not (by_name or any(column.limits for column in sheet.columns)):
         return None, False
     keep = _ask(upload, "Infeasible rows", {True: "Count like any other"}, "Leave the front")
-    return _ask(upload, "Constraint sign", SIGNS), bool(keep)
+    return _ask(upload, "Constraint sign", SIGNS) if by_name else None, bool(keep)
 
 
 def _choose_limits(upload: Upload) -> tuple[str, ...]:
