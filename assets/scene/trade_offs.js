@@ -124,21 +124,20 @@ class TradeOffs {
 
   showMatrix(colours, row) {
     const axes = this.axes.slice(0, MOST_IN_MATRIX);
-    const common = { type: "splom", showupperhalf: false, diagonal: { visible: false } };
-    const all = { ...common, customdata: this.ids, hovertemplate: "<b>#%{customdata}</b><extra></extra>" };
-    const dimensions = (choose) => axes.map(({ label, values }) => ({ label: label.replace(" ", "<br>"), values: choose(values) }));
+    const all = { customdata: this.ids, hovertemplate: "<b>#%{customdata}</b><extra></extra>" };
+    const titled = (k) => (axes.length === 2 ? { title: { text: axes[k].label } } : null);
     const { layout } = this.data.projection;
     const { gridcolor } = layout.xaxis;
     const small = { showticklabels: false, zeroline: false, gridcolor, title: { font: { size: 11 }, standoff: 4 } };
     this.matrix.show({
       data: [
-        { ...all, dimensions: dimensions((values) => values), marker: { ...colours, size: this.markerSize() - 1 } },
-        { ...common, dimensions: dimensions((values) => [values[row]]), marker: pickedMark(10), hoverinfo: "skip" },
+        { ...pairs(axes), ...all, marker: { ...colours, size: this.markerSize() - 1 } },
+        { ...pairs(axes.map(({ label, values }) => ({ label, values: [values[row]] }))), marker: pickedMark(10), hoverinfo: "skip" },
       ],
       layout: {
         ...layout,
-        xaxis: null,
-        yaxis: null,
+        xaxis: titled(0),
+        yaxis: titled(1),
         annotations: [],
         dragmode: "select",
         margin: { l: 40, r: 4, t: 4, b: 36 },
@@ -154,6 +153,13 @@ class TradeOffs {
   release() {
     for (const plot of this.plots) plot.release();
   }
+}
+
+// Each axis against each other. plotly cannot draw a matrix of a single panel.
+function pairs(axes) {
+  if (axes.length === 2) return { type: "scatter", mode: "markers", x: axes[0].values, y: axes[1].values };
+  const dimensions = axes.map(({ label, values }) => ({ label: label.replace(" ", "<br>"), values }));
+  return { type: "splom", showupperhalf: false, diagonal: { visible: false }, dimensions };
 }
 
 function pickedMark(size) {

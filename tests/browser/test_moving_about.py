@@ -78,8 +78,9 @@ def test_zoom_curves_and_a_late_click_do_not_outlive_their_run(app):
 
 
 @pytest.mark.slow
-def test_a_lasso_and_a_box_select_in_the_small_plots_of_trade_offs(app):
-    app.open("/geometry?source=sandbox&points=60&view=trade-offs")
+@pytest.mark.parametrize("objectives", [2, 3])
+def test_a_lasso_and_a_box_select_in_the_small_plots_of_trade_offs(app, objectives):
+    app.open(f"/geometry?source=sandbox&objectives={objectives}&points=60&view=trade-offs")
     scene = app.scene("trade-offs")
     lasso, box = [(0.1, 0.1), (0.1, 0.9), (0.5, 0.9), (0.5, 0.1)], [(0.05, 0.05), (0.5, 0.95)]
     for plot, path in (("projection", lasso), ("matrix", box)):
