@@ -10,7 +10,7 @@ from explorer.arrays import Floats
 from explorer.runs.spec import RunSpec, digest_of
 from explorer.user_code import digest_of_sources, sources, split_reference
 
-Stage = Literal["run", "newton"]
+Stage = Literal["run", "newton", "archive"]
 
 
 @dataclass(frozen=True)
@@ -50,7 +50,8 @@ class Source:
 class Cell:
     """Everything that determines an outcome. It knows nothing of its study, so studies share it.
 
-    `curves` names the indicators that are also measured along the way.
+    `curves` names the indicators that are also measured along the way. With `archive`, as many
+    of the run's archive as it has places are measured too.
     """
 
     spec: RunSpec
@@ -58,11 +59,14 @@ class Cell:
     newton: Newton | None = None
     source: Source | None = None
     own_algorithm: AlgorithmEntry | None = field(default=None, compare=False)
+    archive: bool = False
 
     def described(self) -> dict[str, Any]:
         """As plain data. A user's own algorithm is in it by the digest in its spec."""
         values = asdict(replace(self, own_algorithm=None))
         del values["own_algorithm"]
+        if not self.archive:  # format 1 began without it, and its keys must stay
+            del values["archive"]
         return values
 
     @cached_property

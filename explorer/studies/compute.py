@@ -15,7 +15,7 @@ from explorer.newton.result import front_of
 from explorer.problems.external import load_python_problem
 from explorer.problems.rebuild import rebuild
 from explorer.runs.engine import steps
-from explorer.runs.generation import Step
+from explorer.runs.generation import Generation, Step
 from explorer.runs.record import Run
 from explorer.runs.refinement import refine
 from explorer.studies.cells import Cell, CellResult, Measurements, Newton, Source, Stage
@@ -39,8 +39,14 @@ def compute(cell: Cell) -> CellResult:
     _advance(
         run, generations, spec.planned_evaluations - (spec.real_pop_size - 1 if spec.entry else 0)
     )
-    along = _checkpoints(run)
+    views = _checkpoints(run)
+    along = [Checkpoint(view.evaluations, view.front().F) for view in views]
     stages: dict[Stage, list[Checkpoint]] = {}
+    if cell.archive:
+        stages["archive"] = [
+            Checkpoint(view.evaluations, run.archive(spec.real_pop_size, generation=view.number).F)
+            for view in views
+        ]
     note = ""
     if cell.newton is None:
         stages["run"] = along
@@ -76,9 +82,9 @@ def _advance(run: Run, generations: Iterator[Step], until: int) -> None:
         run.add(step)
 
 
-def _checkpoints(run: Run) -> list[Checkpoint]:
+def _checkpoints(run: Run) -> list[Generation]:
     numbers = np.unique(np.linspace(0, len(run), CHECKPOINTS + 1).round().clip(min=1))
-    return [Checkpoint(view.evaluations, view.front().F) for view in map(run.generation, numbers)]
+    return list(map(run.generation, numbers))
 
 
 def _refined(run: Run, newton: Newton) -> tuple[Checkpoint, str]:

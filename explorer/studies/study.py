@@ -35,6 +35,7 @@ class AlgorithmConfig:
         newton: keywords of `explorer.refine`, or None for no refinement.
         newton_is_extra: Newton's cost comes on top of the budget, not out of it.
         own: the user's rule or algorithm, if it is not the catalogue's.
+        archive: a second column measures the run's archive.
     """
 
     label: str
@@ -45,6 +46,7 @@ class AlgorithmConfig:
     own: AlgorithmEntry | None = None
     engine: str = PYMOO
     overrides: tuple[Override, ...] = ()
+    archive: bool = False
 
     def parameters_for(self, problem: ProblemSpec) -> dict[str, float]:
         """A later override wins over an earlier one."""
@@ -168,7 +170,7 @@ class Study:
         if newton is not None and not config.newton_is_extra:
             spec = _leaving_room_for(newton, spec, instance.evaluations)
             newton = Newton(newton.options, instance.evaluations - spec.planned_evaluations)
-        return Cell(spec, self.curves, newton, instance.source, config.own)
+        return Cell(spec, self.curves, newton, instance.source, config.own, config.archive)
 
     def only(
         self,
@@ -194,7 +196,8 @@ class Study:
 def columns_of(config: AlgorithmConfig) -> list[StudyColumn]:
     """With Newton's cost on top, a second column shows the run going on for as long instead."""
     if config.newton is None:
-        return [StudyColumn(config.label, config, "run")]
+        archive = StudyColumn(f"{config.label}, archive", config, "archive")
+        return [*[archive] * config.archive, StudyColumn(config.label, config, "run")]
     refined = StudyColumn(config.label, config, "newton")
     if not config.newton_is_extra:
         return [refined]

@@ -171,6 +171,7 @@ def _config(
             "name",
             "label",
             "newton",
+            "archive",
             "engine",
             "on",
             *(parameter.name for parameter in entry.parameters),
@@ -182,6 +183,9 @@ def _config(
     label += f", {engine}" if entry.engine and engine != usual_engine else ""
     options, extra = _newton(section)
     label += "" if options is None else " + Newton"
+    archive = section.get("archive", flag, False)
+    if archive and options is not None:
+        raise InputError(f"{section.name_of('archive')}: Give it to an entry without newton.")
     return AlgorithmConfig(
         section.get("label", line, label),
         entry.name,
@@ -193,6 +197,7 @@ def _config(
         tuple(
             _override(each, entry) for each in (section.sections("on") if "on" in section else ())
         ),
+        archive,
     )
 
 

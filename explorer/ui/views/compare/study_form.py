@@ -123,13 +123,21 @@ def _variants(entry: AlgorithmEntry) -> list[dict[str, Any] | str]:
             help="Its cost comes out of the budget, so the run before it is shorter.",
             **_KEPT,
         )
+        archive = st.toggle(
+            "Also measure its archive",
+            key=f"{key}.archive",
+            help="A second column, for as many points chosen from everything that it evaluated.",
+            disabled=newton == "With",
+            **_KEPT,
+        )
         # Fields lose their values while another view is shown, so those are kept here.
         before = st.session_state.get(f"{key}.values", {})
         values = parameter_fields(entry.parameters, before, key)
     changed = {p.name: values[p.name] for p in entry.parameters if values[p.name] != p.default}
     changed = {name: value for name, value in changed.items() if value is not None}
     st.session_state[f"{key}.values"] = changed
-    settings = (changed | ({"newton": True} if refined else {}) for refined in _NEWTON[newton])
+    plain = {"archive": True} if archive else {}
+    settings = (changed | ({"newton": True} if refined else plain) for refined in _NEWTON[newton])
     name = f"{entry.citation}:{entry.name}" if entry.digest else entry.name
     return [{"name": name, **each} if each else name for each in settings]
 

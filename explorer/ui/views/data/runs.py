@@ -67,9 +67,21 @@ def _name_it(live: LiveRun) -> None:
 
 def _downloads(live: LiveRun, number: int) -> None:
     run, title = live.run, live.run.spec.title
-    stem = f"{title} generation {number}"
+    stem, places = f"{title} generation {number}", run.spec.real_pop_size
     files = (
         (f"Front of generation {number}", lambda: _front(run, number), f"{stem} front", ".csv"),
+        (
+            f"Archive up to generation {number}",
+            lambda: csv_bytes(solutions_table(run, run.archive(generation=number))),
+            f"{stem} archive",
+            ".csv",
+        ),
+        (
+            f"{places:,} that cover the archive",
+            lambda: csv_bytes(solutions_table(run, run.archive(places, generation=number))),
+            f"{stem} archive {places}",
+            ".csv",
+        ),
         (
             f"Selection in generation {number}",
             lambda: csv_bytes(run.explain(number)),
