@@ -38,20 +38,31 @@ PROBES = "order-dependent", "scale-dependent", "not-repeatable"
 MOST_PROBED = 20  # generations
 # Variation makes a copy now and then, and sound rules let a few live, above all at the ends.
 FEW_COPIES, FEW_COPIES_SHARE = 2, 0.1
+ROUNDING, NEGLIGIBLE = 1e-9, 0.01  # of an objective's range
 
 
 class Finding(NamedTuple):
-    """`by_design` says why the rule is known to do this, or is empty."""
+    """`by_design` says why the rule is known to do this, or is empty.
+
+    `harm` is 1, or for a best value that was lost, the loss as a share of the survivors' range.
+    """
 
     generation: int
     kind: str
     id: int
     text: str
     by_design: str
+    harm: float = 1.0
+
+    @property
+    def is_minor(self) -> bool:
+        return bool(self.by_design) or self.harm < NEGLIGIBLE
 
     @property
     def sentence(self) -> str:
-        return self.text + (f" This is by design. {self.by_design}" if self.by_design else "")
+        if self.by_design:
+            return f"{self.text} This is by design. {self.by_design}"
+        return self.text + " This is of no consequence." * self.is_minor
 
 
 def findings_of(run: Run) -> list[Finding]:
@@ -67,7 +78,7 @@ def findings_of(run: Run) -> list[Finding]:
 
     for number in range(1, len(run) + 1):
         selection = Selection.recorded(run, number)
-        found = list(_read(selection, run.objectives))
+        found = list(_read(selection))
         if number in probed:
             found += probe(selection, run.objectives, partial(state_in, number))
         ids, design = selection.pool.ids, selection.rule.by_design
@@ -75,14 +86,26 @@ def findings_of(run: Run) -> list[Finding]:
             Finding(number, kind, int(ids[row]), text, design.get(kind, ""))
             for kind, row, text in found
         ]
+        findings += [
+            Finding(number, "lost-best", int(ids[row]), text, design.get("lost-best", ""), harm)
+            for row, text, harm in _lost_best(selection, run.objectives)
+        ]
     return findings
 
 
 def by_kind(findings: list[Finding]) -> dict[str, list[Finding]]:
-    """What is not the rule's known design comes first."""
-    groups = {kind: [each for each in findings if each.kind == kind] for kind in KINDS}
-    found = [(kind, group) for kind, group in groups.items() if group]
-    return dict(sorted(found, key=lambda pair: all(each.by_design for each in pair[1])))
+    """The kinds in order of harm. What is by design or of no consequence comes last, and within
+    a kind too."""
+    ordered = sorted(findings, key=lambda each: each.is_minor)
+    groups = {kind: [each for each in ordered if each.kind == kind] for kind in KINDS}
+    harm = {k: sum(each.harm for each in group if not each.is_minor) for k, group in groups.items()}
+    return {kind: groups[kind] for kind in sorted(KINDS, key=lambda k: -harm[k]) if groups[kind]}
+
+
+def summary(findings: list[Finding], generations: int) -> str:
+    minor, length = sum(each.is_minor for each in findings), counted(generations, "generation")
+    rest = f", and {minor:,} by design or of no consequence" * bool(minor)
+    return f"{counted(len(findings) - minor, 'finding')} in {length}{rest}."
 
 
 def not_tried(run: Run) -> dict[str, str]:
@@ -125,12 +148,10 @@ def _can_be_probed(run: Run, generation: int) -> bool:
     return bool((run.generation(generation).pool.violation == 0).sum() > run.spec.real_pop_size)
 
 
-def _read(selection: Selection, objectives: Objectives) -> Iterator[Observation]:
+def _read(selection: Selection) -> Iterator[Observation]:
     pool, decision = selection.pool, selection.decision
     F, ids, feasible = np.array(pool.F), pool.ids, pool.violation == 0
-    kept, dropped = (
-        np.flatnonzero(feasible & fate) for fate in (decision.survived, ~decision.survived)
-    )
+    kept, dropped = _feasible_fates(selection)
     if "changed_input" in decision.model:
         yield "changed-input", 0, "The rule wrote into F. It had a copy, so the run is unharmed."
     if "scored" in decision.model:
@@ -150,15 +171,33 @@ def _read(selection: Selection, objectives: Objectives) -> Iterator[Observation]
                 row,
                 f"#{ids[row]} was kept, but the dropped #{ids[better]} dominates it.",
             )
-    for j in np.flatnonzero(F[dropped].min(axis=0) < F[kept].min(axis=0, initial=np.inf)):
-        row = dropped[F[dropped, j].argmin()]
-        value = f"{objectives.flip(F[row])[j]:.6g}"
-        yield (
-            "lost-best",
-            row,
-            f"#{ids[row]} was dropped, and no survivor matches its {objectives.names[j]}, {value}.",
-        )
     yield from _copies(selection, kept, dropped)
+
+
+def _lost_best(selection: Selection, objectives: Objectives) -> Iterator[tuple[int, str, float]]:
+    """The row, a sentence and the harm."""
+    pool, (kept, dropped) = selection.pool, _feasible_fates(selection)
+    best = pool.F[kept].min(axis=0, initial=np.inf)
+    for j in np.flatnonzero(pool.F[dropped].min(axis=0, initial=np.inf) < best):
+        row = dropped[pool.F[dropped, j].argmin()]
+        loss, reach = (
+            best[j] - pool.F[row, j],
+            pool.F[kept, j].max(initial=-np.inf) - pool.F[row, j],
+        )
+        if (harm := float(loss / reach) if len(kept) else 1.0) > ROUNDING:
+            value = f"{objectives.names[j]}, {objectives.flip(pool.F[row])[j]:.6g}"
+            by = f" The next best is {loss:.2g} worse." * bool(len(kept))
+            yield (
+                row,
+                f"#{pool.ids[row]} was dropped, and no survivor matches its {value}.{by}",
+                harm,
+            )
+
+
+def _feasible_fates(selection: Selection) -> tuple[Ints, Ints]:
+    """The rows of the feasible candidates that were kept, and of those that were dropped."""
+    feasible, survived = selection.pool.violation == 0, selection.decision.survived
+    return np.flatnonzero(feasible & survived), np.flatnonzero(feasible & ~survived)
 
 
 def _copies(selection: Selection, kept: Ints, dropped: Ints) -> Iterator[Observation]:

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from explorer.phrases import counted, printable
+from explorer.phrases import printable
 
 _MOST_SHOWN = 5
 
@@ -20,18 +20,20 @@ def check(
 ) -> None:
     """Look for faults in a run's selections."""
     from explorer.algorithms.outside.entries import load_algorithm
-    from explorer.analysis.checks import KINDS, by_kind, by_reason, findings_of, not_tried
+    from explorer.analysis.checks import KINDS, by_kind, by_reason, findings_of, not_tried, summary
     from explorer.runs.loading import load
 
     record = load(run, algorithm=load_algorithm(algorithm) if algorithm else None)
-    findings, length = findings_of(record), counted(len(record), "generation")
-    lines = [f"{record.spec.title}: {counted(len(findings), 'finding')} in {length}."]
+    findings = findings_of(record)
+    lines = [f"{record.spec.title}: {summary(findings, len(record))}"]
     for kind, group in by_kind(findings).items():
         lines += ["", f"{kind} ({len(group):,}): {KINDS[kind]}."]
         lines += [f"  By design. {why}" for why in {each.by_design for each in group} if why]
-        shown = group if everything else group[:_MOST_SHOWN]
+        serious = [each for each in group if not each.is_minor]
+        shown = group if everything else serious[:_MOST_SHOWN]
         lines += [f"  generation {each.generation}: {each.text}" for each in shown]
-        lines += [f"  and {len(group) - len(shown):,} more; --all lists them"] * (shown != group)
+        rest = f"and {len(group) - len(shown):,} more" if shown else "None is of consequence"
+        lines += [f"  {rest}; --all lists them"] * (shown != group)
     for why, kinds in by_reason(not_tried(record)).items():
         lines += ["", f"Not tried: {', '.join(kinds)}. {why}"]
     print(*map(printable, lines), sep="\n")

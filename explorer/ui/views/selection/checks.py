@@ -4,9 +4,18 @@ from functools import partial
 
 import streamlit as st
 
-from explorer.analysis.checks import KINDS, Finding, by_kind, by_reason, findings_of, not_tried
+from explorer.analysis.checks import (
+    KINDS,
+    Finding,
+    by_kind,
+    by_reason,
+    findings_of,
+    not_tried,
+    summary,
+)
 from explorer.figures.selection.charts import findings_figure
 from explorer.phrases import counted
+from explorer.runs.record import Run
 from explorer.ui.components.scene import scene
 from explorer.ui.layout import escape_markdown, finding
 from explorer.ui.state.memo import memoised
@@ -16,20 +25,24 @@ from explorer.ui.views.selection.source import SelectionSource, go_to, run_of
 _MOST_BUTTONS = 6
 
 
-def checks_view(source: SelectionSource) -> None:
-    run = run_of(source)
+def findings_in(run: Run) -> list[Finding]:
     work = partial(
         place_for(run.algorithm), "Checking every generation", findings_of, run.without_problem()
     )
     with st.container():
-        findings = memoised("findings", (run, len(run)), work)
+        return memoised("findings", (run, len(run)), work)
+
+
+def checks_view(source: SelectionSource) -> None:
+    run = run_of(source)
+    findings = findings_in(run)
     untried = memoised("untried", (run, len(run)), lambda: not_tried(run))
     groups, length = by_kind(findings), counted(len(run), "generation")
-    suspect = [each for each in findings if not each.by_design]
+    suspect = [each for each in findings if not each.is_minor]
     if suspect:
-        finding(f"{counted(len(suspect), 'finding')} in {length}. Click one to see its point.")
+        finding(f"{summary(findings, len(run))} Click one to see its point.")
     elif findings:
-        finding(f"Nothing in {length} but what this rule is known to do by design.")
+        finding(f"Nothing in {length} but what is by design or of no consequence.")
     elif len(untried) == len(KINDS):
         finding(f"Nothing could be checked in {length}.")
     else:
@@ -48,7 +61,7 @@ def checks_view(source: SelectionSource) -> None:
         )
         scene(findings_figure(groups, len(run)), "findings", label, height=height, on_pick=jump)
     for number, (kind, group) in enumerate(groups.items()):
-        _group(source, kind, group, opened=not number)
+        _group(source, kind, group, opened=not (number or group[0].is_minor))
     if passed := [kind for kind in KINDS if kind not in groups and kind not in untried]:
         st.info(f"Not found: {_in_words(passed)}.", icon=":material/check_circle:")
     for why, kinds in by_reason(untried).items():
@@ -62,13 +75,16 @@ def _in_words(kinds: list[str]) -> str:
 
 def _group(source: SelectionSource, kind: str, group: list[Finding], *, opened: bool) -> None:
     """The first finding of each of the first generations, where a fault has spread least."""
-    firsts = list({each.generation: each for each in reversed(group)}.values())[::-1]
+    firsts: dict[int, Finding] = {}
+    for each in group:
+        firsts.setdefault(each.generation, each)
     known = {each.by_design for each in group}
     title = f"**{KINDS[kind]}** · {len(group):,} in {counted(len(firsts), 'generation')}"
-    with st.expander(title + " · by design" * all(known), expanded=opened), st.container(gap=None):
+    title += " · by design" if all(known) else " · of no consequence" * group[0].is_minor
+    with st.expander(title, expanded=opened), st.container(gap=None):
         for why in filter(None, known):
             st.caption(why)
-        for each in firsts[:_MOST_BUTTONS]:
+        for each in list(firsts.values())[:_MOST_BUTTONS]:
             st.button(
                 f"**Generation {each.generation}** · {escape_markdown(each.text)}",
                 f"finding.{kind}.{each.generation}",
