@@ -10,11 +10,12 @@ import typer
 from explorer.commands.catalogue import catalogue
 from explorer.commands.check import check
 from explorer.commands.compare import compare
+from explorer.commands.diagnose import diagnose
 from explorer.commands.fit import fit
 from explorer.commands.open import open_in_app
 from explorer.commands.refine import refine
 from explorer.commands.reproduce import reproduce
-from explorer.commands.run import run
+from explorer.commands.run import RunCommand, run
 from explorer.commands.serve import serve
 from explorer.commands.study import study
 from explorer.compiling import COMPILING, when_compiling
@@ -24,7 +25,8 @@ from explorer.errors import InputError
 def _app() -> typer.Typer:
     app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
     app.callback(invoke_without_command=True)(serve)
-    for command in (run, fit, check, refine, study, compare, reproduce):
+    app.command(cls=RunCommand)(run)
+    for command in (fit, diagnose, check, refine, study, compare, reproduce):
         app.command()(command)
     app.command("open")(open_in_app)
     app.command("list")(catalogue)

@@ -32,6 +32,7 @@ class PymooOptimiser:
 
     def __init__(self, algorithm: Algorithm, record_decision: DecisionRecorder) -> None:
         self._algorithm, self._record_decision = algorithm, record_decision
+        self.rng: np.random.Generator = algorithm.random_state
         self._candidates: list[Individual] = []
         self._tolerance = 0.0
         self._variables = domain_of(algorithm.problem).variables

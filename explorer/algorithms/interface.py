@@ -179,6 +179,10 @@ class Outcome(NamedTuple):
 class Optimiser(Protocol):
     """Ask and tell. A steady-state algorithm takes several turns to finish a generation."""
 
+    @property
+    def rng(self) -> np.random.Generator:
+        """The generator that it draws from."""
+
     def ask(self) -> Offspring:
         """The next points to evaluate."""
 

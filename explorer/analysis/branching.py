@@ -47,8 +47,8 @@ class _Branching:
         self._solutions = Solutions.join(*(step.born for step in self._record))
         self._told, self._shared = 0, len(fork.shared)
         parameters = {**setup.parameters, **({} if p is None else {"fixed_p": p})}
-        rng = recorded_rng(self._record[-1].decision)
-        self._loop = Generational(rule, replace(setup, parameters=parameters), rng)
+        self.rng = recorded_rng(self._record[-1].decision)
+        self._loop = Generational(rule, replace(setup, parameters=parameters), self.rng)
 
     def ask(self) -> Offspring:
         if self._told < len(self._record):

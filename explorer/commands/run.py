@@ -1,10 +1,12 @@
 """`pareto-explorer run`: one run, with a progress bar."""
 
+import re
 import time
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
+from typer.core import TyperCommand
 
 from explorer.errors import InputError
 from explorer.filesystem import atomic_write
@@ -14,10 +16,23 @@ if TYPE_CHECKING:
 
     from explorer.algorithms.interface import AlgorithmEntry
     from explorer.algorithms.solutions import Solutions
+    from explorer.arrays import Floats
+    from explorer.indicators import Yardstick
     from explorer.runs.record import Run
     from explorer.runs.spec import RunSpec
 
 CHECKPOINT_SECONDS = 30.0
+_WHOLE_ARCHIVE = str(10**9)
+
+
+class RunCommand(TyperCommand):
+    """Typer has no option whose value may be left out, as that of `--archive` may."""
+
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        for k in reversed([k for k, word in enumerate(args) if word == "--archive"]):
+            if not re.fullmatch(r"-?[\d.]+", "".join(args[k + 1 : k + 2])):
+                args = [*args[: k + 1], _WHOLE_ARCHIVE, *args[k + 1 :]]
+        return super().parse_args(ctx, args)
 
 
 def run(
@@ -42,6 +57,14 @@ def run(
     variables: Annotated[
         bool, typer.Option("--variables", help="Add the variables and outputs to a .csv file.")
     ] = False,
+    archive: Annotated[
+        int | None,
+        typer.Option(
+            metavar="[N]",
+            min=1,
+            help="Write the best of all evaluations to the .csv file, or N that cover them.",
+        ),
+    ] = None,
     initial: Annotated[Path | None, typer.Option(metavar="FILE", help="Starting points.")] = None,
     seconds: Annotated[float | None, typer.Option(help="End once so much time has passed.")] = None,
     resume: Annotated[
@@ -59,6 +82,8 @@ def run(
 
     out = out or resume
     _check_destination(out)
+    if archive and out and out.suffix.lower() != ".csv":
+        raise InputError("A .npz file holds every evaluation. With --archive, give --out FILE.csv.")
     budget = {"generations": generations, "evaluations": evaluations}
     if resume:
         if any(
@@ -95,9 +120,10 @@ def run(
         typer.echo(spec.caution, err=True)
     fault = _compute(record, known, out, seconds, checkpoint, budgeted)
     if len(record) and (known is None or record.evaluations >= len(known)):
-        print(_summary(record))
+        result = record.archive(archive) if archive else record.last.front()
+        print(_summary(record), *[_archive_summary(record, result)] if archive else [], sep="\n")
         if out:
-            _write(record, out, variables)
+            _write(record, result, out, variables)
             _leave_checkpoint(
                 record, out, finished=not fault and len(record) >= record.spec.planned_generations
             )
@@ -260,15 +286,29 @@ def _summary(record: "Run") -> str:
     yardstick = record.yardstick()
     if yardstick is None or not len(F):
         return "\n".join([*lines, no_feasible_solution(record.last.violation)])
-    values = yardstick.measure_all(F).items()
     reference = ", ".join(f"{value:.4g}" for value in record.objectives.flip(yardstick.box(F)[1]))
     lines.append(f"{len(F)} non-dominated points")
-    lines.append("  ".join(f"{yardstick.label(name)} {value:.5g}" for name, value in values))
+    lines.append(_scores(yardstick, F))
     unknown = "; no true front is known" if yardstick.front is None else ""
     return "\n".join([*lines, f"HV's reference point is ({reference}){unknown}"])
 
 
-def _write(record: "Run", out: Path, variables: bool) -> None:
+def _archive_summary(record: "Run", chosen: "Solutions") -> str:
+    size, yardstick = len(record.archive()), record.yardstick()
+    words = f"The archive has {size:,} points" + f", of which {len(chosen):,} were chosen" * (
+        len(chosen) < size
+    )
+    return f"{words}\n{_scores(yardstick, chosen.F)}" if yardstick and size else words
+
+
+def _scores(yardstick: "Yardstick", F: "Floats") -> str:
+    values = yardstick.measure_all(F).items()
+    return "  ".join(
+        f"{yardstick.label(name)} {value:.5g}" for name, value in values if value is not None
+    )
+
+
+def _write(record: "Run", result: "Solutions", out: Path, variables: bool) -> None:
     if out.suffix.lower() == ".npz":
         record.save(out)
     else:
@@ -277,9 +317,9 @@ def _write(record: "Run", out: Path, variables: bool) -> None:
         from explorer.files.writing.run_tables import solutions_table
         from explorer.files.writing.tables import csv_bytes
 
-        front = DataFrame(record.objectives.flip(record.F), columns=record.objectives.labels)
+        front = DataFrame(record.objectives.flip(result.F), columns=record.objectives.labels)
         if variables:
-            front = solutions_table(record, record.last.front()).iloc[:, 2:]
+            front = solutions_table(record, result).iloc[:, 2:]
         with atomic_write(out) as file:
             file.write(csv_bytes(front))
     print(f"Wrote {out}")

@@ -2,7 +2,9 @@
 
 from functools import cache
 
+import moocore
 import numpy as np
+from pymoo.operators.survival.rank_and_crowding.metrics import calc_crowding_distance
 from sklearn.cluster import KMeans
 
 
@@ -39,3 +41,15 @@ def best(shape, half=False, count=100):
         return F[np.searchsorted(along, (np.arange(count) + 0.5) / count * along[-1])]
     centres = KMeans(count, n_init=1, random_state=0).fit(points).cluster_centers_
     return F[np.linalg.norm(points - centres[:, None], axis=2).argmin(axis=1)]
+
+
+def dropping(is_unwanted, since=1):
+    """NSGA-II's survival, but from generation `since` on it puts unwanted points last."""
+
+    def one_sided(F, n, generation):
+        ranks, room = moocore.pareto_rank(F), np.zeros(len(F))
+        for rank in np.unique(ranks):
+            room[ranks == rank] = calc_crowding_distance(F[ranks == rank])
+        return np.lexsort((-room, ranks, is_unwanted(F) & (generation >= since)))[:n]
+
+    return one_sided

@@ -34,6 +34,7 @@ class ObservedAlgorithm:
             raise InputError(f"{type(algorithm).__name__} refuses this problem: {error}") from error
         self._driven, self._guard = PymooOptimiser(own, self._decision), guard
         self._numbers, self._algorithm, self._own_end = NumbersLeft(), own, setup.own_termination
+        self.rng = self._driven.rng
 
     @property
     def stopped(self) -> bool:

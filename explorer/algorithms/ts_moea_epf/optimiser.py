@@ -24,7 +24,7 @@ class TwoStages:
 
     def __init__(self, setup: Setup) -> None:
         self._setup = setup
-        rng = np.random.default_rng(setup.seed)
+        self.rng = rng = np.random.default_rng(setup.seed)
         self._variation = Variation(setup.problem, setup.parameters, rng)
         self._stage: GasStage | SurfaceStage = GasStage(setup, self._variation, rng)
 

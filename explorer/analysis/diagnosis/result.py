@@ -1,25 +1,40 @@
 """`explorer.diagnose`: a grade, its causes, and the missing regions."""
 
+import warnings
+from collections.abc import Iterator
 from functools import cached_property
 from typing import Any
 
 import numpy as np
+from pymoo.core.problem import Problem
 
 from explorer.algorithms.wording import no_feasible_solution
 from explorer.analysis.diagnosis import wording
+from explorer.analysis.diagnosis.experiment import (
+    RESTARTS,
+    Experiment,
+    Progress,
+    cost,
+    why_no_restarts,
+)
+from explorer.analysis.diagnosis.occupancy import Occupancy
+from explorer.analysis.diagnosis.trace import LossTrace, recorded_trace
 from explorer.arrays import Floats, as_points
 from explorer.brief import brief
 from explorer.errors import InputError
-from explorer.geometry.grading.grade import grade
+from explorer.geometry.grading.grade import Grade, grade
 from explorer.geometry.grading.reference import Reference, reference_of
 from explorer.geometry.grading.regions import MissingRegion, missing_regions, piece_rows
 from explorer.objectives import Objectives
+from explorer.parameters import whole_number
 from explorer.runs.archive import even_sample
+from explorer.runs.cautions import RunWarning
 from explorer.runs.record import Run
 
 _OWN_REFERENCE_PER_POINT = 20
 _FEW_OF_THE_POPULATION = 0.8
 _OFTEN_BEATEN = 0.25
+_GRADED = 36  # generations
 
 
 @brief("ratio", "igd", "floor")
@@ -70,11 +85,15 @@ class Diagnosis:
         """The grade and its main cause, in one line."""
         return wording.headline(self.grade, self.basis)
 
-    @cached_property
+    @property
     def sentence(self) -> str:
-        """The headline, what is missing and where, and what the reference cannot reveal."""
-        count, size = len(self.F), len(self.reference.F)
-        words = [self.headline]
+        """The headline and the remarks."""
+        return " ".join([self.headline, *self.remarks])
+
+    @cached_property
+    def remarks(self) -> list[str]:
+        """What is missing and where, what else is amiss, and what the reference cannot reveal."""
+        count, size, words = len(self.F), len(self.reference.F), []
         if self.missing:
             pieces = len(piece_rows(self.reference))
             words += [
@@ -85,7 +104,54 @@ class Diagnosis:
             words += [wording.few_points(count, places, self.igd / floor)]
         if self.beaten and self.beaten >= _OFTEN_BEATEN:
             words += [wording.beaten(self.beaten)]
-        return " ".join([*words, *wording.limits(self.basis, count, size)])
+        return [*words, *wording.limits(self.basis, count, size)]
+
+    @cached_property
+    def history(self) -> dict[int, Grade]:
+        """The grades of some generations, against the same floor."""
+        run = self.run
+        if run is None:
+            return {}
+        steps = np.geomspace(1, len(run), _GRADED // 2), np.linspace(1, len(run), _GRADED // 2)
+        fronts = {
+            n: run.generation(n).front().F for n in np.unique(np.rint(steps)).astype(int).tolist()
+        }
+        return {n: grade(self.reference, F, len(self.F)) for n, F in fronts.items() if len(F)}
+
+    def trace(self, restarts: int = RESTARTS) -> LossTrace:
+        """When the largest missing region was lost, and whether by bad luck or by habit.
+
+        It restarts the run up to 8 × `restarts` times. For a problem of your own, a warning first
+        says how many evaluations that may take. With 0, it only reads the record.
+        """
+        steps, run = self.tracing(restarts), self.run
+        trace = next(steps)  # it comes before the first evaluation
+        if isinstance(trace, Progress) and run and run.spec.problem.external:
+            warnings.warn(cost(run, restarts), RunWarning, stacklevel=2)
+        *_, trace = trace, *steps
+        assert isinstance(trace, LossTrace)
+        return trace
+
+    def tracing(
+        self, restarts: int = RESTARTS, problem: Problem | None = None
+    ) -> Iterator[Progress | LossTrace]:
+        """`trace`, with its progress before the result."""
+        run, restarts = self.run, whole_number("restarts", restarts, 0, 1000)
+        if run is None:
+            raise InputError("Plain points have no history to trace. Diagnose the run itself.")
+        if restarts and (reason := why_no_restarts(run)):
+            raise InputError(f"{reason} trace(restarts=0) reads the record alone.")
+        if not self.missing:
+            yield LossTrace(None, "not tried", "No region is missing, so there is none to trace.")
+        elif not restarts:
+            yield recorded_trace(self.occupancy)
+        else:
+            yield from Experiment(self.occupancy, problem or run.problem, restarts)
+
+    @cached_property
+    def occupancy(self) -> Occupancy:
+        assert self.run is not None
+        return Occupancy(self.run, self.reference, self.missing[0])
 
 
 def diagnose(x: Any, reference: Any = None) -> Diagnosis:
@@ -116,6 +182,19 @@ def diagnose(x: Any, reference: Any = None) -> Diagnosis:
         front, basis = found[even_sample(found, _OWN_REFERENCE_PER_POINT * len(F))], "archive"
     objectives = objectives or Objectives.numbered(F.shape[1])
     return Diagnosis(np.unique(F, axis=0), objectives, reference_of(front), basis, run)
+
+
+def diagnose_fully(run: Run, reference: Floats | None) -> Diagnosis:
+    """With all that is otherwise computed when first asked for, so that a worker can do it."""
+    diagnosis = diagnose(run, reference)
+    _ = diagnosis.remarks, diagnosis.history, diagnosis.trace(restarts=0)
+    return diagnosis
+
+
+def headline_of(run: Run, reference: Floats | None) -> tuple[str, bool]:
+    """And whether the result is good."""
+    diagnosis = diagnose(run, reference)
+    return diagnosis.headline, wording.is_good(diagnosis.grade)
 
 
 def _points_of(source: Any, name: str) -> Floats:

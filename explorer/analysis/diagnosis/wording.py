@@ -1,5 +1,7 @@
 """A diagnosis in words."""
 
+from types import MappingProxyType
+
 import numpy as np
 
 from explorer.geometry.grading.grade import Grade
@@ -10,6 +12,13 @@ from explorer.phrases import counted
 
 NEAR_BEST, GOOD = 1.1, 1.3
 COARSE = 5  # reference points for each judged one
+PART_MEANINGS = MappingProxyType(
+    {
+        "distance": "distance from the front",
+        "missing": "missing regions",
+        "spacing": "uneven spacing",
+    }
+)
 _MAIN_PART = 0.3
 _MOST_NAMED = 3
 _FRACTIONS = (
@@ -38,6 +47,10 @@ def share_in_words(share: float) -> str:
     return near[0] if near else f"{min(share, 0.99):.0%}" if share >= 0.01 else "under 1%"
 
 
+def is_good(grade: Grade) -> bool:
+    return grade.ratio < GOOD and not grade.voids
+
+
 def headline(grade: Grade, basis: str) -> str:
     front = "the archive" if basis == "archive" else "the front"
     if not grade.floor and grade.ratio == 1:
@@ -50,7 +63,7 @@ def headline(grade: Grade, basis: str) -> str:
     parts = sorted(grade.parts, key=grade.parts.__getitem__, reverse=True)
     if grade.ratio < NEAR_BEST and not grade.voids:
         return f"{verdict}: about as good as {counted(len(grade.on_front), 'point')} can be."
-    if grade.ratio < GOOD and not grade.voids:
+    if is_good(grade):
         return f"{verdict}: a good result, with a little to gain in {parts[0]}."
     share = sum(void.share for void in grade.voids)
     causes = {

@@ -76,8 +76,8 @@ def select(pool: Pool, n: int, context: Context) -> Decision:
 
 class SteadyState:
     def __init__(self, rule: Rule, setup: Setup) -> None:
-        self._rng, self._local = np.random.default_rng(setup.seed), setup.parameters["p_neighbour"]
-        self._variation = Variation(setup.problem, setup.parameters, self._rng)
+        self.rng, self._local = np.random.default_rng(setup.seed), setup.parameters["p_neighbour"]
+        self._variation = Variation(setup.problem, setup.parameters, self.rng)
         self._directions = uniform_directions(setup.pop_size, setup.problem.n_obj)
         squares = (self._directions**2).sum(axis=1)
         apart = (squares[:, None] + squares - 2 * self._directions @ self._directions.T).round(12)
@@ -124,7 +124,7 @@ class SteadyState:
         return {**lattice, "holders_before": holders, "ideal_before": ideal}
 
     def _prepare_generation(self, past: _Contest, first_id: int) -> None:
-        count, random = len(self._directions), self._rng.random
+        count, random = len(self._directions), self.rng.random
         mates = _draw_mates(self._neighbourhoods, random(count) < self._local, random((count, 2)))
         targets, ends = _schedule(np.arange(count), mates, self._neighbourhoods)
         self._mates, stops = mates[targets], [0, *ends.tolist()]
