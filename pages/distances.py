@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from explorer.ui.components.archive_choice import choose_archive
 from explorer.ui.components.sources import choose_points, shape_of
 from explorer.ui.layout import escape_markdown, formulas, heading
 from explorer.ui.state import address, current_run
@@ -27,6 +28,7 @@ bent = (
 points = choose_points(
     sandbox_p=views.TELLING_P if bent else None, algorithm="age-moea-ii", problem="dtlz2"
 )
+points = choose_archive(points)
 front = views.measured_front(points)
 show(front, points.identity)
 st.caption(escape_markdown(f"{views.basis(front)} {shape_of(points).sentence}"))

@@ -1,5 +1,6 @@
 """The shape of a front: as it is, as trade-offs, and as the Lp surfaces that fit it."""
 
+from explorer.ui.components.archive_choice import choose_archive
 from explorer.ui.components.sources import choose_points
 from explorer.ui.layout import formulas, heading
 from explorer.ui.state import address
@@ -21,7 +22,8 @@ heading(
     "Look for a front's pieces, bends and knees, and whether one number, p, says it all.",
 )
 points = choose_points(algorithm="age-moea-ii", problem="dtlz2")
-address.view(VIEWS, lp.usual_view(points))(points)
+show = address.view(VIEWS, lp.usual_view(points))
+show(points if show is lp.history_view else choose_archive(points, usual=show is shape_view))
 
 formulas(
     "Panichella, GECCO 2022, Eq. 2–4 and 8–9; Tian et al. 2020 (GFM) and 2023 (LMPFE).",

@@ -13,7 +13,7 @@ from explorer.ui.layout import heading
 from explorer.ui.server.services import visitor
 from explorer.ui.state import current_run
 from explorer.ui.state.picking import Picked
-from explorer.ui.views.run import choose_overlay, choose_view, indicator_row, shape_line
+from explorer.ui.views.run import choose_overlay, choose_view, grade_line, indicator_row, shape_line
 
 heading("Run", "Watch the population close in on the front and spread out. Click any point.")
 live = current_run.live_run_or(algorithm="age-moea-ii", problem="dtlz2")
@@ -36,13 +36,16 @@ run_player(
     "The population in each generation",
     selected=picked.ids,
     on_pick=picked.add,
-    height=fill(11.5),
+    height=fill(12.5),
 )
+grade = st.container()
 if picked.last is not None and picked.last < run.evaluations:
     solution_details(run, picked.last)
 run_status(live)
 if not live.growing:
-    sentence = st.container()  # it is filled last, as it may have to wait for a worker
+    sentence = st.container()  # both are filled last, as they may have to wait for a worker
     indicator_row(run, current_run.generation(), overlay if is_reference else None)
+    with grade:
+        grade_line(run, overlay if is_reference else None)
     with sentence:
         shape_line(run, current_run.generation())

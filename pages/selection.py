@@ -5,8 +5,10 @@ from explorer.ui.layout import formulas, heading
 from explorer.ui.state import address
 from explorer.ui.views.selection.branch import branch_view
 from explorer.ui.views.selection.checks import checks_view
+from explorer.ui.views.selection.diagnosis import diagnosis_view
 from explorer.ui.views.selection.diff import diff_view
-from explorer.ui.views.selection.history import life_view, whole_run_view
+from explorer.ui.views.selection.findings import follow_released_address
+from explorer.ui.views.selection.history import life_view
 from explorer.ui.views.selection.source import choose_selection
 from explorer.ui.views.selection.steps import steps_view
 from explorer.ui.views.selection.variables import variables_view
@@ -14,16 +16,17 @@ from explorer.ui.views.selection.what_if import what_if_view
 
 VIEWS = {
     "steps": ("Step by step", steps_view),
+    "diagnosis": ("Diagnosis", diagnosis_view),
     "checks": ("Checks", checks_view),
     "what-if": ("What if", what_if_view),
     "diff": ("Diff", diff_view),
     "branch": ("Branch", branch_view),
     "life": ("A solution's life", life_view),
-    "run": ("Whole run", whole_run_view),
 }
 
 heading("Selection", "Click a dropped point to read why it lost its place, then replay the picks.")
 source = choose_selection()
+follow_released_address()
 analysed = source.run is not None and analyses_variables(source.run)
 address.view(VIEWS | ({"variables": ("Variables", variables_view)} if analysed else {}))(source)
 

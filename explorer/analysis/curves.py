@@ -8,6 +8,7 @@ from dataclasses import replace
 from typing import Generic, TypeVar
 
 from explorer.analysis.lp_model import fitted_shape, generation_shape
+from explorer.geometry.grading.reference import reference_of
 from explorer.geometry.igd import in_patches
 from explorer.geometry.lp.curvature import NOT_ESTIMABLE, Curvature
 from explorer.indicators import Yardstick
@@ -71,6 +72,15 @@ class Curves(IncrementalSeries[dict[str, float | None]]):
     def _measure(self, generation: Generation) -> dict[str, float | None]:
         F = generation.front().F
         return {name: self.yardstick.measure(name, F, samples=_SAMPLES) for name in self.names}
+
+    def floor(self) -> float:
+        """The least IGD found for as many points as the latest front has; 0 if there is none."""
+        front, count = self.yardstick.front, len(self._run.F)
+        return (
+            reference_of(front, scale=False).least_igd(count)
+            if front is not None and count
+            else 0.0
+        )
 
     def series(self, name: str) -> tuple[list[int], list[float | None]]:
         values = self.so_far()

@@ -32,10 +32,18 @@ from explorer.runs.generation import Generation
 from explorer.runs.record import Run
 
 LAYER_TITLES = MappingProxyType(
-    {"offspring": "New", "casualties": "Dropped", "true front": "True front", "surface": "Surface"}
+    {
+        "offspring": "New",
+        "casualties": "Dropped",
+        "true front": "True front",
+        "surface": "Surface",
+        "archive": "Archive",
+    }
 )
 """By the names that addresses use. The titles are those of the legend."""
-LAYERS = tuple(LAYER_TITLES)
+LAYERS = tuple(layer for layer in LAYER_TITLES if layer != "archive")
+"""Those that are drawn unless others are chosen."""
+_MOST_ARCHIVED = 2_000
 _DROPPED = replace(style.DROPPED, colour=style.GREY, size=5)
 
 
@@ -97,6 +105,12 @@ class RunAnimation(LiveAnimation):
         population = _drawable(generation.population)
         model = generation_shape(generation) if not self._view.variables else None
         traces = self._fronts(space) if self._rescales else []
+        archive = self._run.archive(generation=index + 1) if "archive" in self._layers else None
+        if archive is not None:
+            # By a hash of the id, so that the same points stay from frame to frame.
+            drawn = archive[(archive.ids * 0.6180339887 % 1).argsort()[:_MOST_ARCHIVED]]
+            marks = replace(space, parallel=False)
+            traces += marks.points(self._place(drawn), style.ARCHIVE, drawn.ids)
         if "casualties" in self._layers:
             dropped = _drawable(generation.dropped)
             # Their lines would bury those of the population.
@@ -112,6 +126,9 @@ class RunAnimation(LiveAnimation):
             traces += _surface(space, model if believed or _fits(model, generation) else None)
         front_size = len(front_rows(population.F, population.violation))
         caption = describe_generation(self._run, generation, model, front_size)
+        if archive is not None:
+            part = f", of which {_MOST_ARCHIVED:,} are drawn" * (len(archive) > _MOST_ARCHIVED)
+            caption += f" The archive has {len(archive):,}{part}."
         if outside := space.outside(self._place(population)):
             caption += f" {outside} out of view."
         return Frame(traces, caption, space.box_layout() if follow else {})

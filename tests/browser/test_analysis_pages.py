@@ -59,7 +59,8 @@ def test_a_dropped_point_is_explained_and_put_through_another_rule(app):
     app.choose("What if the rule were", "MOEA/D")
     app.expect_text("MOEA/D cannot judge this pool")
 
-    app.page.get_by_role("radio", name="Whole run").click()
+    app.page.get_by_role("radio", name="Diagnosis").click()
+    app.page.get_by_text("Every selection in numbers").click()
     flag = app.page.get_by_role("button", name=re.compile(r"^\d+ · ")).first
     flagged = flag.inner_text().split()[0]
     flag.click()

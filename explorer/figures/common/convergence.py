@@ -17,6 +17,7 @@ from explorer.problems.catalogue import true_p
 from explorer.runs.record import Run
 
 _SLICE_SECONDS = 0.1
+_FLOOR = replace(style.TRUE_FRONT, name="Least IGD found", opacity=1.0, width=2)
 _UNFITTED = (
     (Status.FALLBACK, replace(style.DROPPED, name="Fallback to 1", size=6)),
     (Status.CLAMPED, replace(style.DROPPED, name="Clamped", symbol="triangle-up", size=7)),
@@ -35,9 +36,11 @@ def run_curves(live: LiveRun, curves: Curves | None = None) -> tuple[go.Figure |
         for name in curves.names:
             numbers, values = curves.series(name)
             better = "↑" if name == "hv" else "↓"
-            axis = log_axis(values) if name == "igd" else {}
+            floor = curves.floor() if name == "igd" and not live.growing else 0.0
+            lines = [curve(numbers, values), *[floor_line(floor, len(live.run))] * bool(floor)]
+            axis = log_axis([*values, floor or None]) if name == "igd" else {}
             title = f"{curves.yardstick.label(name)} {better}"
-            charts.append(Chart(title, [curve(numbers, values)], axis))
+            charts.append(Chart(title, lines, axis))
     if tracked := tracked_charts(live.run):
         charts += tracked[:1]
     else:
@@ -45,6 +48,13 @@ def run_curves(live: LiveRun, curves: Curves | None = None) -> tuple[go.Figure |
         charts += exponent_charts(live)
     last = live.run.spec.planned_generations if live.growing else len(live.run)
     return (stacked(charts, last, marks=stage_switches(live.run)) if charts else None), final
+
+
+def floor_line(floor: float, last: int) -> style.Trace:
+    """The least IGD found for as many points, across the generations."""
+    label = {"text": ["best found", ""], "textposition": "top right", "mode": "lines+text"}
+    hover = {"hovertemplate": "The least IGD found for as many points: %{y:.4~g}<extra></extra>"}
+    return curve([0, last], [floor] * 2, _FLOOR) | label | hover | {"textfont": {"size": 12}}
 
 
 def tracked_charts(run: Run) -> list[Chart]:

@@ -1,5 +1,6 @@
 """A reference front: its units, its best arrangements of points, and where a point lies on it."""
 
+from dataclasses import replace
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
@@ -43,11 +44,14 @@ def best_cover(front: Floats, count: int) -> BestCover:
 class Reference:
     """`F` holds the distinct points of a front in a fixed order, and `points` the same, scaled.
 
-    Of a very large front they are a fixed random part.
+    Of a very large front they are a fixed random part. Without `scale`, all objectives are divided
+    by one number, and `least_igd` is in their own units.
     """
 
-    def __init__(self, front: Floats) -> None:
-        self._box = unit_box(front)
+    def __init__(self, front: Floats, *, scale: bool = True) -> None:
+        box = unit_box(front)
+        self._box = box if scale else replace(box, scale=np.full_like(box.scale, box.scale.max()))
+        self._unit = 1.0 if scale else float(box.scale.max())
         points, rows = np.unique(self.scaled(front), axis=0, return_index=True)
         if len(rows) > MOST_REFERENCE_POINTS:
             drawn = np.random.default_rng(0).choice(len(rows), MOST_REFERENCE_POINTS, replace=False)
@@ -65,7 +69,7 @@ class Reference:
         return self._covers[count]
 
     def least_igd(self, count: int) -> float:
-        return float(self.best(count).gaps.mean())
+        return self._unit * float(self.best(count).gaps.mean())
 
     @cached_property
     def outline(self) -> Outline:
@@ -102,11 +106,11 @@ def nearest_in_hull(point: Floats, corners: Floats) -> Floats:
     return weights @ corners / weights.sum()
 
 
-def reference_of(front: Floats) -> Reference:
+def reference_of(front: Floats, *, scale: bool = True) -> Reference:
     """The same object for the same front, so that its best arrangements are found once."""
-    return _reference_of(np.asarray(front, dtype=float).tobytes(), front.shape[1])
+    return _reference_of(np.asarray(front, dtype=float).tobytes(), front.shape[1], scale)
 
 
 @lru_cache(maxsize=12)
-def _reference_of(numbers: bytes, n_obj: int) -> Reference:
-    return Reference(np.frombuffer(numbers).reshape(-1, n_obj).copy())
+def _reference_of(numbers: bytes, n_obj: int, scale: bool) -> Reference:
+    return Reference(np.frombuffer(numbers).reshape(-1, n_obj).copy(), scale=scale)

@@ -5,10 +5,11 @@ from functools import partial
 import numpy as np
 import streamlit as st
 
+from explorer.analysis.diagnosis.result import headline_of
 from explorer.analysis.lp_model import fits_its_own_p, generation_shape
 from explorer.arrays import Floats
 from explorer.figures.common.axis_ranges import is_better_followed
-from explorer.figures.run import LAYER_TITLES, View
+from explorer.figures.run import LAYER_TITLES, LAYERS, View
 from explorer.geometry.shape.description import shape_sentence
 from explorer.indicators import INDICATORS, Yardstick
 from explorer.objectives import Objectives
@@ -17,6 +18,7 @@ from explorer.runs.record import Run
 from explorer.ui import on_screen
 from explorer.ui.components.sources import choose_space, generation_points
 from explorer.ui.layout import escape_markdown, finding, format_number
+from explorer.ui.navigation import page
 from explorer.ui.server.services import visitor
 from explorer.ui.state import address
 from explorer.ui.state.heavy_work import for_visitor
@@ -30,7 +32,9 @@ def choose_view(run: Run) -> View:
             address.choice("Space", spaces, "space", kind="tabs", width="stretch") == "variables"
         )
         words = {layer.replace(" ", "-"): title for layer, title in LAYER_TITLES.items()}
-        chosen = address.choices("Layers", words, "layers", list(words))
+        chosen = address.choices(
+            "Layers", words, "layers", [layer.replace(" ", "-") for layer in LAYERS]
+        )
         layers = [word.replace("-", " ") for word in chosen]
         if variables:
             names = run.variables.names
@@ -71,6 +75,23 @@ def choose_overlay(run: Run) -> tuple[Floats | None, bool]:
         return None, False
     on_screen.note("fronts", lambda: front)
     return front.best, use == "reference"
+
+
+def grade_line(run: Run, reference: Floats | None) -> None:
+    """The grade of the run's result, and the way to its diagnosis."""
+    if not len(run.F):
+        return
+    work = partial(for_visitor, "Grading it", headline_of, run.without_problem(), reference)
+    identity = run, len(run), reference is not None and visitor().front
+    headline, is_good = memoised("headline", identity, work)
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        with st.container(width="content"):
+            finding(headline)
+        st.page_link(
+            page("selection"),
+            label=f":blue[{'See the diagnosis' if is_good else 'Find out why'} →]",
+            query_params={"view": "diagnosis"} | ({} if reference is None else {"judge": "upload"}),
+        )
 
 
 def shape_line(run: Run, number: int) -> None:

@@ -1,24 +1,17 @@
-"""The views that reach across generations: one solution's life, and the whole run."""
-
-from functools import partial
+"""The view of one solution's life."""
 
 import pandas as pd
 import streamlit as st
 
-from explorer.analysis.flags import Flag, selection_history
 from explorer.analysis.lineage import Life, life_of, most_fertile
 from explorer.analysis.what_if import Selection
-from explorer.figures.common.convergence import tracked_charts
-from explorer.figures.selection.charts import MOST_ANCESTORS, history_figure, life_figure
+from explorer.figures.selection.charts import MOST_ANCESTORS, life_figure
 from explorer.runs.record import Run
 from explorer.ui.components.scene import fill, scene
-from explorer.ui.layout import escape_markdown, finding, note_thinning
+from explorer.ui.layout import finding, note_thinning
 from explorer.ui.state import address
-from explorer.ui.state.memo import memoised
 from explorer.ui.views.selection.source import SelectionSource, go_to, run_of
 from explorer.ui.views.selection.steps import explanation
-
-_MOST_BUTTONS = 40
 
 
 def life_view(source: SelectionSource) -> None:
@@ -63,47 +56,3 @@ def _family(run: Run, life: Life) -> pd.DataFrame:
             born = "–".join(map(str, dict.fromkeys((birth[ids].min(), birth[ids].max()))))
             rows.append((name, born, listed))
     return pd.DataFrame(rows, columns=["family", "born", "who"])
-
-
-def whole_run_view(source: SelectionSource) -> None:
-    run = run_of(source)
-    with st.spinner("Reading every generation"):
-        diagnosis = memoised("diagnosis", (run, len(run)), lambda: selection_history(run))
-    flagged = len({flag.generation for flag in diagnosis.flags})
-    finding(
-        f"{flagged} of {len(run)} generations are worth a look. Click "
-        "a flag or a curve to go there."
-    )
-    charts, flags = st.columns([3, 2])
-    with charts:
-        scene(
-            history_figure(diagnosis, tracked_charts(run)),
-            "diagnosis",
-            "The run's selections",
-            height=fill(13),
-            on_pick=partial(go_to, source, "steps"),
-        )
-    with flags:
-        _flag_buttons(source, diagnosis.flags)
-
-
-def _flag_buttons(source: SelectionSource, flags: list[Flag]) -> None:
-    kinds = {"all": "All", "indicator": "HV fell", "p": "p", "normalisation": "Scale"}
-    kind = address.choice("Kind of flag", kinds, "flags", kind="tabs")
-    shown = [flag for flag in reversed(flags) if kind in ("all", flag.kind)]
-    with st.container(height=400, border=False, gap=None):
-        for flag in shown[:_MOST_BUTTONS]:
-            label = f"**{flag.generation}** · {escape_markdown(flag.text)}"
-            st.button(
-                label,
-                f"flag.{flag.generation}.{flag.kind}",
-                on_click=go_to,
-                args=(source, "steps", flag.generation),
-                type="tertiary",
-            )
-        if len(shown) > _MOST_BUTTONS or not shown:
-            st.caption(
-                f"The latest {_MOST_BUTTONS} of {len(shown)}; the curves mark all."
-                if shown
-                else "None."
-            )
