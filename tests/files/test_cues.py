@@ -44,6 +44,8 @@ def guesses(front):
         ("x1,a,b\n-,kg,-\n0,1,2\n0,2,1\n", ("a (kg)", "b"), [1, 2], 2),
         ("```csv\na,b\n1,2\n2,1\n```\n", ("a", "b"), [1, 2], 2),
         ('```json\n[{"a": 1, "b": 2}]\n```', ("a", "b"), [1, 2], 1),
+        ("input_power,mass,time\n1,2,3\n", ("input_power", "mass", "time"), [1, 2, 3], 1),
+        ("% function eval | 2 objectives\n1 7 7\n4 5 6\n9 2 2\n", ("f1", "f2"), [7, 7], 1),
         ("1 2\n-----\n2 1\n-----\n", ("f1", "f2"), [1, 2], 2),
     ],
 )  # fmt: skip

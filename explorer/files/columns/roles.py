@@ -22,9 +22,10 @@ _OBJECTIVE = re.compile(r"(f|obj|objective|value|fitness)[ _.-]?\d+( \(.*\))?|va
 _WITH_SUFFIX = re.compile(r"(?:f|obj|objective)[ _]?(\d+)(?![ _-]?(?:score|m[ai]cro))(?:[ _:-].+)?")
 _WITH_PREFIX = re.compile(r"out:.+|(output|obj|objective)[ _.:]\D.*")
 _VARIABLE = re.compile(
-    r"(x|var|variable|dec)[ _.-]?\d+([ _:].+)?|in:.+|(input|params?|parameter|var|config)[_.:/].+"
-    r"|lr|learning[ _]rate|batch[ _]size|dropout|weight[ _]decay|max_depth|(n|num)_layers"
+    r"(x|var|variable|dec)[ _.-]?\d+([ _:].+)?|in:.+|params_.+"
+    r"|lr|learning[ _]rate|batch[ _]size|dropout|weight[ _]decay|(n|num)_layers"
 )
+_INPUT = re.compile(r"(input|param|parameter|var|config)[_.:/].+")
 _NOT_OBJECTIVE = re.compile(
     rf"{_VARIABLE.pattern}|{CONSTRAINT.pattern}|(user_attrs|system_attrs)_.+"
     r"|crowd(ing)?([ _]?dist(ance)?)?|(is[ _]?)?(pareto([ _]?optimal)?|(non[ _-]?)?dominated)"
@@ -62,7 +63,9 @@ def likely_roles(sheet: Sheet) -> Roles:
     declared = [i for i in numeric if sheet.columns[i].role == "objective" or i in twins]
     free = [i for i in numeric if not (sheet.columns[i].role or i in twins) and len(declared) < 2]
     named = declared + _named_as_objectives(sheet, free, 2 - len(declared))
-    plausible = declared + [i for i in free if not _is_bookkeeping(sheet, i)]
+    inputs = {i for i, column in enumerate(sheet.columns) if _INPUT.fullmatch(_key(column))}
+    inputs = inputs if len(inputs) > 1 else set()  # alone, input_power may well be an objective
+    plausible = declared + [i for i in free if not (i in inputs or _is_bookkeeping(sheet, i))]
     choices = named, _well_filled(sheet, plausible), plausible
     objectives = next((found for found in choices if len(found) >= 2), None)
     refusal = _why_no_front(sheet, plausible) if len(named) < 2 else ""
@@ -134,7 +137,8 @@ def _key(column: Column) -> str:
 
 def is_variable(column: Column) -> bool:
     """For a column that is no objective."""
-    named = _VARIABLE.fullmatch(_key(column)) or holds_variables(column.name)
+    key = _key(column)
+    named = _VARIABLE.fullmatch(key) or _INPUT.fullmatch(key) or holds_variables(column.name)
     return column.role == "variable" or bool(named)
 
 

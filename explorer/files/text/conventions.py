@@ -44,6 +44,11 @@ def _numbered(stem: str, count: int) -> list[str]:
     return [f"{stem}{number}" for number in range(1, count + 1)]
 
 
+def _minimised(n_obj: int) -> dict[str, dict[str, Any]]:
+    """For a program that can only minimise."""
+    return {name: {"maximised": False} for name in _numbered("f", n_obj)}
+
+
 def _coco(text: str, comments: Sequence[Comment], width: int) -> Convention | None:
     legend = re.search(
         r"^function eval.*\| *(\d{1,2}) objectives(?: *\| *(\d{1,3}) var)?", text, re.M
@@ -57,6 +62,7 @@ def _coco(text: str, comments: Sequence[Comment], width: int) -> Convention | No
         [Remark("This is a COCO archive, with one set an instance.")],
         [comment.line for comment in comments if comment.text.startswith("instance")],
         ragged=True,
+        stated=_minimised(n_obj),
     )
 
 
@@ -75,7 +81,9 @@ def _moea_framework(text: str, width: int) -> Convention | None:
     names = _numbered("x", n_var) + _numbered("f", n_obj) + constraints
     if re.search(r"^borg", text, re.M | re.I):
         zero = {name: {"limits": (Limit(0, 0),)} for name in constraints}
-        return Convention(names, [Remark("This is a result file of Borg.")], stated=zero)
+        return Convention(
+            names, [Remark("This is a result file of Borg.")], stated=zero | _minimised(n_obj)
+        )
     remarks = [Remark("The comments give the columns, as in a result file of MOEA Framework.")]
     stated: dict[str, dict[str, Any]] = {}
     for number, way in re.findall(r"^Objective\.(\d+)\.Definition=(Max|Min)imize", text, re.M):
@@ -120,4 +128,6 @@ def _deb(text: str, width: int) -> Convention | None:
         return None
     names = _numbered("f", n_obj) + _numbered("g", n_con) + _numbered("x", n_var)
     remark = Remark("This is a file of Deb's NSGA-II, whose comment names the columns.")
-    return Convention([*names, "violation", "rank", "crowding distance"], [remark])
+    return Convention(
+        [*names, "violation", "rank", "crowding distance"], [remark], stated=_minimised(n_obj)
+    )
