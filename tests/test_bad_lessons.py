@@ -21,10 +21,10 @@ STEP = {
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"look": 5}, "look in step 1 must be a text"),
-        ({"options": "ab"}, "options in step 1 must be a list"),
+        ({"look": 5}, r"step\[1\].look: It must be a text"),
+        ({"options": "ab"}, "options: It must be a list"),
         ({"mark": ["{fit.p:.1f}"]}, "marks '2.0', which is not a point's id"),
-        ({"claims": [1]}, "claims in step 1 must be a list"),
+        ({"claims": [1]}, "claims: It must be a list"),
         ({"address": "source=sandbox&true_p=abc"}, "true_p=abc, not a number from 0.3 to 8"),
         ({"address": "source=sandbox&true_p=nan"}, "true_p=nan"),
         ({"address": "source=sandbox&points=1e9"}, "points=1e9, not a number from 12 to 1000"),

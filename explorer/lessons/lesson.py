@@ -2,7 +2,6 @@
 
 import operator
 import re
-import tomllib
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, fields
 from pathlib import Path
@@ -14,6 +13,7 @@ from explorer.lessons.facts import Facts
 from explorer.page_names import PAGES
 from explorer.runs.record import Run
 from explorer.runs.spec import RunSpec
+from explorer.toml_reader import Section, one_of, read_toml, text_or_blank, texts
 
 VERSION = 2
 HIDEABLE = "curves", "sentences"
@@ -59,44 +59,40 @@ def lesson_files() -> list[Path]:
 
 def read_lesson(path: Path) -> Lesson:
     try:
-        values = tomllib.loads(path.read_text(encoding="utf-8-sig"))
-        if values.pop("version", VERSION) > VERSION:
-            raise ValueError("it is written for a newer Pareto Explorer")
-        steps = tuple(LessonStep(**step) for step in values.pop("step", ()))
-        lesson = Lesson(path.stem, **values, steps=steps)
-        _check_types(lesson, "the lesson")
-        if not steps:
-            raise ValueError("it has no [[step]]")
-        for number, step in enumerate(steps, start=1):
-            _check(step, f"step {number}")
-    except (OSError, TypeError, ValueError, RecursionError) as error:
-        cause = str(error).split("__init__() ")[-1].replace("positional argument", "key")
-        raise InputError(f"The lesson {path.name} cannot be read: {cause}.") from error
-    return lesson
+        top = read_toml(path.read_text(encoding="utf-8"), "version", VERSION)
+        top.allow(("version", "title", "summary", "step"))
+        title, summary = (top.need(key, text_or_blank) for key in ("title", "summary"))
+        return Lesson(path.stem, title, summary, tuple(map(_step, top.sections("step"))))
+    except (OSError, UnicodeError, InputError) as error:
+        raise InputError(f"The lesson {path.name} cannot be read. {error}") from error
 
 
-def _check_types(table: Lesson | LessonStep, where: str) -> None:
-    for key in fields(table):
-        value = getattr(table, key.name)
-        if key.type is str and not isinstance(value, str):
-            raise ValueError(f"{key.name} in {where} must be a text in quotes, not {value!r}")
-        is_texts = isinstance(value, list) and all(isinstance(item, str) for item in value)
-        if key.type == list[str] and not is_texts:
-            raise ValueError(f"{key.name} in {where} must be a list of texts, not {value!r}")
-
-
-def _check(step: LessonStep, where: str) -> None:
-    _check_types(step, where)
-    if step.page not in dict(PAGES):
-        raise ValueError(f"{where} names the page {step.page!r}, which does not exist")
+def _step(table: Section) -> LessonStep:
+    table.allow([key.name for key in fields(LessonStep)])
+    step = LessonStep(
+        page=table.need("page", one_of("page", dict(PAGES))),
+        address=table.need("address", text_or_blank),
+        look=table.need("look", text_or_blank),
+        question=table.need("question", text_or_blank),
+        options=table.need("options", texts),
+        answer=table.need("answer", text_or_blank),
+        explanation=table.need("explanation", text_or_blank),
+        claims=table.need("claims", _claims),
+        then=table.get("then", text_or_blank, ""),
+        mark=table.get("mark", texts, []),
+        hide=table.several("hide", one_of("part to hide", HIDEABLE)),
+    )
     if step.answer not in step.options:
-        raise ValueError(f"the answer of {where} is not one of its options")
-    for part in step.hide:
-        if part not in HIDEABLE:
-            raise ValueError(f"{where} can hide {' and '.join(HIDEABLE)}, but not {part!r}")
-    for claim in step.claims:
+        raise InputError(f"{table.name_of('answer')}: It is not one of its options.")
+    return step
+
+
+def _claims(value: object) -> list[str]:
+    claims = texts(value)
+    for claim in claims:
         if not _CLAIM.fullmatch(claim):
-            raise ValueError(f"{where} has the claim {claim!r}, which is not like 'fit.p < 1'")
+            raise InputError(f"{claim!r} is not a comparison such as 'fit.p < 1'.")
+    return claims
 
 
 class RenderedStep:

@@ -1,6 +1,5 @@
 """From the text of a study file to a Study. docs/studies.md describes every key."""
 
-import tomllib
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
@@ -25,7 +24,7 @@ from explorer.problems.spec import ProblemSpec
 from explorer.runs.spec import DEFAULT_GENERATIONS, DEFAULT_POP_SIZE, MAX_SEED
 from explorer.studies.cells import Source
 from explorer.studies.study import AlgorithmConfig, Instance, Override, Study, columns_of
-from explorer.studies.toml_reader import Section, blaming, flag, line, one_of, text
+from explorer.toml_reader import Section, blaming, flag, line, one_of, read_toml, text
 
 FORMAT = 1
 DEFAULT_SEEDS = 11
@@ -71,13 +70,8 @@ def parse_study(
     """
     if folder is None and len(content) > MAX_TEXT:
         raise InputError(f"A study's text may have up to {MAX_TEXT:,} characters.")
-    try:
-        top = Section("", tomllib.loads(content))
-    except (ValueError, RecursionError) as error:
-        raise InputError(f"This is not valid TOML: {error}.") from error
+    top = read_toml(content, "format", FORMAT)
     top.allow(_KEYS)
-    if top.get("format", _format, FORMAT) > FORMAT:
-        raise InputError(f"format: This version reads format {FORMAT}. Upgrade pareto-explorer.")
     seeds = top.get("seeds", _seeds, _seeds(DEFAULT_SEEDS))
     _check_size(top, len(seeds), max_cells)
     engine = top.get("engine", one_of("engine", ENGINES), PYMOO)
@@ -101,11 +95,6 @@ def parse_study(
         summary="mean" if mean else "median",
         against=top.get("against", one_of("column", columns), columns[-1]),
     )
-
-
-def _format(value: object) -> int:
-    is_digits = isinstance(value, str) and value.isdecimal() and len(value) < 7
-    return whole_number("It", int(str(value)) if is_digits else value, 1, 10**6)
 
 
 def _check_size(top: Section, seeds: int, max_cells: int) -> None:

@@ -61,7 +61,7 @@ def test_a_teachers_lesson_is_found_and_its_false_claim_is_caught(data_home, fin
         ("look =", "looks =", "looks"),
         ("fit.p > 2", "fit.p is big", "fit.p is big"),
         ('title = "Mine"', 'title = "Mine"\nversion = 3', "newer"),
-        ("look =", 'hide = ["axes"]\nlook =', "can hide curves and sentences, but not 'axes'"),
+        ("look =", 'hide = ["axes"]\nlook =', "'axes'.*curves, sentences"),
         ('"A test."', "A test.", "line 3"),
     ],
 )

@@ -241,7 +241,7 @@ def test_first_and_second_derivatives_agree_with_differences(text):
     ("text", "message"),
     [
         ("[variables]\nx1..x3 = [0, 1]", "not valid TOML.*line 2"),
-        ("format = 3", "format 3.*Update"),
+        ("format = 3", "format 3.*Upgrade"),
         ("[objective]", "Did you mean 'objectives'"),
         ("variables = [1]", r"under \[variables\]"),
         ("[variables]\nx = [0]", "two bounds"),

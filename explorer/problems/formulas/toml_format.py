@@ -1,12 +1,12 @@
 """A definition as TOML text, and back."""
 
 import re
-import tomllib
+from collections.abc import Mapping
 from typing import Any
 
 import tomli_w
 
-from explorer.errors import InputError, unknown
+from explorer.errors import InputError
 from explorer.problems.formulas.definition import (
     Definition,
     Discrete,
@@ -15,6 +15,7 @@ from explorer.problems.formulas.definition import (
     split_options,
 )
 from explorer.problems.variables import BINARY, CHOICE, INTEGER
+from explorer.toml_reader import read_toml, text_or_blank
 
 FORMAT = 2  # which added discrete variables; a problem without them is written as format 1
 MAX_TOML_LENGTH = 200_000
@@ -26,10 +27,10 @@ _PLAIN_NUMBER = re.compile(r"-?(0|[1-9][0-9]{0,14})(\.[0-9]{1,17})?")
 
 def from_toml(text: str) -> Definition:
     """The definition in `text`. Only its layout is checked here, not its formulas."""
-    document = _document(text)
-    name = document.get("name", "My problem")
-    if not isinstance(name, str):
-        raise InputError('The name of a problem is text in quotes: name = "My problem".')
+    _check_length(text)
+    top = read_toml(text, "format", FORMAT, 'Put formulas, and names such as "x1..x30", in quotes.')
+    top.allow(_KEYS)
+    name, document = top.get("name", text_or_blank, "My problem"), top.values
     return Definition(
         name,
         variables=tuple(_variable(*entry) for entry in _table(document, "variables")),
@@ -63,31 +64,7 @@ def _check_length(text: str) -> None:
         )
 
 
-def _document(text: str) -> dict[str, Any]:
-    _check_length(text)
-    # tomllib takes quadratic time and memory in the number of parts of a dotted key.
-    if re.search(r"""(\.\s*+([\w-]++|"[^"\n]*+"|'[^'\n]*+')\s*+){20}""", text):
-        raise InputError("The problem's keys are nested too deeply. Write one entry a line.")
-    try:
-        document = tomllib.loads(text.removeprefix("\ufeff"))
-    except (ValueError, RecursionError) as error:
-        raise InputError(
-            f"The problem is not valid TOML: {error}. Put formulas, and names such as "
-            '"x1..x30", in quotes.'
-        ) from error
-    version = document.get("format", FORMAT)
-    if str(version) not in ("1", "1.0", "2"):
-        raise InputError(
-            f"The problem is in format {version!r}, and this version reads format {FORMAT}. "
-            "Update Pareto Explorer."
-        )
-    for key in document:
-        if key not in _KEYS:
-            raise unknown("part of a problem", key, _KEYS)
-    return document
-
-
-def _table(document: dict[str, Any], title: str) -> list[tuple[str, Any]]:
+def _table(document: Mapping[str, Any], title: str) -> list[tuple[str, Any]]:
     table = document.get(title, {})
     if not isinstance(table, dict):
         raise InputError(f"Write the {title} under [{title}], with one `name = ...` a line.")

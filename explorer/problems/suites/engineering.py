@@ -1,6 +1,5 @@
 """Three design problems, evaluated by pymoo's implementations."""
 
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -11,16 +10,9 @@ from pymoo.problems.multi.welded_beam import WeldedBeam
 
 from explorer.arrays import Floats
 from explorer.objectives import Objectives
-from explorer.problems.base import Values
 from explorer.problems.entry import ProblemEntry
+from explorer.problems.suites.from_pymoo import fixed_size_entry
 from explorer.problems.suites.fronts import FRONT_SIZE
-
-
-def _evaluate(problem: Problem, X: Any) -> Values:
-    # A bar of the truss may have no area. Its stress is then infinite, and the point infeasible.
-    with np.errstate(divide="ignore"):
-        out = problem.do(X, ["F", "G"])
-    return Values(out["F"], out["G"])
 
 
 def _truss_front() -> Floats:
@@ -37,16 +29,7 @@ def _truss_front() -> Floats:
 
 
 def _entry(problem: Problem, names: tuple[str, ...], **details: Any) -> ProblemEntry:
-    return ProblemEntry(
-        values=partial(_evaluate, problem),
-        bounds=(tuple(problem.xl), tuple(problem.xu)),
-        n_obj_range=(problem.n_obj, problem.n_obj),
-        n_var=problem.n_var,
-        fixed_n_var=True,
-        n_inequalities=problem.n_ieq_constr,
-        objectives=Objectives(names, (False,) * len(names)),
-        **details,
-    )
+    return fixed_size_entry(problem, objectives=Objectives(names, (False,) * len(names)), **details)
 
 
 ENTRIES = (

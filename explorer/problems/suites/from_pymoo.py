@@ -29,15 +29,18 @@ def _theirs(name: str, **sizes: int) -> Problem:
     return get_problem(name, **sizes)
 
 
-def _evaluate(name: str, sized: bool, X: Any, **n_obj: int) -> Values:
-    problem = _theirs(name, **({"n_var": X.shape[1]} if sized else {}), **n_obj)
-    with np.errstate(divide="ignore", invalid="ignore"):
-        out = problem.do(X, ["F", "G"])
+@np.errstate(divide="ignore", invalid="ignore")  # such values count as infeasible
+def _values(problem: Problem, X: Any) -> Values:
+    out = problem.do(X, ["F", "G"])
     return Values(out["F"], out["G"] if problem.n_ieq_constr else None)
 
 
+def _values_of_any_size(name: str, X: Any, **n_obj: int) -> Values:
+    return _values(_theirs(name, n_var=X.shape[1], **n_obj), X)
+
+
 def _best_of(name: str, X: Floats) -> Floats:
-    F, G, _ = _evaluate(name, False, X)
+    F, G, _ = _values(_theirs(name), X)
     return non_dominated(F if G is None else F[(G <= _SLACK).all(axis=1)])
 
 
@@ -82,21 +85,21 @@ def _c3_dtlz1_front(n_obj: int) -> Floats:
     return directions / (1 + directions.min(axis=1, keepdims=True))
 
 
-def _classic(title: str, description: str, front: Any, *tags: str) -> ProblemEntry:
-    problem = _theirs(title.lower())
+def fixed_size_entry(problem: Problem, **details: Any) -> ProblemEntry:
     return ProblemEntry(
-        title=title,
-        description=description,
-        tags=tags,
-        values=partial(_evaluate, title.lower(), False),
-        front=front,
+        values=partial(_values, problem),
         bounds=(tuple(problem.xl), tuple(problem.xu)),
-        n_obj_range=(2, 2),
+        n_obj_range=(problem.n_obj, problem.n_obj),
         n_var=problem.n_var,
         fixed_n_var=True,
         n_inequalities=problem.n_ieq_constr,
-        smooth=title != "Kursawe",
+        **details,
     )
+
+
+def _classic(title: str, description: str, front: Any, *tags: str) -> ProblemEntry:
+    details = {"title": title, "description": description, "tags": tags, "front": front}
+    return fixed_size_entry(_theirs(title.lower()), smooth=title != "Kursawe", **details)
 
 
 def _scalable(
@@ -108,7 +111,7 @@ def _scalable(
         title=title,
         description=description,
         tags=(*tags, "constrained"),
-        values=partial(_evaluate, name, True),
+        values=partial(_values_of_any_size, name),
         front=partial(_computed_by_pymoo, name) if front is True else front,
         # pymoo's √2 squares to just over 2, where MW11 has no value.
         bounds=(problem.xl[0], np.nextafter(problem.xu[0], 0) if name == "mw11" else problem.xu[0]),

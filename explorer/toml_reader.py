@@ -1,5 +1,7 @@
-"""Reading the tables of a TOML file so that every mistake names its key."""
+"""Reading a study, problem or lesson from TOML, so that every mistake names its key."""
 
+import re
+import tomllib
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -42,6 +44,12 @@ class Section:
         with blaming(self.name_of(key)):
             return check(self.values[key]) if key in self else default
 
+    def need(self, key: str, check: Callable[[Any], T]) -> T:
+        with blaming(self.name_of(key)):
+            if key not in self:
+                raise InputError("This key is missing.")
+            return check(self.values[key])
+
     def several(self, key: str, check: Callable[[Any], T]) -> list[T]:
         """A value or a list of them; empty if the key is absent."""
         return self.get(key, lambda given: [check(value) for value in _listed(given)], [])
@@ -66,15 +74,49 @@ class Section:
         return found
 
 
+def read_toml(content: str, version_key: str, newest: int, hint: str = "") -> Section:
+    """The top table, if its format is not past `newest`. `hint` follows a syntax error."""
+    # tomllib takes quadratic time and memory in the number of parts of a dotted key.
+    if re.search(r"""(\.\s*+([\w-]++|"[^"\n]*+"|'[^'\n]*+')\s*+){20}""", content):
+        raise InputError("The keys are nested too deeply. Write one entry a line.")
+    try:
+        top = Section("", tomllib.loads(content.removeprefix("\ufeff")))
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"This is not valid TOML: {error}. {hint}".strip()) from error
+    if (version := top.get(version_key, _version, newest)) > newest:
+        raise InputError(
+            f"{version_key}: This is format {version}, and this version reads up to format "
+            f"{newest}. Upgrade to a newer Pareto Explorer."
+        )
+    return top
+
+
+def _version(value: object) -> int:
+    is_number = isinstance(value, str) and re.fullmatch(r"[0-9]{1,6}(\.0)?", value)
+    return whole_number("It", float(str(value)) if is_number else value, 0, 10**6)
+
+
 def _listed(given: object) -> list[Any]:
     if given == []:
         raise InputError("The list is empty. Give at least one value.")
     return given if isinstance(given, list) else [given]
 
 
-def text(value: object) -> str:
-    if not isinstance(value, str) or not value.strip():
+def text_or_blank(value: object) -> str:
+    if not isinstance(value, str):
         raise InputError(f"It must be a text in quotes, not {value!r}.")
+    return value
+
+
+def text(value: object) -> str:
+    if not text_or_blank(value).strip():
+        raise InputError("The text is empty.")
+    return str(value)
+
+
+def texts(value: object) -> list[str]:
+    if not (isinstance(value, list) and all(isinstance(item, str) for item in value)):
+        raise InputError(f"It must be a list of texts, not {value!r}.")
     return value
 
 
