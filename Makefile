@@ -2,18 +2,23 @@
 
 PYTHON ?= python3
 BIN := .venv/bin
+ONE_THREAD := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1
+PYTEST := pytest -n 2 --dist loadgroup --no-loadscope-reorder
 
 # The libraries are installed without bytecode, so every process would compile them again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: run test test-all lint lint-js benchmarks
+.PHONY: run test test-all test-oldest lint lint-js benchmarks
 
 run: .venv/.app
 	$(BIN)/pareto-explorer $(ARGS)
 
 test: SELECTION = -m "not slow"
 test test-all: .venv/.dev
-	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist loadgroup --no-loadscope-reorder $(SELECTION) $(ARGS)
+	$(ONE_THREAD) $(BIN)/$(PYTEST) $(SELECTION) $(ARGS)
+
+test-oldest: .venv-oldest/.dev
+	$(ONE_THREAD) NUMBA_CACHE_DIR=$(CURDIR)/.venv-oldest/kernels .venv-oldest/bin/$(PYTEST) -m "not slow" $(ARGS)
 
 lint: .venv/.dev
 	$(BIN)/ruff check .
@@ -27,7 +32,7 @@ lint-js:
 
 benchmarks: .venv/.dev
 	$(BIN)/python -m pip install --quiet --editable '.[benchmarks]'
-	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/python -m benchmarks $(ARGS)
+	$(ONE_THREAD) $(BIN)/python -m benchmarks $(ARGS)
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or newer is needed: make PYTHON=python3.11")'
@@ -40,3 +45,10 @@ $(BIN)/python:
 .venv/.dev: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --no-compile --editable '.[dev]'
 	touch $@ .venv/.app
+
+# Every library of the app, and Optuna, at its lower bound.
+.venv-oldest/.dev: pyproject.toml
+	$(PYTHON) -m venv .venv-oldest
+	sed -nE '/^dependencies/,/^optuna/ { /^cluster/d; s/.*"([a-z-]+)>=([0-9.]+).*/\1==\2/p; }' $< > .venv-oldest/bounds.txt
+	.venv-oldest/bin/python -m pip install --quiet --no-compile --requirement .venv-oldest/bounds.txt --editable '.[test]'
+	touch $@
