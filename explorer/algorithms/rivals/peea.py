@@ -11,7 +11,7 @@ from explorer.algorithms.generational import Generational
 from explorer.algorithms.interface import AlgorithmEntry, Context, Rule, Surface
 from explorer.algorithms.reasons import Reason
 from explorer.algorithms.rivals.scheduled import MODELS, VARIATION
-from explorer.algorithms.wording import degrees, number, score_of
+from explorer.algorithms.wording import against_rival, degrees, number
 from explorer.arrays import Floats, Ints, NamedArrays
 from explorer.geometry.angles import angle_of
 from explorer.geometry.diversity.neighbours import (
@@ -141,14 +141,15 @@ def describe(decision: Decision, row: int) -> str:
     parts, rival, reason = decision.parts, int(decision.rival[row]), decision.reason[row]
     if reason == Reason.EXTREME_POINT:
         return "It is the extreme point of an axis, and those fight no duel."
+    score, rivals = against_rival(decision, row)
     own = (
         f"Its fitness is {number(parts['convergence'][row])} for convergence + "
-        f"{number(parts['density'][row])} for density = {number(decision.score[row])}"
+        f"{number(parts['density'][row])} for density = {score}"
     )
     if reason == Reason.LOST_A_DUEL:
         return (
             f"It and #{rival} pointed {degrees(parts['angle'][row])} apart, the closest pair "
-            f"of duel {decision.order[row] + 1}. {own}, against {score_of(decision, rival)} "
+            f"of duel {decision.order[row] + 1}. {own}, against {rivals} "
             "(lower is better)."
         )
     if reason == Reason.FRONT_FITS or rival < 0:

@@ -9,7 +9,7 @@ from explorer.algorithms.generational import Members
 from explorer.algorithms.interface import AlgorithmEntry, Context, Rule, Setup
 from explorer.algorithms.reasons import Reason
 from explorer.algorithms.rivals.scheduled import VARIATION, VECTORS, Scheduled
-from explorer.algorithms.wording import degrees, number, score_of
+from explorer.algorithms.wording import against_rival, degrees, number
 from explorer.arrays import Floats, Ints, NamedArrays
 from explorer.geometry.angles import associate, nearest_angles
 from explorer.geometry.directions import off_the_faces, one_for_each_direction, uniform_directions
@@ -63,11 +63,12 @@ def select(pool: Pool, n: int, context: Context) -> Decision:
 
 def describe(decision: Decision, row: int) -> str:
     parts, rival = decision.parts, int(decision.rival[row])
+    score, rivals = against_rival(decision, row)
     own = (
         f"It lies {number(parts['norm'][row])} from the ideal point and "
         f"{degrees(parts['angle'][row])} from vector {parts['niche'][row] + 1}, whose nearest "
         f"neighbour is {degrees(parts['spacing'][row])} away, for an angle-penalised distance of "
-        f"{number(decision.score[row])}."
+        f"{score}."
     )
     if decision.reason[row] != Reason.LOST_ITS_NICHE:
         if not (others := (parts["niche"] == parts["niche"][row]).sum() - 1):
@@ -75,7 +76,7 @@ def describe(decision: Decision, row: int) -> str:
         return f"{own} That vector keeps it before {others} other{'s' * int(others > 1)}."
     nearer = parts["norm"][row] < parts["norm"][decision.row_of(rival)]
     cause = "It is nearer the ideal point, so it lost on its angle." if nearer else ""
-    return f"{own} #{rival} won that vector with {score_of(decision, rival)}. {cause}".strip()
+    return f"{own} #{rival} won that vector with {rivals}. {cause}".strip()
 
 
 def summarise(decision: Decision) -> str:

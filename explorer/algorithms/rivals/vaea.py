@@ -137,7 +137,7 @@ def describe(decision: Decision, row: int) -> str:
     limit, rivals = degrees(float(decision.model["limit"])), sums[decision.ids == rival][0]
     return (
         f"It lies {gap}, inside the limit of {limit}. Its normalised "
-        f"objectives sum to {number(sums[row])} against {number(rivals)}, "
+        f"objectives sum to {number(sums[row], rivals)} against {number(rivals, sums[row])}, "
         f"so {outcome}."
     )
 
