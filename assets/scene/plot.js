@@ -12,6 +12,7 @@ const DARK_GRID = "#39414d";
 const PRINT_INK = "rgb(28, 36, 48)";
 const CLICK_SLACK = { mouse: 4, touch: 12 }; // pixels that the pointer may travel within a click
 const SMALL_SCENE = 460; // pixels high
+const [COLOUR_BAR, AXIS_TITLE] = [90, 40]; // pixels wide
 const SETTLED_FRAMES = 5;
 const NARROW = 480; // pixels
 const SCENE = /^scene\d*$/;
@@ -36,7 +37,8 @@ function fitted(layout, key) {
   const { camera, domain } = layout[key];
   if (!camera?.eye) return camera;
   const [left, right] = domain?.x ?? [0, 1];
-  const narrowness = (1.25 * layout.height) / (layout.width * (right - left));
+  const taken = COLOUR_BAR * Boolean(layout.coloraxis) + AXIS_TITLE * (layout.width < NARROW);
+  const narrowness = (1.25 * layout.height) / ((layout.width - taken) * (right - left));
   const isWordy = ["xaxis", "yaxis"].some((axis) => layout[key][axis]?.title?.text?.length > 4);
   const forLabels = 1 + 0.1 * (layout.height < SMALL_SCENE) + 0.1 * isWordy; // they keep their size
   const back = Math.max(narrowness || 1, forLabels);

@@ -14,7 +14,7 @@ from explorer.geometry.angles import unit_rays
 from explorer.geometry.gas import Graph
 from explorer.geometry.normalisation import Normalisation
 
-POINTS = Style("Points", style.GREY, size=4, opacity=0.6)
+POINTS = Style("Points", style.GREY, size=5, opacity=0.6)
 NODES = Style("Nodes", style.INK, size=10)
 EDGES = Style("Edges", style.INK, width=1.2)
 BORN = replace(style.OFFSPRING, name="Born", symbol="diamond-open", size=18)

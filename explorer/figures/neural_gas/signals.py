@@ -28,6 +28,7 @@ WINNER = Style("Winner", style.AMBER, size=14)
 NEAREST = Style("Second, classic", style.PINK, "square-open", 24)
 ALIGNED = Style("Second, Eq. 17", style.VIOLET, "circle-open", 34)
 MOVES = Style("Moves", style.BLUE, width=4)
+UNTOUCHED = Style("", style.GREY, width=1.5)
 RENEWED = Style("Renewed", style.INK, width=3.5)
 AGED = Style("Aged", style.AMBER, width=3)
 SPLIT = Style("Split", style.GREEN, width=3.5)
@@ -103,7 +104,7 @@ class SignalAnimation(Animation):
         """The graph is drawn as the signal found it, with what then happens on top."""
         signal, space, frame = self._signals[index], self._space, self._frame
         before, after, changes = signal.before, signal.after, _Changes(signal, self._classic)
-        traces = drawing.edge_traces(space, frame, before, slice(None), drawing.EDGES.named(""))
+        traces = drawing.edge_traces(space, frame, before, slice(None), UNTOUCHED)
         traces += space.points(frame.restore(before.nodes), replace(drawing.NODES, name="", size=8))
         traces += space.points(frame.restore(signal.point[None]), SIGNAL)
         roles = (signal.winner, WINNER), (signal.nearest, NEAREST), (signal.aligned, ALIGNED)

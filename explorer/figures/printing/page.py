@@ -93,7 +93,9 @@ class Page:
             unit = f" ({settings['ticksuffix']})" if "ticksuffix" in settings else ""
             bar.set_label(plain(settings.get("title")) + unit)
             if "tickvals" in settings:
-                bar.set_ticks(settings["tickvals"], labels=list(map(plain, settings["ticktext"])))
+                bar.set_ticks(
+                    array(settings["tickvals"]), labels=list(map(plain, settings["ticktext"]))
+                )
         self._legend = self._add_legend(figure["data"], centimetres)
         self._bottom = _CAPTION / height if caption else 0.0
         self.sheet.text(_EDGE, 0.9 * self._bottom, caption, va="top")
