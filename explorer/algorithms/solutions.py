@@ -10,7 +10,7 @@ from explorer.algorithms.evaluation import Evaluator, Known
 from explorer.arrays import Floats, Ints
 from explorer.brief import brief
 from explorer.geometry.dominance import front_rows
-from explorer.problems.feasibility import total_violation
+from explorer.problems.feasibility import huge_as_infinite, total_violation
 
 NOBODY = -1
 
@@ -108,7 +108,7 @@ def evaluated(
     generation: int,
     outputs: Floats | None = None,
 ) -> Solutions:
-    birth = np.empty(len(F), dtype=np.int64)
+    F, birth = huge_as_infinite(F), np.empty(len(F), dtype=np.int64)
     birth.fill(generation)
     ids, violation = np.arange(first_id, first_id + len(F)), total_violation(F, G, H)
     return Solutions(ids, offspring.X, F, G, H, violation, birth, offspring.parents, outputs)  # type: ignore[arg-type]

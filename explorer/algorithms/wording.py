@@ -4,6 +4,7 @@ import numpy as np
 
 from explorer.algorithms.decision import Decision
 from explorer.arrays import Floats
+from explorer.limits import MAX_VALUE
 
 
 def number(value: float, rival: float = np.nan) -> str:
@@ -27,7 +28,7 @@ def against_last_kept(decision: Decision, row: int) -> tuple[str, str]:
 
 def no_feasible_solution(violation: Floats) -> str:
     if np.isinf(least := violation.min()):
-        return "No feasible solution: every evaluation is undefined."
+        return f"No feasible solution: every evaluation is undefined or beyond ±{MAX_VALUE:g}."
     return f"No feasible solution: the least violation is {least:.4g}."
 
 
@@ -43,7 +44,3 @@ def against_rival(decision: Decision, row: int) -> tuple[str, str]:
     """Its score and its rival's."""
     rival = decision.row_of(int(decision.rival[row]))
     return told_apart(decision.score[row], np.nan if rival is None else decision.score[rival])
-
-
-def score_of(decision: Decision, solution: int) -> str:
-    return number(float(decision.score[decision.row_of(solution)]))

@@ -3,8 +3,15 @@
 import numpy as np
 
 from explorer.arrays import Floats
+from explorer.limits import MAX_VALUE
 
 EQUALITY_TOLERANCE = 1e-4  # as in pymoo and the CEC competitions
+
+
+def huge_as_infinite(F: Floats) -> Floats:
+    """The largest float is a common penalty, but no sum or square of it is a number."""
+    huge = np.abs(F) > MAX_VALUE
+    return np.where(huge, np.copysign(np.inf, F), F) if huge.any() else F
 
 
 def total_violation(F: Floats, G: Floats, H: Floats) -> Floats:

@@ -126,7 +126,9 @@ def _facts(pool: Pool, decision: Decision, row: int) -> list[str]:
 def _standing(pool: Pool, decision: Decision, row: int) -> str:
     violation, rival = pool.violation[row], decision.rival[row]
     if np.isinf(violation):
-        return "Its evaluation gave an undefined or infinite value, which counts as infeasible."
+        return (
+            "Its evaluation gave an undefined, infinite or huge value, which counts as infeasible."
+        )
     if violation > 0:
         return f"It is infeasible, with a total constraint violation of {number(violation)}."
     if decision.rank[row] > 0 and rival >= 0:

@@ -13,7 +13,7 @@ from explorer.parameters import whole_number
 from explorer.problems.base import ArrayProblem
 from explorer.problems.domain import as_found, domain_of
 from explorer.problems.external import objectives_of
-from explorer.problems.feasibility import total_violation
+from explorer.problems.feasibility import huge_as_infinite, total_violation
 from explorer.problems.spec import ProblemSpec
 from explorer.problems.variables import Variables
 from explorer.runs.record import Run
@@ -53,7 +53,7 @@ def solutions_of(
         return np.array(list(map(attrgetter(name), individuals)), dtype=float).reshape(size, width)
 
     F, G, H = (
-        table("_F", problem.n_obj),
+        huge_as_infinite(table("_F", problem.n_obj)),
         table("_G", problem.n_ieq_constr),
         table("_H", problem.n_eq_constr),
     )

@@ -1,10 +1,13 @@
 """Small inputs on which libraries in this field are known to fail."""
 
+import re
+
 import numpy as np
 import pytest
 
 from explorer.execution.live_run import LiveRun
 from explorer.figures.run import RunAnimation, View
+from explorer.runs.explanation import explain_candidate
 from tests.oracles import EVERY_ALGORITHM, Toy, quick_run
 
 pytestmark = pytest.mark.parametrize("algorithm", EVERY_ALGORITHM)
@@ -64,6 +67,23 @@ def test_undefined_objectives_count_as_infeasible(algorithm, undefined):
     assert np.array_equal(np.isinf(run.solutions.violation), run.solutions.X[:, 0] < 0.3)
     assert 0.3 <= run.F[:, 0].min() < 0.4
     assert run.F[:, 0].max() > 0.85
+
+
+@pytest.mark.filterwarnings("error::RuntimeWarning")
+@pytest.mark.parametrize("penalty", [np.finfo(float).max, 1e300])
+def test_a_huge_penalty_loses_and_spoils_no_sentence(algorithm, penalty):
+    problem = Toy(lambda x, y: np.where(x < 0.4, penalty, [x * y, x * (1 - y), 1 - x]))
+    run = quick_run(algorithm, problem, generations=12)
+    assert np.array_equal(np.isinf(run.solutions.violation), run.solutions.X[:, 0] < 0.4)
+    assert (run.last.X[:, 0] >= 0.4).all()
+    second = run.generation(2)
+    texts = [explain_candidate(second.pool, second.decision, k) for k in range(len(second.pool))]
+    assert not re.search(r"\bnan\b", " ".join([*texts, caption(run)]))
+
+
+def test_objectives_that_are_all_huge_are_told_the_limit(algorithm):
+    run = quick_run(algorithm, Toy(lambda x, y: 1e300 * np.array(line(x, y))))
+    assert "beyond ±1e+150" in caption(run)
 
 
 def test_nothing_defined_at_all(algorithm):

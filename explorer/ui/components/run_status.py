@@ -5,6 +5,7 @@ import streamlit as st
 
 from explorer.execution.jobs import State
 from explorer.execution.live_run import LiveRun
+from explorer.limits import MAX_VALUE
 from explorer.phrases import counted
 from explorer.runs.cautions import cautions
 from explorer.runs.logged import not_recorded
@@ -113,8 +114,8 @@ def run_warnings(run: Run) -> None:
     invalid = int(np.isinf(run.solutions.violation).sum())
     if invalid:
         st.warning(
-            f"{invalid:,} of {run.evaluations:,} evaluations gave an undefined or infinite value. "
-            "They count as infeasible and are not drawn."
+            f"{invalid:,} of {run.evaluations:,} evaluations gave an undefined value, or one "
+            f"beyond ±{MAX_VALUE:g}. They count as infeasible and are not drawn."
         )
     for caution in filter(None, [run.spec.caution, *cautions(run)]):
         st.warning(caution)
