@@ -104,7 +104,7 @@ def _of_flag(column: Column) -> Floats:
 
 
 def _unknown_words(label: str, column: Column, marks: Floats, is_flag: bool) -> list[Remark]:
-    cells = (column.cells[row] for row in np.flatnonzero(np.isnan(marks)))
+    cells = (column.cells[row] for row in np.flatnonzero(np.isnan(marks)).tolist())
     word = next((str(cell) for cell in cells if cell != "" and cell == cell), None)
     if word is None:
         return []
