@@ -1,5 +1,6 @@
 """Wording that several layers share."""
 
+import unicodedata
 from collections.abc import Sequence
 
 
@@ -17,6 +18,31 @@ def listed(words: Sequence[str]) -> str:
     ('cost, mass and time', 'cost')
     """
     return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+
+
+def lookalike(letter: str) -> str:
+    """Its name and the remedy, if a word processor put it where a plain letter belongs.
+
+    >>> lookalike(chr(0xA0)), lookalike("é")
+    ('a no-break space (U+00A0). Replace it with a plain space', '')
+    """
+    remedies = {
+        "Zs": "Replace it with a plain space",
+        "Cf": "It is invisible: type the line again",
+        "Pi": "Replace it with a straight quote",
+        "Pf": "Replace it with a straight quote",
+    }
+    if len(letter) != 1 or letter.isascii():
+        return ""
+    remedy = (
+        "Replace it with a hyphen" if letter in "−–" else remedies.get(unicodedata.category(letter))
+    )
+    name = unicodedata.name(letter, "").lower()
+    return (
+        f"{'an' if name.startswith('e') else 'a'} {name} (U+{ord(letter):04X}). {remedy}"
+        if remedy
+        else ""
+    )
 
 
 def printable(text: str) -> str:

@@ -9,6 +9,7 @@ from typing import Any, TypeVar
 
 from explorer.errors import InputError, unknown
 from explorer.parameters import Parameter, whole_number
+from explorer.phrases import lookalike
 
 T = TypeVar("T")
 
@@ -79,16 +80,27 @@ def read_toml(content: str, version_key: str, newest: int, hint: str = "") -> Se
     # tomllib takes quadratic time and memory in the number of parts of a dotted key.
     if re.search(r"""(\.\s*+([\w-]++|"[^"\n]*+"|'[^'\n]*+')\s*+){20}""", content):
         raise InputError("The keys are nested too deeply. Write one entry a line.")
+    content = content.removeprefix("\ufeff")
     try:
-        top = Section("", tomllib.loads(content.removeprefix("\ufeff")))
+        top = Section("", tomllib.loads(content))
     except (ValueError, RecursionError) as error:
-        raise InputError(f"This is not valid TOML: {error}. {hint}".strip()) from error
+        cause = _lookalike_at(content, error) or f"{error}. {hint}".strip()
+        raise InputError(f"This is not valid TOML: {cause}") from error
     if (version := top.get(version_key, _version, newest)) > newest:
         raise InputError(
             f"{version_key}: This is format {version}, and this version reads up to format "
             f"{newest}. Upgrade to a newer Pareto Explorer."
         )
     return top
+
+
+def _lookalike_at(content: str, error: Exception) -> str:
+    """Only the message says where tomllib stopped."""
+    if not (place := re.search(r"at line (\d+), column (\d+)\)$", str(error))):
+        return ""
+    line, column = map(int, place.groups())
+    found = lookalike(content.split("\n")[line - 1][column - 1 : column])
+    return found and f"line {line}, column {column} has {found}."
 
 
 def _version(value: object) -> int:

@@ -11,6 +11,7 @@ from explorer.errors import InputError
 from explorer.files.formats.nested import tables_in
 from explorer.files.sheet import Sheet, check_nesting, check_size
 from explorer.files.unpacking import reading
+from explorer.phrases import lookalike
 
 _OBJECTS = re.compile(r"""\s*(?:\[\s*)*(?:\{\s*(?:["'}]|$)|(?<=\[)\s*")""")
 _MATRIX = re.compile(r"\s*\[\s*\[")
@@ -19,8 +20,7 @@ _AX = re.compile(r'"_type": *"(Ax)?Client"')
 _FAULTS = (
     (r"//|/\*|#", "a comment", "Remove it"),
     (r",\s*[\]}]", "a comma after the last item", "Remove it"),
-    (r"['“”‘’]", "quotes other than straight double ones", "Replace them"),
-    (r"[\xa0\u2007\u202f]", "a no-break space", "Replace it with a plain one"),
+    (r"'", "single quotes", "Replace them with double ones"),
 )
 _NOT_STRUCTURE = bytes(set(range(256)) - set(b'"[]{}'))
 _CONTAINERS_A_ROW = 6
@@ -58,6 +58,8 @@ def json_sheets(text: str) -> dict[str, Sheet] | None:
 def _cause(text: str, error: ValueError) -> str:
     if not isinstance(error, json.JSONDecodeError):
         return "This JSON file is damaged or cut short. Save or copy it again."
+    if found := lookalike(text[error.pos : error.pos + 1]):
+        return f"Line {error.lineno} has {found}."
     before = text[: error.pos].rstrip()
     places = [error.pos, len(before) - 1] if before.endswith(",") else [error.pos]
     for pattern, fault, remedy in _FAULTS:
