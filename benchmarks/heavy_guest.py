@@ -79,11 +79,7 @@ def requests(guest: Visitor) -> Iterator[tuple[str, Callable[[], object]]]:
         "a small .gz of 49 MB",
         partial(front, "f.csv.gz", gzip.compress(b"1.5,2.5," * 12 * 500_000)),
     )
-    names = b",".join(b"f%d" % j for j in range(1, 11)) + b"\n"  # or the page would only ask
-    yield (
-        "a front of 10 objectives, 9 MB",
-        partial(front, "f.csv", names + as_text(sphere(50_000, 10))),
-    )
+    yield "a front of 10 objectives, 9 MB", partial(front, "f.csv", as_text(sphere(50_000, 10)))
     yield (
         "a front of 500,000 rows",
         partial(front, "f.csv", as_text(sphere(500_000, 2).round(7))[:9_900_000]),
