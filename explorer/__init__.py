@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from explorer.geometry.shape.choice import choose
     from explorer.geometry.shape.description import describe_front
     from explorer.problems.catalogue import get_problem
+    from explorer.problems.from_front import problem_from_front
     from explorer.runs.engine import continue_run, run
     from explorer.runs.loading import load
     from explorer.runs.record import Run
@@ -46,6 +47,7 @@ __all__ = [
     "load",
     "measure",
     "plot",
+    "problem_from_front",
     "read_front",
     "read_run",
     "refine",
@@ -73,6 +75,7 @@ _HOMES = (
     ("load", "runs.loading"),
     ("measure", "studies.outside.measuring"),
     ("plot", "display.plotting"),
+    ("problem_from_front", "problems.from_front"),
     ("read_front", "files.reader"),
     ("read_run", "files.logs"),
     ("refine", "runs.refinement"),

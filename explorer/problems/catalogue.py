@@ -13,13 +13,14 @@ from explorer.limits import MAX_VARIABLES
 from explorer.parameters import resolve, whole_number
 from explorer.problems.base import ArrayProblem
 from explorer.problems.entry import ProblemEntry
-from explorer.problems.spec import ProblemSpec
+from explorer.problems.spec import FrontSpec, ProblemSpec
 from explorer.problems.suites import (
     cf,
     conv,
     dtlz,
     engineering,
     from_pymoo,
+    front_shapes,
     idtlz,
     knapsack,
     maf,
@@ -57,6 +58,7 @@ SUITES: Mapping[str, tuple[ProblemEntry, ...]] = MappingProxyType(
         "C-DTLZ": from_pymoo.C_DTLZ,
         "Classics": (*from_pymoo.CLASSICS, *conv.ENTRIES),
         "Engineering": (*engineering.ENTRIES, *re_suite.ENTRIES),
+        "Shapes": front_shapes.ENTRIES,
     }
 )
 PROBLEMS: Mapping[str, ProblemEntry] = MappingProxyType(
@@ -115,15 +117,22 @@ def get_problem(
     )
 
 
+def entry_of(spec: ProblemSpec) -> ProblemEntry | None:
+    """None for a problem that is not the catalogue's."""
+    return None if spec.is_own else PROBLEMS.get(spec.name)
+
+
 def true_front(spec: ProblemSpec) -> Floats | None:
     """About 10,000 points of the true front, read-only, or None if it is not known."""
-    entry = _entry_of(spec)
+    if isinstance(spec, FrontSpec):
+        return spec.front
+    entry = entry_of(spec)
     return _sample_front(entry.name, **_front_arguments(entry, spec)) if entry else None
 
 
 def true_p(spec: ProblemSpec) -> float | None:
     """The exponent of the Lp surface on which the normalised true front lies, if there is one."""
-    entry = _entry_of(spec)
+    entry = entry_of(spec)
     if entry is None:
         return None
     return entry.exponent(**_arguments(entry, spec)) if callable(entry.exponent) else entry.exponent
@@ -141,10 +150,6 @@ def _sample_front(name: str, **arguments: float) -> Floats | None:
 
 def _bare(name: str) -> str:
     return re.sub(r"[\s_-]", "", name.lower())
-
-
-def _entry_of(spec: ProblemSpec) -> ProblemEntry | None:
-    return None if spec.formulas or spec.external else PROBLEMS.get(spec.name)
 
 
 def _arguments(entry: ProblemEntry, spec: ProblemSpec) -> dict[str, float]:

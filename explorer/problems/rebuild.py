@@ -7,11 +7,12 @@ from typing import Any
 from pymoo.core.problem import Problem
 
 from explorer.errors import InputError
-from explorer.problems.catalogue import PROBLEMS, find_problem, get_problem
+from explorer.problems.catalogue import entry_of, find_problem, get_problem
 from explorer.problems.domain import domain_of
 from explorer.problems.external import load_python_problem
 from explorer.problems.formulas import problem_from_toml
-from explorer.problems.spec import ProblemSpec
+from explorer.problems.from_front import front_problem
+from explorer.problems.spec import FrontSpec, ProblemSpec
 from explorer.problems.variables import Variables
 
 
@@ -21,6 +22,8 @@ def rebuild(spec: ProblemSpec) -> Problem:
             f"{spec.name} is a Python object, which a saved run does not hold. Pass it again: "
             "explorer.load(path, problem=...), or --problem file.py:Name on the command line."
         )
+    if isinstance(spec, FrontSpec):
+        return front_problem(spec)
     if spec.formulas:
         return problem_from_toml(spec.formulas)
     return get_problem(spec.name, n_obj=spec.n_obj, n_var=spec.n_var, **spec.options)
@@ -28,7 +31,7 @@ def rebuild(spec: ProblemSpec) -> Problem:
 
 def variables_of(spec: ProblemSpec) -> Variables:
     """Those of a Python problem are not in its spec, and are taken for real."""
-    known = spec.formulas or (not spec.external and spec.name in PROBLEMS)
+    known = spec.formulas or entry_of(spec)
     return domain_of(rebuild(spec)).variables if known else Variables.numbered(spec.n_var)
 
 

@@ -1,6 +1,5 @@
 """A run's spec as query parameters, and back."""
 
-import hashlib
 from collections.abc import Mapping
 from typing import Any
 
@@ -9,10 +8,10 @@ from explorer.algorithms.interface import PYMOO, AlgorithmEntry
 from explorer.errors import InputError
 from explorer.page_names import CONTROLS
 from explorer.problems.catalogue import PROBLEMS, find_problem, get_problem
-from explorer.problems.spec import ProblemSpec
+from explorer.problems.spec import FrontSpec, ProblemSpec, digest
 from explorer.runs.spec import Points, RunSpec
 
-FORMULAS, PYTHON = "formulas:", "python:"
+FORMULAS, PYTHON, FRONT = "formulas:", "python:", "front:"
 _SIZES = "n_obj", "n_var"
 _BUDGET = "pop_size", "generations", "evaluations", "seed", "horizon"
 PARAMETERS = tuple({p.name: p for entry in ALGORITHMS.values() for p in entry.parameters})
@@ -27,6 +26,8 @@ def algorithm_word(spec: RunSpec) -> str:
 
 
 def problem_word(problem: ProblemSpec) -> str:
+    if isinstance(problem, FrontSpec):
+        return FRONT + problem.name
     return (FORMULAS if problem.formulas else PYTHON if problem.external else "") + problem.name
 
 
@@ -37,17 +38,12 @@ def parameter_word(name: str, problem: str) -> str:
     return f"algorithm.{name}" if taken else name
 
 
-def digest(formulas: str) -> str:
-    """Tells apart two versions of a problem that share a name."""
-    return hashlib.sha256(formulas.encode()).hexdigest()[:12]
-
-
 def to_query(spec: RunSpec) -> dict[str, str]:
     """Sizes and budget in full; of the rest, what differs from the defaults."""
     problem = spec.problem
     query: dict[str, object] = {"algorithm": algorithm_word(spec), "problem": problem_word(problem)}
-    if problem.formulas:
-        query["digest"] = digest(problem.formulas)
+    if problem.digest:
+        query["digest"] = problem.digest
     elif not problem.external:
         usual = find_problem(problem.name).default_n_var(problem.n_obj)
         query |= {

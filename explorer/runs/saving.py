@@ -12,12 +12,14 @@ from numpy.lib import format as npy
 from explorer.algorithms.solutions import Solutions
 from explorer.arrays import Floats, NamedArrays
 from explorer.objectives import Objectives
+from explorer.problems.spec import FrontSpec
 from explorer.runs.generation import Generation
 from explorer.runs.packing import pack
 from explorer.runs.spec import RunSpec
 
 FORMAT = "pareto-explorer-run"
-VERSION = 2
+VERSION = 3
+_WITHOUT_A_FRONT = 2  # such a file needs nothing newer, so earlier releases may open it
 _COLUMNS = "ids", "rank", "score", "order", "rival", "reason"
 
 
@@ -32,7 +34,7 @@ def write_run(
 ) -> None:
     header = {
         "format": FORMAT,
-        "version": VERSION,
+        "version": VERSION if isinstance(spec.problem, FrontSpec) else _WITHOUT_A_FRONT,
         "spec": asdict(spec),
         "objectives": asdict(objectives),
         "rules": [generation.decision.rule for generation in generations],

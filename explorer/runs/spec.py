@@ -16,9 +16,9 @@ from explorer.algorithms.variation import OWN_VARIATION
 from explorer.brief import brief
 from explorer.errors import InputError
 from explorer.parameters import resolve, whole_number
-from explorer.problems.catalogue import PROBLEMS
+from explorer.problems.catalogue import entry_of
 from explorer.problems.rebuild import has_equalities
-from explorer.problems.spec import ProblemSpec
+from explorer.problems.spec import ProblemSpec, problem_spec_from
 
 DEFAULT_POP_SIZE = 100
 DEFAULT_GENERATIONS = 200
@@ -244,8 +244,8 @@ class RunSpec:
     @property
     def problem_title(self) -> str:
         """For a user's problem this is the user's text."""
-        own = self.problem.formulas or self.problem.external or self.problem.name not in PROBLEMS
-        return self.problem.name if own else PROBLEMS[self.problem.name].title
+        entry = entry_of(self.problem)
+        return entry.title if entry else self.problem.name
 
     @property
     def title(self) -> str:
@@ -287,4 +287,6 @@ class RunSpec:
     def from_dict(cls, values: Mapping[str, Any]) -> Self:
         """The inverse of `dataclasses.asdict`."""
         initial = tuple(tuple(map(float, point)) for point in values.get("initial", ()))
-        return cls(**{**values, "problem": ProblemSpec(**values["problem"]), "initial": initial})
+        return cls(
+            **{**values, "problem": problem_spec_from(values["problem"]), "initial": initial}
+        )

@@ -9,12 +9,13 @@ from pymoo.core.problem import ElementwiseProblem, Problem
 
 from explorer.arrays import vecmat
 from explorer.newton.derivatives import Automatic, Differences, derivatives_of, outputs
-from explorer.problems.catalogue import PROBLEMS, get_problem
+from explorer.problems.catalogue import PROBLEMS, SUITES, get_problem
 from explorer.problems.formulas import problem_from_toml
 from explorer.problems.suites.from_pymoo import C_DTLZ, CLASSICS, MW
 
 # Too rough for central differences, or evaluated by pymoo, whose derivatives Newton measures.
 UNFIT = {"wfg1", "knapsack", *(entry.name for entry in (*CLASSICS, *MW, *C_DTLZ))}
+UNFIT |= {entry.name for entry in SUITES["Shapes"]}
 BY_PYMOO = {name for name, entry in PROBLEMS.items() if "engineering" in entry.tags}
 BY_PYMOO -= {"re21", "re34", "re37", "re61"}
 

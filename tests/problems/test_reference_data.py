@@ -12,7 +12,7 @@ import numpy as np
 import pytest
 from scipy.spatial import KDTree
 
-from explorer.problems.catalogue import PROBLEMS, get_problem, true_front
+from explorer.problems.catalogue import PROBLEMS, SUITES, get_problem, true_front
 from explorer.problems.suites import polygon
 from explorer.problems.suites.from_pymoo import C_DTLZ, CLASSICS, MW
 
@@ -21,6 +21,8 @@ HERE = Path(__file__).parent
 WITHOUT_REFERENCE = {"convex-dtlz2", "lp", "eq-sphere", "welded-beam", "car-side-impact", "truss"}
 # pymoo itself evaluates these, and test_from_pymoo.py checks the fronts.
 WITHOUT_REFERENCE |= {entry.name for entry in (*CLASSICS, *MW, *C_DTLZ)} | {"knapsack"}
+# These only look up points of a front, as test_from_front.py checks.
+WITHOUT_REFERENCE |= {entry.name for entry in SUITES["Shapes"]}
 
 
 @pytest.fixture(scope="module", params=["copied", "all"])

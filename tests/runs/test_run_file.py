@@ -84,7 +84,7 @@ def test_truncated_foreign_and_newer_files_are_refused(run, tmp_path):
         (whole[: len(whole) // 2], "truncated"),
         (whole[:2000] + bytes(50) + whole[2050:], "damaged"),
         (foreign.getvalue(), "not a Pareto Explorer run"),
-        (with_header(run, version=3), "format 3, newer"),
+        (with_header(run, version=4), "format 4, newer"),
         (with_header(run, rules=["future"] * 8), "rule 'future'"),
         (rewritten(run, lambda a: a.pop("solutions.F")), "damaged"),
         (rewritten(run, lambda a: a["population.data"].fill(10**6)), "unknown member"),

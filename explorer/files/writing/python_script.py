@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from explorer.errors import InputError
-from explorer.problems.spec import ProblemSpec
+from explorer.problems.spec import FrontSpec, ProblemSpec
 from explorer.runs.spec import OWN_REPAIR, RunSpec
 
 
@@ -37,6 +37,8 @@ def python_lines(spec: RunSpec) -> str:
 def _problem_lines(problem: ProblemSpec) -> str:
     if problem.external:
         return f"from my_problems import problem  # your own {problem.name!r}\n"
+    if isinstance(problem, FrontSpec):
+        return '\nproblem = explorer.load("run.npz").problem  # the run\'s file holds its front'
     if problem.formulas:
         return (
             "from explorer.problems.formulas import problem_from_toml\n\n"

@@ -14,8 +14,8 @@ from explorer.errors import InputError
 from explorer.files.points_file import points_in
 from explorer.parameters import ANY_SIZE, Parameter
 from explorer.problems.catalogue import PROBLEMS, SUITES, get_problem
-from explorer.problems.spec import ProblemSpec
-from explorer.runs.query import FORMULAS, PARAMETERS, PYTHON, algorithm_word, problem_word
+from explorer.problems.spec import FrontSpec, ProblemSpec
+from explorer.runs.query import FORMULAS, FRONT, PARAMETERS, PYTHON, algorithm_word, problem_word
 from explorer.runs.spec import MAX_SEED, RunSpec
 from explorer.runs.starting_points import starting_points
 from explorer.ui.components.uploads import file_input
@@ -162,6 +162,7 @@ def _choose_start(shown: RunSpec, key: str) -> Any:
 def problem_menu() -> dict[str, str]:
     """The problems on offer to this visitor: the word for each in an address, and its title."""
     own = {FORMULAS + name: f"{name} (your formulas)" for name in visitor().formulas}
+    own |= {FRONT + name: f"{name} (your front)" for name in visitor().front_problems}
     python = {PYTHON + name: f"{name} (Python)" for name in services().manager.python_problems}
     return own | python | {name: entry.title for name, entry in PROBLEMS.items()}
 
@@ -195,7 +196,10 @@ def problem_fields(shown: ProblemSpec, key: str) -> Callable[[], ProblemSpec]:
         "Problem", words, index, format_func=menu.__getitem__, key=f"{key}.problem.{group}"
     )
     if own := own_problem(word):
-        st.caption(f"{own.n_obj} objectives, {own.n_var} variables. Its true front is not known.")
+        about = "Its true front is not known."
+        if isinstance(own, FrontSpec):
+            about = f"Every solution is one of the front's {len(own.front):,} points."
+        st.caption(f"{own.n_obj} objectives, {own.n_var} variables. {about}")
         return lambda: own
     entry, same, key = PROBLEMS[word], word == shown_word, f"{key}.{word}"
     st.caption(f"{entry.description} *{', '.join(entry.tags)}*")

@@ -15,9 +15,9 @@ from explorer.execution.worker_process import Allowance
 from explorer.files.front import Front
 from explorer.filesystem import data_home
 from explorer.limits import MAX_FILE_BYTES
+from explorer.problems.spec import FrontSpec, ProblemSpec, digest
 from explorer.runs.library import Library
 from explorer.runs.loading import MAX_UNPACKED_BYTES
-from explorer.runs.query import digest
 from explorer.runs.record import Run
 from explorer.runs.spec import Points, RunSpec
 
@@ -53,7 +53,8 @@ class Visitor:
         folder: where this visitor's files go; a guest's is temporary.
         front: the uploaded front that the pages offer.
         formulas: the TOML text of each problem given as formulas, by name.
-        formulas_by_digest: every such text that was run, since a name can be used again.
+        front_problems: each problem made from a front, by name.
+        problems_by_digest: all of both kinds that were run, since a name can be used again.
         starts_by_digest: the starting points of runs, which an address is too short to hold.
         borrowed_runs: the lecturer's saved run, by its id.
         kept: anything else that a page keeps for this visitor, such as a study under way.
@@ -63,7 +64,8 @@ class Visitor:
     folder: Path
     front: Front | None = None
     formulas: dict[str, str] = field(default_factory=dict)
-    formulas_by_digest: dict[str, str] = field(default_factory=dict)
+    front_problems: dict[str, FrontSpec] = field(default_factory=dict)
+    problems_by_digest: dict[str, ProblemSpec] = field(default_factory=dict)
     starts_by_digest: dict[str, Points] = field(default_factory=dict)
     borrowed_runs: dict[str, Run] = field(default_factory=dict)
     kept: dict[str, Any] = field(default_factory=dict)
@@ -93,9 +95,13 @@ class Visitor:
         """Keep what the run's address names only by a digest."""
         if spec.initial:
             self.starts_by_digest[digest(str(spec.initial))] = spec.initial
-        if formulas := spec.problem.formulas:
-            self.formulas.setdefault(spec.problem.name, formulas)
-            self.formulas_by_digest[digest(formulas)] = formulas
+        problem = spec.problem
+        if problem.digest:
+            self.problems_by_digest[problem.digest] = problem
+        if problem.formulas:
+            self.formulas.setdefault(problem.name, problem.formulas)
+        if isinstance(problem, FrontSpec):
+            self.front_problems[problem.name] = problem
 
     def borrow(self, loan: Loan, saved_id: str | None) -> None:
         self.front = self.front if loan.front is None else loan.front

@@ -8,11 +8,12 @@ from explorer.errors import InputError
 from explorer.problems.external import spec_of
 from explorer.problems.formulas import problem_from_toml
 from explorer.problems.spec import ProblemSpec
-from explorer.runs.query import FORMULAS, PYTHON, from_query, to_query
+from explorer.runs.query import FORMULAS, FRONT, PYTHON, from_query, to_query
 from explorer.runs.spec import OWN_CODE, RunSpec
 from explorer.ui.server.services import services, visitor
 
 CODE_VERSION = "code_version"
+_NO_FRONT = "You do not have this run's front. Load the front, or the saved run, on the Data page."
 
 
 def address_of(spec: RunSpec) -> dict[str, str]:
@@ -30,10 +31,12 @@ def spec_in(query: Mapping[str, object]) -> RunSpec:
         raise InputError("You do not have this run's starting points. Upload them again.")
     if "digest" not in query:
         return from_query(query, own_problem(str(query.get("problem", ""))), own, initial)
-    formulas = visitor().formulas_by_digest.get(str(query["digest"]))
-    if formulas is None:
+    problem = visitor().problems_by_digest.get(str(query["digest"]))
+    if problem is None and str(query.get("problem")).startswith(FRONT):
+        raise InputError(_NO_FRONT)
+    if problem is None:
         raise InputError("You do not have this run's formulas. Type or load them on the Data page.")
-    return from_query(query, problem_from_toml(formulas).spec, own, initial)
+    return from_query(query, problem, own, initial)
 
 
 def algorithm_menu() -> dict[str, str]:
@@ -61,7 +64,7 @@ def algorithm_in_version(word: str, version: str = "") -> AlgorithmEntry:
 
 
 def own_problem(word: str) -> ProblemSpec | None:
-    """The visitor's formulas or the host's Python problem that `word` names, if it names one."""
+    """The visitor's formulas or front, or the host's Python problem, if `word` names one."""
     name = word.partition(":")[2]
     if word.startswith(FORMULAS):
         if name not in visitor().formulas:
@@ -69,6 +72,10 @@ def own_problem(word: str) -> ProblemSpec | None:
                 f"You have no problem called {name}. Type or load it on the Data page."
             )
         return problem_from_toml(visitor().formulas[name]).spec
+    if word.startswith(FRONT):
+        if name not in visitor().front_problems:
+            raise InputError(_NO_FRONT)
+        return visitor().front_problems[name]
     if word.startswith(PYTHON):
         if name not in services().manager.python_problems:
             raise InputError(f"The server was not started with --problem file.py:{name}.")

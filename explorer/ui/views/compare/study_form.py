@@ -10,7 +10,7 @@ from explorer.algorithms.interface import NATIVE, AlgorithmEntry
 from explorer.errors import InputError
 from explorer.indicators import INDICATORS
 from explorer.phrases import counted
-from explorer.runs.query import FORMULAS, PYTHON
+from explorer.runs.query import FORMULAS, FRONT, PYTHON
 from explorer.studies.study import Study
 from explorer.studies.study_file import DEFAULT_INDICATORS, MAX_SEEDS
 from explorer.ui.components.downloads import download
@@ -67,7 +67,8 @@ def _size(study: Study) -> str:
 
 
 def _form() -> str:
-    menu = {word: title for word, title in problem_menu().items() if not word.startswith(PYTHON)}
+    not_in_a_file = PYTHON, FRONT
+    menu = {word: t for word, t in problem_menu().items() if not word.startswith(not_in_a_file)}
     names = st.multiselect(
         "Algorithms",
         list(titles := algorithm_menu()),
