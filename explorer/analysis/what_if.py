@@ -190,7 +190,7 @@ class Replay:
 def same_copies(F: Floats, was: Bools, would: Bools) -> Bools:
     """`would`, but wherever it keeps one copy of a point in place of another, with that other."""
     matched, lost = would.copy(), defaultdict[bytes, list[int]](list)
-    for row in np.flatnonzero(was & ~would):
+    for row in np.flatnonzero(was & ~would).tolist():
         lost[F[row].tobytes()].append(row)
     for row in np.flatnonzero(would & ~was):
         if copies := lost[F[row].tobytes()]:

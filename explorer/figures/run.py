@@ -7,6 +7,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from explorer.algorithms.age.model import LpModel
+from explorer.algorithms.outside.observation import OWN
 from explorer.algorithms.solutions import Solutions
 from explorer.algorithms.wording import no_feasible_solution
 from explorer.analysis.curves import Curves
@@ -19,6 +20,7 @@ from explorer.figures.animation.live import LiveAnimation
 from explorer.figures.common import style
 from explorer.figures.common.axis_ranges import FollowingBox, home_box, steady_box
 from explorer.figures.common.convergence import run_curves
+from explorer.figures.common.layers import own_layers
 from explorer.figures.common.space import Space, box_around, thinned
 from explorer.figures.common.surfaces import lp_surface, radial_surface
 from explorer.figures.common.true_front import true_front_traces
@@ -49,13 +51,17 @@ _DROPPED = replace(style.DROPPED, colour=style.GREY, size=5)
 
 @dataclass(frozen=True)
 class View:
-    """`axes` count objectives, or variables in the decision-space view."""
+    """`axes` count objectives, or variables in the decision-space view.
+
+    `hidden` names layers of a user's rule, which are drawn unless they are switched off.
+    """
 
     layers: tuple[str, ...] = LAYERS
     axes: tuple[int, ...] = (0, 1, 2)
     follow: bool = False
     variables: bool = False
     against_overlay: bool = False
+    hidden: tuple[str, ...] = ()
 
 
 class RunAnimation(LiveAnimation):
@@ -111,6 +117,10 @@ class RunAnimation(LiveAnimation):
             drawn = archive[(archive.ids * 0.6180339887 % 1).argsort()[:_MOST_ARCHIVED]]
             marks = replace(space, parallel=False)
             traces += marks.points(self._place(drawn), style.ARCHIVE, drawn.ids)
+        if not self._view.variables and generation.decision.rule.startswith(OWN):
+            traces += own_layers(
+                space, generation.pool, generation.decision.model, self._view.hidden
+            )
         if "casualties" in self._layers:
             dropped = _drawable(generation.dropped)
             # Their lines would bury those of the population.

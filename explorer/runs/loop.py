@@ -145,9 +145,11 @@ class Loop(Iterator[Step]):
             recalled.X.shape != offspring.X.shape
             or (abs(recalled.X - offspring.X) > rounding).any()
         ):
+            own = "its code keeps state in a global or draws random numbers of its own, or "
             raise InputError(
-                "This run cannot be continued: replaying it gives other solutions, so it was made "
-                "with other versions or on another kind of machine. Run it anew."
+                "This run cannot be continued: replaying it gives other solutions, so "
+                f"{'' if self._spec.entry else own}it was made with other versions or on another "
+                "kind of machine. Run it anew."
             )
         return recalled
 

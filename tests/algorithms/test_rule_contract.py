@@ -98,6 +98,11 @@ def test_a_continued_run_keeps_its_schedule():
     assert seen == {number: min(number / 8, 1) for number in range(2, 11)}
 
 
+def test_a_rule_that_does_not_repeat_is_named_as_a_cause_when_it_cannot_go_on():
+    with pytest.raises(InputError, match="draws random numbers of its own"):
+        explorer.continue_run(quick_run(rules.has_its_own_generator, "dtlz2"), 2)
+
+
 def test_a_rule_learns_from_anothers_pools_alike_in_what_if_and_branch():
     run = quick_run("age-moea-ii", "dtlz2", generations=12)
     branch = run.branch(8, rules.learning, generations=6)

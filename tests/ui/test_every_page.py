@@ -94,6 +94,7 @@ RUNS = {
     "one generation": lambda: quick_run("sms-emoa", "vnt2", generations=1),
     "foreign": lambda: quick_run(spea2(), explorer.get_problem("dtlz5"), generations=12),
     "own rule": lambda: quick_run(rules.scored_nsga2, "zdt1", generations=12),
+    "own drawings": lambda: quick_run(rules.learning, "dtlz2", n_obj=5, generations=12),
     "recorded permutations": recorded_permutations,
     "a list of arrays": lambda: explorer.to_run([lp_front(2, 3, 20) * k for k in range(12, 0, -1)]),
     "an Optuna study": lambda: explorer.to_run(optuna_study(60)),

@@ -94,7 +94,11 @@ def _is_generator(third: inspect.Parameter) -> bool:
 
 
 def _is_number(default: object) -> bool:
-    return isinstance(default, Real) and abs(default) <= ANY_SIZE and not isinstance(default, Enum)
+    return (
+        isinstance(default, Real)
+        and abs(float(default)) <= ANY_SIZE
+        and not isinstance(default, Enum)
+    )
 
 
 def _parameter(name: str, default: float) -> Parameter:

@@ -33,7 +33,7 @@ class Drawings(NamedTuple):
     @classmethod
     def of(cls, named: Mapping[str, ArrayLike | None], size: int, n_obj: int) -> Self:
         """Everything is copied. The InputError says what was returned instead."""
-        columns, model = {}, {}
+        columns, model = dict[str, Floats](), dict[str, Floats]()
         for name, given in named.items():
             values = _numbers(name, given)
             if name in _FRAME and values.shape == (n_obj,):

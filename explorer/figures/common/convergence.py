@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 
 from explorer.analysis.curves import Curves, FittedExponents
 from explorer.analysis.lp_model import fits_its_own_p
-from explorer.analysis.used_model import tracked_numbers
+from explorer.analysis.used_model import jumps, own_curves, tracked_numbers
 from explorer.execution.live_run import LiveRun
 from explorer.figures.common import style
 from explorer.figures.common.line_charts import Chart, curve, dots, log_axis, stacked
@@ -17,6 +17,9 @@ from explorer.problems.catalogue import true_p
 from explorer.runs.record import Run
 
 _SLICE_SECONDS = 0.1
+FLAGGED = style.Style("Flagged", style.VERMILION, "triangle-down")
+_MOST_OWN_CURVES = 3  # beside the picture
+_TRUE_P = replace(style.TRUE_FRONT, name="True p", opacity=1.0)
 _FLOOR = replace(style.TRUE_FRONT, name="Least IGD found", opacity=1.0, width=2)
 _UNFITTED = (
     (Status.FALLBACK, replace(style.DROPPED, name="Fallback to 1", size=6)),
@@ -41,8 +44,8 @@ def run_curves(live: LiveRun, curves: Curves | None = None) -> tuple[go.Figure |
             axis = log_axis([*values, floor or None]) if name == "igd" else {}
             title = f"{curves.yardstick.label(name)} {better}"
             charts.append(Chart(title, lines, axis))
-    if tracked := tracked_charts(live.run):
-        charts += tracked[:1]
+    if tracked := _own_charts(live.run)[:_MOST_OWN_CURVES] or tracked_charts(live.run)[:1]:
+        charts += tracked
     else:
         final &= live.exponents.advance(_SLICE_SECONDS)
         charts += exponent_charts(live)
@@ -71,6 +74,22 @@ def tracked_charts(run: Run) -> list[Chart]:
                 log_axis(table) if table.shape[1] > 1 else {},
             )
         )
+    return charts + _own_charts(run)
+
+
+def _own_charts(run: Run) -> list[Chart]:
+    """The single numbers of a user's rule, with a mark at each jump."""
+    charts, look = [], replace(style.MODEL, opacity=1.0, width=2)
+    for name, values in own_curves(run).items():
+        numbers, jumped = np.arange(len(values)) + 1, jumps(values)[:, 1]
+        shown = np.where(np.isfinite(values), values, np.nan)
+        traces = [
+            curve(numbers, shown, look) | {"customdata": numbers},
+            dots(jumped + 1, shown[jumped], FLAGGED, legend=False) | {"customdata": jumped + 1},
+        ]
+        if name == "p" and (exponent := true_p(run.spec.problem)):
+            traces.append(curve([0, len(values)], [exponent] * 2, _TRUE_P))
+        charts.append(Chart(f"The rule's {style.escape(name)}", traces, log_axis(shown)))
     return charts
 
 
@@ -90,8 +109,7 @@ def exponent_charts(live: LiveRun, *, legend: bool = False) -> list[Chart]:
         if (rows := statuses == status).any():
             traces.append(dots(numbers[rows], values[rows], mark, legend=True))
     if exponent := true_p(live.run.spec.problem):
-        truth = replace(style.TRUE_FRONT, name="True p", opacity=1.0)
-        traces.append(curve([0, len(live.run)], [exponent] * 2, truth, legend=legend))
+        traces.append(curve([0, len(live.run)], [exponent] * 2, _TRUE_P, legend=legend))
     title = f"{live.run.spec.algorithm_title}'s own p" if own else "p, fitted afterwards"
     return [Chart(title, traces, log_axis(values))]
 

@@ -13,6 +13,7 @@ from explorer.analysis.lineage import Life
 from explorer.analysis.what_if import Selection
 from explorer.arrays import Bools, Floats, Ints
 from explorer.figures.common import style
+from explorer.figures.common.convergence import FLAGGED
 from explorer.figures.common.line_charts import Chart, curve, dots, log_axis, stacked
 from explorer.figures.common.maps import colour_bar
 from explorer.figures.common.space import Space, box_around, thinned
@@ -96,18 +97,7 @@ def history_figure(history: SelectionHistory, tracked: Sequence[Chart] = ()) -> 
             line = curve(known, values[known - 1], replace(style.FRONT, width=1.8)) | {
                 "customdata": known
             }
-            marks = dots(
-                flagged,
-                values[flagged - 1],
-                replace(
-                    style.EXTREME,
-                    name="Flagged",
-                    colour=style.VERMILION,
-                    symbol="triangle-down",
-                    size=9,
-                ),
-                legend=False,
-            )
+            marks = dots(flagged, values[flagged - 1], FLAGGED, legend=False)
             charts.append(Chart(title, [line, marks | {"customdata": flagged}], axis))
     return stacked([*charts, *tracked], len(numbers))
 

@@ -5,6 +5,7 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
+from explorer.algorithms.interface import AlgorithmEntry
 from explorer.ui.server.services import services, visitor
 from explorer.ui.server.workers import WorkerCall
 
@@ -30,3 +31,8 @@ def for_visitor(activity: str, function: Callable[..., T], *arguments: Any) -> T
         return in_worker(activity, function, *arguments)
     with st.spinner(activity):
         return function(*arguments)
+
+
+def place_for(entry: AlgorithmEntry | None) -> Callable[..., Any]:
+    """Where to do work that calls this algorithm. A user's code never runs in the server."""
+    return in_worker if entry and entry.digest else for_visitor

@@ -5,8 +5,10 @@ from functools import partial
 import numpy as np
 import streamlit as st
 
+from explorer.algorithms.outside.drawings import curves_in
 from explorer.analysis.diagnosis.result import headline_of
 from explorer.analysis.lp_model import fits_its_own_p, generation_shape
+from explorer.analysis.used_model import own_layer_names
 from explorer.arrays import Floats
 from explorer.figures.common.axis_ranges import is_better_followed
 from explorer.figures.run import LAYER_TITLES, LAYERS, View
@@ -16,6 +18,7 @@ from explorer.objectives import Objectives
 from explorer.problems.catalogue import PROBLEMS
 from explorer.runs.record import Run
 from explorer.ui import on_screen
+from explorer.ui.components.own_layers import choose_hidden_layers
 from explorer.ui.components.sources import choose_space, generation_points
 from explorer.ui.layout import escape_markdown, finding, format_number
 from explorer.ui.navigation import page
@@ -40,6 +43,7 @@ def choose_view(run: Run) -> View:
             names = run.variables.names
             axes = choose_space(Objectives(names, (False,) * len(names))).axes
             return View(tuple(layers), axes, variables=True)
+        hidden = choose_hidden_layers(own_layer_names(run))
         far = is_better_followed(run)
         ways = {
             "auto": f"Automatic: {'follow' if far else 'steady'}",
@@ -48,7 +52,7 @@ def choose_view(run: Run) -> View:
         }
         way = address.choice("Axes", ways, "axes", kind="menu")
     follow = far if way == "auto" else way == "follow"
-    return View(tuple(layers), choose_space(run.objectives).axes, follow)
+    return View(tuple(layers), choose_space(run.objectives).axes, follow, hidden=hidden)
 
 
 def choose_overlay(run: Run) -> tuple[Floats | None, bool]:
@@ -106,6 +110,8 @@ def shape_line(run: Run, number: int) -> None:
 
 
 def _own_p(run: Run, number: int) -> str:
+    if "p" in curves_in(run.generation(number).decision.model):
+        return "The curve shows the p that the rule itself gave."
     model = generation_shape(run.generation(number)) if fits_its_own_p(run) else None
     if model is None:
         return ""

@@ -18,8 +18,8 @@ from explorer.phrases import counted
 from explorer.runs.record import Run
 from explorer.ui.components.scene import scene
 from explorer.ui.layout import escape_markdown, finding
+from explorer.ui.state.heavy_work import place_for
 from explorer.ui.state.memo import memoised
-from explorer.ui.views.selection.other_rule import place_for
 from explorer.ui.views.selection.source import SelectionSource, go_to, run_of
 
 _MOST_BUTTONS = 6

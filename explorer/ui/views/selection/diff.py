@@ -10,8 +10,9 @@ from explorer.figures.selection.charts import changes_figure
 from explorer.phrases import counted
 from explorer.ui.components.scene import fill, scene
 from explorer.ui.layout import finding
+from explorer.ui.state.heavy_work import place_for
 from explorer.ui.state.memo import memoised
-from explorer.ui.views.selection.other_rule import choose_other_rule, place_for
+from explorer.ui.views.selection.other_rule import choose_other_rule
 from explorer.ui.views.selection.source import SelectionSource, go_to, run_of
 
 

@@ -1,7 +1,6 @@
 """The sidebar's choice of a second rule, which What if, Diff and Branch share."""
 
-from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import streamlit as st
 
@@ -11,7 +10,6 @@ from explorer.errors import InputError
 from explorer.geometry.lp.curvature import LOWEST_P
 from explorer.runs.query import PYTHON
 from explorer.ui.state import address
-from explorer.ui.state.heavy_work import for_visitor, in_worker
 from explorer.ui.state.run_address import algorithm_menu, algorithm_named
 from explorer.ui.views.selection.source import SelectionSource
 
@@ -59,8 +57,3 @@ def _algorithm_of(source: SelectionSource) -> AlgorithmEntry:
     raise InputError(
         f"{rule.title} cannot be replayed: it needs {rule.needs}. Choose another rule."
     )
-
-
-def place_for(*entries: AlgorithmEntry | None) -> Callable[..., Any]:
-    """Where to do work that calls these algorithms. A user's code never runs in the server."""
-    return in_worker if any(entry and entry.digest for entry in entries) else for_visitor

@@ -22,7 +22,7 @@ from explorer.ui.components.sources import (
 )
 from explorer.ui.layout import note_thinning
 from explorer.ui.state import address, current_run
-from explorer.ui.state.heavy_work import for_visitor, in_worker
+from explorer.ui.state.heavy_work import place_for
 from explorer.ui.state.memo import memoised
 from explorer.ui.state.picking import Picked
 from explorer.ui.state.run_address import algorithm_menu, algorithm_named
@@ -96,9 +96,7 @@ def _thinned_upload() -> SelectionSource:
     pool = replace(Pool.of_points(points.F[rows]), ids=points.ids[rows])
     entry = algorithm_named(word)
     identity = points.identity, word, entry.digest, keep
-    work = partial(
-        in_worker if entry.digest else for_visitor, "Selecting", thinned_by, entry, pool, keep
-    )
+    work = partial(place_for(entry), "Selecting", thinned_by, entry, pool, keep)
     with st.container():
         selection = Selection(pool, keep, memoised("thinned", identity, work), entry.rules[0])
     return SelectionSource(

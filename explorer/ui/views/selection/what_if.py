@@ -16,9 +16,9 @@ from explorer.indicators import Yardstick
 from explorer.ui.components.scene import fill, scene
 from explorer.ui.layout import finding, format_number
 from explorer.ui.state import address
-from explorer.ui.state.heavy_work import in_worker
+from explorer.ui.state.heavy_work import in_worker, place_for
 from explorer.ui.state.memo import memoised
-from explorer.ui.views.selection.other_rule import OtherRule, choose_other_rule, place_for
+from explorer.ui.views.selection.other_rule import OtherRule, choose_other_rule
 from explorer.ui.views.selection.source import SelectionSource
 from explorer.ui.views.selection.steps import explanation
 
