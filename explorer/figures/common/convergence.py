@@ -84,7 +84,7 @@ def _own_charts(run: Run) -> list[Chart]:
         numbers, jumped = np.arange(len(values)) + 1, jumps(values)[:, 1]
         shown = np.where(np.isfinite(values), values, np.nan)
         traces = [
-            curve(numbers, shown, look) | {"customdata": numbers},
+            curve(numbers, shown, look.named(style.escape(name))) | {"customdata": numbers},
             dots(jumped + 1, shown[jumped], FLAGGED, legend=False) | {"customdata": jumped + 1},
         ]
         if name == "p" and (exponent := true_p(run.spec.problem)):
