@@ -1,5 +1,10 @@
+import errno
+import io
+import os
 import socket
+import sys
 import tomllib
+from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
@@ -83,3 +88,37 @@ def test_version(capsys):
     project = tomllib.loads(Path(__file__).parents[1].joinpath("pyproject.toml").read_text())
     assert main(["--version"]) == 0
     assert capsys.readouterr().out == f"pareto-explorer {project['project']['version']}\n"
+
+
+class ClosedPipe(io.StringIO):
+    def write(self, text):
+        raise BrokenPipeError(errno.EPIPE, "Broken pipe")
+
+
+def test_files_are_written_before_a_closed_pipe_ends_the_command(tmp_path, monkeypatch):
+    study = tmp_path / "study.toml"
+    study.write_text('algorithms = "nsga2"\nproblems = "dtlz2"\nseeds = 1\ngenerations = 2')
+    commands = {
+        "f.csv": ["run", "nsga2", "zdt1", *SMALL, "--out", str(tmp_path / "f.csv")],
+        "runs.csv": ["study", str(study), "--workers", "1", "--out", str(tmp_path)],
+    }
+    for name, command in commands.items():
+        monkeypatch.setattr(sys, "stdout", ClosedPipe())
+        monkeypatch.setattr(sys, "stderr", sys.stderr)  # typer replaces both
+        with suppress(SystemExit):
+            main(command)
+        assert (tmp_path / name).exists()
+
+
+def test_a_run_goes_on_when_its_checkpoint_does_not_fit(tmp_path, monkeypatch, capsys):
+    def with_little_room(file):
+        if os.fstat(file).st_size > 2000:
+            raise OSError(errno.ENOSPC, "No space left on device")
+
+    monkeypatch.setattr(os, "fsync", with_little_room)
+    out = tmp_path / "f.csv"
+    assert main(["run", "nsga2", "zdt1", *SMALL, "--checkpoint", "0", "--out", str(out)]) == 0
+    said = capsys.readouterr()
+    assert "5 generations" in said.out
+    assert said.err.count("has no checkpoint") == said.err.count("No space left") == 1
+    assert [path.name for path in tmp_path.iterdir()] == ["f.csv"]

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 from typer.core import TyperCommand
 
+from explorer.commands.run_output import report, save_checkpoint, warn
 from explorer.errors import InputError
 from explorer.filesystem import atomic_write
 
@@ -16,8 +17,6 @@ if TYPE_CHECKING:
 
     from explorer.algorithms.interface import AlgorithmEntry
     from explorer.algorithms.solutions import Solutions
-    from explorer.arrays import Floats
-    from explorer.indicators import Yardstick
     from explorer.runs.record import Run
     from explorer.runs.spec import RunSpec
 
@@ -117,16 +116,10 @@ def run(
     record.output_names = past.output_names if resume else ()
     budgeted = bool(resume) or generations is not None or evaluations is not None
     if spec.caution and (budgeted or seconds is None):
-        typer.echo(spec.caution, err=True)
+        warn(spec.caution)
     fault = _compute(record, known, out, seconds, checkpoint, budgeted)
     if len(record) and (known is None or record.evaluations >= len(known)):
-        result = record.archive(archive) if archive else record.last.front()
-        print(_summary(record), *[_archive_summary(record, result)] if archive else [], sep="\n")
-        if out:
-            _write(record, result, out, variables)
-            _leave_checkpoint(
-                record, out, finished=not fault and len(record) >= record.spec.planned_generations
-            )
+        report(record, out, archive, variables=variables, cut_short=bool(fault))
     if fault:
         raise InputError(f"The run ended after {len(record)} generations: {fault}")
 
@@ -207,21 +200,6 @@ def _problem(text: str, n_obj: int | None, n_var: int | None, given: dict[str, f
     return problem_from_file(text)
 
 
-def _checkpoint_of(out: Path) -> Path:
-    return out if out.suffix.lower() == ".npz" else out.with_suffix(".checkpoint.npz")
-
-
-def _leave_checkpoint(record: "Run", out: Path, *, finished: bool) -> None:
-    """A .csv file cannot be resumed, so an unfinished run stays beside it."""
-    if (place := _checkpoint_of(out)) == out:
-        return
-    if finished:
-        place.unlink(missing_ok=True)
-    else:
-        record.save(place)
-        print(f"To go on: pareto-explorer run --resume {place} --out {out}")
-
-
 def _compute(
     record: "Run",
     known: "Solutions | None",
@@ -237,16 +215,16 @@ def _compute(
     from explorer.algorithms.outside.failure import RuleError
     from explorer.runs.engine import complete
 
-    console, saved = Console(stderr=True), time.monotonic()
+    console, tried, saved = Console(stderr=True), time.monotonic(), True
     bar = Progress(console=console, transient=True, disable=not console.is_terminal)
     task = bar.add_task("Running", total=None if seconds else record.spec.planned_generations)
 
     def on_generation() -> None:
-        nonlocal saved
+        nonlocal tried, saved
         bar.update(task, completed=len(record))
-        if out and time.monotonic() - saved >= interval:
-            record.save(_checkpoint_of(out))
-            saved = time.monotonic()
+        if out and time.monotonic() - tried >= interval:
+            saved = save_checkpoint(record, out, warns=saved)
+            tried = time.monotonic()
 
     try:
         with bar:
@@ -267,59 +245,3 @@ def _compute(
     except Exception as error:  # a user's problem can raise anything
         return f"{type(error).__name__}: {error}"
     return ""
-
-
-def _summary(record: "Run") -> str:
-    import numpy as np
-
-    from explorer.algorithms.wording import no_feasible_solution
-    from explorer.runs.cautions import cautions
-
-    spec, F = record.spec, record.F
-    lines = [
-        f"{spec.title}: population {spec.real_pop_size}, {len(record):,} generations, "
-        f"{record.evaluations:,} evaluations, seed {spec.seed}"
-    ]
-    lines += filter(None, [record.ending, *cautions(record)])
-    if invalid := int(np.isinf(record.solutions.violation).sum()):
-        lines.append(f"{invalid:,} evaluations gave NaN or infinity and count as infeasible")
-    yardstick = record.yardstick()
-    if yardstick is None or not len(F):
-        return "\n".join([*lines, no_feasible_solution(record.last.violation)])
-    reference = ", ".join(f"{value:.4g}" for value in record.objectives.flip(yardstick.box(F)[1]))
-    lines.append(f"{len(F)} non-dominated points")
-    lines.append(_scores(yardstick, F))
-    unknown = "; no true front is known" if yardstick.front is None else ""
-    return "\n".join([*lines, f"HV's reference point is ({reference}){unknown}"])
-
-
-def _archive_summary(record: "Run", chosen: "Solutions") -> str:
-    size, yardstick = len(record.archive()), record.yardstick()
-    words = f"The archive has {size:,} points" + f", of which {len(chosen):,} were chosen" * (
-        len(chosen) < size
-    )
-    return f"{words}\n{_scores(yardstick, chosen.F)}" if yardstick and size else words
-
-
-def _scores(yardstick: "Yardstick", F: "Floats") -> str:
-    values = yardstick.measure_all(F).items()
-    return "  ".join(
-        f"{yardstick.label(name)} {value:.5g}" for name, value in values if value is not None
-    )
-
-
-def _write(record: "Run", result: "Solutions", out: Path, variables: bool) -> None:
-    if out.suffix.lower() == ".npz":
-        record.save(out)
-    else:
-        from pandas import DataFrame
-
-        from explorer.files.writing.run_tables import solutions_table
-        from explorer.files.writing.tables import csv_bytes
-
-        front = DataFrame(record.objectives.flip(result.F), columns=record.objectives.labels)
-        if variables:
-            front = solutions_table(record, result).iloc[:, 2:]
-        with atomic_write(out) as file:
-            file.write(csv_bytes(front))
-    print(f"Wrote {out}")
