@@ -22,6 +22,7 @@ pace_thread_switches()
 assets = bundled("assets")
 st.set_page_config("Pareto Explorer", str(assets / "logo.svg"), "wide", "auto")
 st.logo(str(assets / "wordmark.svg"), icon_image=str(assets / "logo.svg"), size="large")
+current_run.keep_in_address()  # first, as `navigation` tells the browser its new address
 chosen = st.navigation([page(name) for name, _ in PAGES], position="top")
 if st.session_state.get("page") != chosen.title:
     address.forget()

@@ -36,6 +36,8 @@ def test_a_late_report_of_the_scene_does_not_undo_a_change_of_page(app):
 
 def test_each_press_of_back_undoes_one_move(app):
     app.open(f"/?{FLAT}&generation=20")
+    addresses = []
+    app.page.on("framenavigated", lambda frame: addresses.append(frame.url))
     app.seek("run", 12)
     app.go("Distances")
     choose_view(app, "All pairs")
@@ -50,6 +52,7 @@ def test_each_press_of_back_undoes_one_move(app):
     expect_view(app, "Two points")
     app.page.go_forward()
     expect_view(app, "All pairs")
+    assert all("zdt1" in address for address in addresses)  # so a reload would always find the run
 
 
 @pytest.mark.slow

@@ -160,6 +160,13 @@ def mark_played() -> None:
     _current().unplayed = False
 
 
+def keep_in_address() -> None:
+    """A link to another page empties the address, so a reload just then would lose the run."""
+    if live_run() and not st.query_params:
+        address.forget()
+        write_address()
+
+
 def follow_address() -> None:
     """Open what a new address names; then make the address name what is open."""
     st.session_state["by address"] = _names_another_run()
