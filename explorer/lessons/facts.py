@@ -8,7 +8,9 @@ import numpy as np
 
 from explorer.algorithms.catalogue import RULES
 from explorer.algorithms.reasons import Reason
+from explorer.algorithms.solutions import Solutions
 from explorer.analysis.checks import KINDS, findings_of
+from explorer.analysis.diagnosis.result import diagnose
 from explorer.analysis.gas_history import gas_of
 from explorer.analysis.used_model import seen_in, surface_used
 from explorer.analysis.what_if import Selection
@@ -43,7 +45,7 @@ class Facts:
 
     GROUPS = (
         *("population", "fit", "shape", "model", "path", "neighbours"),
-        *("selection", "what_if", "checks", "gas", "newton"),
+        *("selection", "what_if", "checks", "diagnosis", "gas", "newton"),
     )
 
     def __init__(self, query: Mapping[str, str], finished_run: Callable[[RunSpec], Run]) -> None:
@@ -69,6 +71,12 @@ class Facts:
         last = len(self._run)
         return self._run.generation(int(self._number("generation", last, 1, last)))
 
+    @cached_property
+    def _front(self) -> Solutions:
+        if self._query.get("set") == "archive":
+            return self._run.archive(generation=self._generation.number)
+        return self._generation.front()
+
     def _number(self, name: str, usual: float, low: float, high: float) -> float:
         text = self._query.get(name, usual)
         with suppress(ValueError):
@@ -79,7 +87,7 @@ class Facts:
     @cached_property
     def _models(self) -> FrontModels:
         if self._query.get("source") != "sandbox":
-            return FrontModels(self._generation.front().F)
+            return FrontModels(self._front.F)
         p, n_obj, count, noise = (self._number(key, x, *RANGES[key]) for key, x in SANDBOX.items())
         return FrontModels(sandbox_front(p, int(n_obj), int(count), noise=noise / 100))
 
@@ -104,7 +112,7 @@ class Facts:
     @cached_property
     def shape(self) -> Numbers:
         """Of the strongest knee: its id, and where it lies from the best (0) to the worst (1)."""
-        front = self._generation.front()
+        front = self._front
         shape = FrontShape.of_all(front.F, self._run.objectives)
         numbers: Numbers = {"pieces": shape.outline.main_pieces, "knees": len(shape.knees)}
         numbers |= {"dimensions": max(shape.dimensions), "points": len(front)}
@@ -128,6 +136,17 @@ class Facts:
         for first in findings[:1]:
             numbers |= {"generation": first.generation, "solution": first.id}
         return numbers | {"findings": len(findings)}
+
+    @cached_property
+    def diagnosis(self) -> Numbers:
+        """Of the whole run. `member` is the id of the last point in the largest missing region."""
+        found = diagnose(self._run)
+        numbers = {"ratio": found.ratio, "missing": sum(each.share for each in found.missing)}
+        numbers |= {"regions": len(found.missing)}
+        numbers |= {f"{part}_part": share for part, share in found.parts.items()}
+        for generation, member in found.trace(restarts=0).members[-1:]:
+            numbers |= {"emptied": generation, "member": member}
+        return numbers
 
     @cached_property
     def fit(self) -> Numbers:

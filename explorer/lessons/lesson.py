@@ -2,6 +2,7 @@
 
 import operator
 import re
+import sys
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, fields
 from pathlib import Path
@@ -54,7 +55,13 @@ class Lesson:
 def lesson_files() -> list[Path]:
     """The bundled lessons, then those that a teacher put into the data folder."""
     folders = bundled("assets") / "lessons", data_home() / "lessons"
-    return [path for folder in folders for path in sorted(folder.glob("*.toml"))]
+    return [path for folder in folders for path in sorted(folder.glob("*.toml"), key=_place)]
+
+
+def _place(path: Path) -> tuple[int, str]:
+    """So that lesson 10 follows lesson 9."""
+    number = path.stem.partition("-")[0]
+    return int(number) if number.isdecimal() else sys.maxsize, path.name
 
 
 def read_lesson(path: Path) -> Lesson:

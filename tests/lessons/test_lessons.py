@@ -27,9 +27,9 @@ def own_lesson(data_home, text):
     return read_lesson(lesson_files()[-1])
 
 
-def test_nine_lessons_come_with_the_app():
-    assert lesson_files() == FILES
-    assert len(FILES) == 9
+def test_ten_lessons_come_with_the_app():
+    assert sorted(lesson_files()) == FILES
+    assert [int(path.stem.partition("-")[0]) for path in lesson_files()] == list(range(1, 11))
 
 
 @pytest.mark.parametrize("path", FILES, ids=lambda path: path.stem)
