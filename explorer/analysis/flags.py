@@ -19,11 +19,15 @@ STRETCH = 1.3
 
 
 class Flag(NamedTuple):
-    """`kind` is "indicator", "p", "normalisation", or "own" for another number of a user's."""
+    """`kind` is "indicator", "p", "normalisation", or "own" for another number of a user's.
+
+    `harm` is the share of the hypervolume that was lost.
+    """
 
     generation: int
     kind: str
     text: str
+    harm: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -138,7 +142,12 @@ def _hypervolumes(run: Run, count: int) -> Floats:
 
 def _hypervolume_flags(values: Floats) -> list[Flag]:
     return [
-        Flag(now + 1, "indicator", f"HV fell from {values[before]:.4g} to {values[now]:.4g}.")
+        Flag(
+            now + 1,
+            "indicator",
+            f"HV fell from {values[before]:.4g} to {values[now]:.4g}.",
+            1 - values[now] / values[before],
+        )
         for before, now in pairwise(np.flatnonzero(np.isfinite(values)).tolist())
         if values[now] < (1 - HV_LOSS) * values[before]
     ]

@@ -9,6 +9,7 @@ from pymoo.problems import get_problem
 
 import explorer
 from explorer.algorithms.catalogue import ALGORITHMS, NATIVE_ALGORITHMS
+from explorer.analysis.checks import by_kind, findings_of
 from explorer.analysis.diagnosis import experiment, restarts
 from explorer.analysis.diagnosis.trace import why_dropped
 from explorer.problems.formulas import problem_from_toml
@@ -161,3 +162,18 @@ def test_a_run_with_nothing_feasible_says_so():
     assert len(run.archive()) == len(run.archive(5)) == 0
     with pytest.raises(explorer.InputError, match="feasible"):
         explorer.diagnose(run)
+
+
+def test_findings_come_in_order_of_harm_and_a_rounding_error_is_none():
+    def findings(loss):
+        """The second generation drops the best f1, and the third keeps a dominated point."""
+        first = [[0.0, 1], [loss, 0.9], [1, 0]]
+        log = explorer.to_run([first, [*first[1:], [0.5, 0.5]], [*first[1:], [0.6, 0.6]]])
+        return by_kind(findings_of(log))
+
+    assert list(findings(4e-17)) == ["kept-dominated"]
+    (slight,), (grave,) = (findings(loss)["lost-best"] for loss in (0.001, 0.2))
+    assert (slight.is_minor, grave.is_minor) == (True, False)
+    assert "no consequence" in slight.sentence
+    assert grave.harm == pytest.approx(0.2)
+    assert list(findings(0.2)) == ["kept-dominated", "lost-best"]

@@ -9,7 +9,7 @@ RINGED = """(plot) => plot._fullData.filter((trace) => trace.marker?.symbol === 
 
 
 def test_runs_line_leads_to_a_ringed_point_and_its_reason(app):
-    app.open("/?algorithm=age-moea-ii&problem=dtlz7&generations=60&generation=60")
+    app.open("/?algorithm=age-moea-ii&problem=dtlz7&generations=80&generation=80")
     app.expect_text(re.compile(r"× the best possible IGD: half of the front is missing"))
     app.page.get_by_role("link", name="Find out why").click()
     app.expect_text("2 of its 4 pieces, where f2 is above 0.63")
@@ -21,6 +21,7 @@ def test_runs_line_leads_to_a_ringed_point_and_its_reason(app):
 
     app.button("Try restarts").click()
     app.expect_text(re.compile(r"It was lost in generations? \d+.*by bad luck"))
+    app.page.get_by_role("radio", name="13").click()
     app.button("See #918 step by step").click()
     app.scene("selection")
     app.expect_text(reason)

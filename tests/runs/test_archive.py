@@ -49,7 +49,7 @@ def test_neither_a_crowd_nor_a_resistant_point_draws_the_picks():
 
 def test_it_covers_the_front_better_than_the_last_population():
     run = explorer.run("nsga-ii", "dtlz2", engine="native")
-    assert explorer.diagnose(run.archive(100).F, run.true_front).ratio < 1.15
+    assert explorer.diagnose(run.archive(100), run.true_front).ratio < 1.15
     assert explorer.diagnose(run).ratio > 1.3
 
 

@@ -13,7 +13,6 @@ from explorer.analysis.diagnosis.occupancy import Occupancy
 from explorer.analysis.diagnosis.restarts import restart, rivals_of, under_rival
 from explorer.analysis.diagnosis.trace import LossTrace, recorded_trace
 from explorer.arrays import Floats
-from explorer.geometry.grading.grade import grade
 from explorer.phrases import counted, listed
 from explorer.runs.record import Run
 from explorer.runs.spec import OWN_REPAIR
@@ -68,12 +67,11 @@ class Experiment:
             trace = yield from self._against_rivals(record, found[0])
         else:
             trace = yield from self._by_chance(record, found)
-            reference = self._occupancy.reference
-            wanting = sum(not len(F) or bool(grade(reference, F).voids) for F in new_seeds)
+            wanting = sum(map(self._occupancy.is_matched_by, new_seeds))
             if wanting > max(restarts / 2, restarts - found[0]):
                 text = (
                     f" Only its place is chance, though: {wanting} of the {restarts} other seeds "
-                    "miss some region."
+                    "miss a region of about its size, or more."
                 )
                 trace = replace(trace, sentence=trace.sentence + text)
         yield replace(trace, found=dict(sorted(found.items())), restarts=restarts)

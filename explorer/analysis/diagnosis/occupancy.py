@@ -6,6 +6,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from explorer.arrays import Floats, Ints
+from explorer.geometry.grading.grade import grade
 from explorer.geometry.grading.reference import Reference, overreach
 from explorer.geometry.grading.regions import MissingRegion
 from explorer.runs.record import Run
@@ -20,12 +21,18 @@ class Occupancy:
 
     def __init__(self, run: Run, reference: Reference, region: MissingRegion) -> None:
         self.run, self.reference, self._core = run, reference, region.core
+        self._share = region.share
         self._in_core = np.isin(np.arange(len(reference.F)), region.core)
         feasible = (self._feasible(number) for number in range(1, len(run) + 1))
         first = next(ids for ids in feasible if len(ids))
         self._weights = overreach(reference.scaled(run.solutions.F[first])) ** -2
         self._tree = KDTree(reference.points * self._weights)
         self._final_gaps = self._gaps(run.F)
+
+    def is_matched_by(self, F: Floats) -> bool:
+        """Whether another result misses at least half as much of the front, wherever that is."""
+        voids = grade(self.reference, F).voids if len(F) else None
+        return voids is None or sum(void.share for void in voids) >= self._share / 2
 
     def _feasible(self, number: int) -> Ints:
         generation = self.run.generation(number)

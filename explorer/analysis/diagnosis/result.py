@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 from pymoo.core.problem import Problem
 
+from explorer.algorithms.solutions import Solutions
 from explorer.algorithms.wording import no_feasible_solution
 from explorer.analysis.diagnosis import wording
 from explorer.analysis.diagnosis.experiment import (
@@ -157,8 +158,8 @@ class Diagnosis:
 def diagnose(x: Any, reference: Any = None) -> Diagnosis:
     """How good a result is, and whether distance, missing regions or spacing is to blame.
 
-    Each argument is a Run, a Front, or an array of minimised objectives. Without a reference, a
-    run is judged by its true front, and failing that by its own archive.
+    Each argument is a Run, a Front, an archive, or an array of minimised objectives. Without a
+    reference, a run is judged by its true front, and failing that by its own archive.
 
     >>> line = np.linspace([0, 1], [1, 0], 2001)
     >>> print(diagnose(line[:1000:20], line).headline)
@@ -200,7 +201,8 @@ def headline_of(run: Run, reference: Floats | None) -> tuple[str, bool]:
 def _points_of(source: Any, name: str) -> Floats:
     if isinstance(source, Run) and not len(source.F):
         raise InputError(no_feasible_solution(source.last.violation))
-    F = source.F if isinstance(source, Run) else as_points(getattr(source, "best", source), name)
+    given = source.best if hasattr(source, "minimised") else source  # a Front, of a layer above
+    F = as_points(given.F if isinstance(given, Run | Solutions) else given, name)
     if not len(F) or F.shape[1] < 2:
         raise InputError(f"{name} needs at least one point, of at least two objectives.")
     return F

@@ -66,7 +66,7 @@ def last_members_figure(space: Space, selection: Selection, dropped: Ints, kept:
     for rows, look in (
         (valid & ~survived & ~went, Style("Dropped", style.GREY, "x", 5, opacity=0.6)),
         (valid & survived & ~stayed, style.FRONT.named("Kept")),
-        (stayed, replace(style.OFFSPRING, name="Still in the region", size=12)),
+        (stayed, Style("Still in the region", MISSING.colour, "diamond", 12)),
         (went, replace(style.DROPPED, name="Dropped from the region", size=11, opacity=1.0)),
     ):
         traces += space.points(pool.F[rows], look, pool.ids[rows]) if rows.any() else []

@@ -1,6 +1,7 @@
 """Naming what is missing: a piece, an end, a corner or a hole, and where it lies."""
 
 from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
 from scipy.spatial import KDTree
@@ -46,47 +47,39 @@ class MissingRegion:
 
 
 def piece_rows(reference: Reference) -> list[Ints]:
-    """The rows of each separate piece of the front."""
-    outline = reference.outline
-    piece = outline.piece[outline.nearest(reference.points)]
-    pieces = (np.flatnonzero(piece == k) for k in range(len(outline.members)))
-    return [rows for rows in pieces if len(rows) >= LEAST_PIECE * len(piece)]
+    """The rows of each separate piece of the front. A few stray points count to the nearest."""
+    outline, points = reference.outline, reference.points
+    piece = outline.piece[outline.nearest(points)]
+    sizes = np.bincount(piece)
+    is_main = sizes[piece] >= min(LEAST_PIECE * len(piece), sizes.max())
+    piece = piece[is_main][KDTree(points[is_main]).query(points)[1]]
+    return [np.flatnonzero(piece == k) for k in np.unique(piece)]
 
 
 def missing_regions(
     reference: Reference, graded: Grade, objectives: Objectives
 ) -> list[MissingRegion]:
-    """Largest first. A whole piece is a region of its own."""
+    """Largest first. Each lies within one piece."""
     if not graded.voids:
         return []
     pieces, found = piece_rows(reference), []
-    for void in graded.voids:
-        rest = void.rows
-        for piece in pieces if len(pieces) > 1 else []:
-            inside = np.intersect1d(piece, void.rows)
-            if len(inside) >= WHOLE_PIECE * len(piece) and np.isin(void.core, inside).any():
-                found.append((inside, "piece"))
-                rest = np.setdiff1d(rest, piece)
-        if len(core := np.intersect1d(rest, void.core)):
-            found.append((rest, _kind(reference, rest, core, graded.on_front)))
-    cores, count = np.concatenate([void.core for void in graded.voids]), len(reference.F)
+    for void, piece in product(graded.voids, pieces):
+        rows, core = np.intersect1d(piece, void.rows), np.intersect1d(piece, void.core)
+        if len(core) and len(pieces) > 1 and len(rows) >= WHOLE_PIECE * len(piece):
+            found.append((rows, core, "piece"))
+        elif len(core):
+            found.append((rows, core, _kind(reference, rows, core, graded.on_front)))
+    F = reference.F
     return [
         MissingRegion(
-            reference.F[rows],
-            len(rows) / count,
-            kind,
-            whereabouts(reference, rows, objectives),
-            rows,
-            np.intersect1d(rows, cores),
+            F[rows], len(rows) / len(F), kind, whereabouts(reference, rows, objectives), rows, core
         )
-        for rows, kind in sorted(found, key=lambda pair: -len(pair[0]))
+        for rows, core, kind in sorted(found, key=lambda each: -len(each[0]))
     ]
 
 
 def _kind(reference: Reference, rows: Ints, core: Ints, on_front: Floats) -> str:
     points, outline = reference.points, reference.outline
-    if len(np.unique(outline.piece[outline.nearest(points[core])])) > 1:
-        return "part"
     gaps = KDTree(on_front).query(points[core])[0]
     deepest = points[core[gaps.argmax()]]
     around = on_front[np.linalg.norm(on_front - deepest, axis=1) <= 1.5 * gaps.max()]
@@ -136,6 +129,10 @@ def whereabouts(reference: Reference, rows: Ints, objectives: Objectives) -> str
 
 
 def _rounded(value: float, extent: float) -> str:
-    """To about a hundredth of the objective's range."""
-    digits = 1 - int(np.floor(np.log10(0.5 * extent))) if extent else 6
-    return f"{round(float(value), digits) + 0.0:.10g}"
+    """To about a hundredth of the objective's range, and to two digits unless it is next to 0.
+
+    >>> _rounded(0.6316, 0.86), _rounded(1831.7, 1650), _rounded(0.0437, 40), _rounded(1e-17, 1)
+    ('0.63', '1830', '0.044', '0')
+    """
+    size = min(0.5 * extent, max(abs(value), 1e-5 * extent)) or 1e-5
+    return f"{round(float(value), 1 - int(np.floor(np.log10(size)))) + 0.0:.10g}"

@@ -33,14 +33,14 @@ def find_voids(reference: Reference, on_front: Floats, count: int, doubt: float)
     """Where points that lie on the front leave far more room than a best `count` would.
 
     A void is a union of overlapping empty balls, each of which is centred on a deep point.
-    `doubt` is how far the points were moved to lie on the front. No shallower void is certain.
+    `doubt` is how far the points were moved to lie on the front. A void must be so much deeper.
     """
     points = reference.points
     # A best arrangement of nearly every reference point has no gaps to compare with.
     best = reference.best(max(min(max(count, FEWEST_POINTS), len(points) // 3), 1))
     gaps, usual = KDTree(on_front).query(points)[0], best.gaps.mean()
     spread = np.quantile(best.gaps, 0.95) - usual
-    deep = gaps > best.radius + max(DEPTH * spread, doubt, 1e-6)
+    deep = gaps > best.radius + DEPTH * spread + doubt + 1e-6
     if not deep.any():
         return []
     centres = np.flatnonzero(deep)[even_rows(points[deep], _BALLS)]

@@ -85,6 +85,7 @@ def _flag_buttons(source: SelectionSource, flags: list[Flag]) -> None:
     kinds = {"all": "All", "indicator": "HV fell", "p": "p", "normalisation": "Scale"}
     kind = address.choice("Kind of flag", kinds, "flags", kind="tabs")
     shown = [flag for flag in reversed(flags) if kind in ("all", flag.kind)]
+    shown.sort(key=lambda flag: -flag.harm)
     with st.container(height=400, border=False, gap=None):
         for flag in shown[:_MOST_BUTTONS]:
             label = f"**{flag.generation}** · {escape_markdown(flag.text)}"
@@ -97,7 +98,7 @@ def _flag_buttons(source: SelectionSource, flags: list[Flag]) -> None:
             )
         if len(shown) > _MOST_BUTTONS or not shown:
             st.caption(
-                f"The latest {_MOST_BUTTONS} of {len(shown)}; the curves mark all."
+                f"{_MOST_BUTTONS} of {len(shown)}, the worst and latest first; the curves mark all."
                 if shown
                 else "None."
             )

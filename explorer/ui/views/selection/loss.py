@@ -19,7 +19,7 @@ from explorer.ui.state import address
 from explorer.ui.state.memo import memoised
 from explorer.ui.views.selection.source import SelectionSource, go_to, run_of
 
-_MOST_REASONS = 4
+_MOST_REASONS = 3
 
 
 def trace_panel(diagnosis: Diagnosis, identity: Hashable) -> LossTrace:
@@ -35,7 +35,10 @@ def trace_panel(diagnosis: Diagnosis, identity: Hashable) -> LossTrace:
     with st.container(border=True):
         if diagnosis.missing[1:]:
             st.caption(escape_markdown(f"The largest region is {diagnosis.missing[0].name}."))
-        finding(trace.sentence)
+        verdict, _, evidence = trace.sentence.partition(". ")
+        finding(verdict + "." * bool(evidence))
+        if evidence:
+            st.markdown(escape_markdown(evidence))
         if held and not held[0].job.ended.is_set():
             st.fragment(_progress, run_every=0.5)(held)
         elif not trace.restarts:
@@ -87,7 +90,8 @@ def last_members(source: SelectionSource, diagnosis: Diagnosis, trace: LossTrace
     numbers = {str(number): str(number) for number, _ in trace.members}
     with st.container(horizontal=True, vertical_alignment="center"):
         st.subheader("Its last members, in generation", anchor=False, width="content")
-        last = list(numbers)[-1]
+        end = trace.generations[1] if trace.generations else len(run)
+        last = str(max((n for n, _ in trace.members if n <= end), default=trace.members[0][0]))
         number = int(address.choice("Generation", numbers, "lost_in", kind="tabs", default=last))
     dropped, kept = occupancy.dropped(number), occupancy.members[number - 1]
     picture, words = st.columns([3, 2])
