@@ -11,6 +11,7 @@ BENCHMARKS = (
     "geometry",
     "shape",
     "debugging",
+    "diagnosis",
     "ts_moea_epf_speed",
     "newton_speed",
     "reading",

@@ -21,6 +21,7 @@ PICTURES = {
     "models": "/geometry?problem=convex-dtlz2&view=models",
     "distances": f"/distances?{DTLZ2}",
     "selection": f"/selection?{DTLZ2}&generation=74&solution=6091",
+    "diagnosis": "/selection?algorithm=age-moea-ii&problem=dtlz7&view=diagnosis&trace=1",
     "checks": "/selection?algorithm=python:crowded&problem=zdt1&generations=60&view=checks",
     "neural-gas": "/neural-gas?algorithm=ts-moea-epf&problem=maf7&generation=150",
     "newton": "/newton?algorithm=nsga-ii&problem=dtlz2&generations=40",
@@ -35,7 +36,7 @@ _CURVES_MS = 3000  # they fill in behind the picture
 def show(app: App, address: str) -> None:
     app.open(address)
     app.page.wait_for_selector(".scene[data-drawn]")
-    expect(app.page.get_by_role("progressbar")).to_have_count(0)
+    expect(app.button("Stop")).to_have_count(0)
     expect(app.page.get_by_role("button", name="Pause")).to_have_count(0)
     app.settle()
     app.page.wait_for_timeout(_CURVES_MS)
