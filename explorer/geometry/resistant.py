@@ -4,12 +4,16 @@ No point dominates them, so optimisers keep them, and one is enough to spoil any
 """
 
 import numpy as np
+import scipy
 
 from explorer.arrays import Bools, Floats
+from explorer.geometry.lp.curvature import HIGHEST_P, LOWEST_P
+from explorer.geometry.normalisation import by_ranges
 
-FAR = 0.25  # beyond the others' worst value, as a share of their range
-MOST_SHARE = 0.2  # more points than this beyond a jump are a part of the front
-GAIN_FOR_LOSS, MOST_GAIN = 0.02, 0.05  # for two objectives
+FAR = 0.1  # beyond the others' worst value, as a share of their range
+SUDDEN, VERY_FAR = 5.0, 0.5  # a jump is so many times the step before it, or this share
+GAIN_FOR_LOSS, MOST_GAIN = 0.05, 0.05  # for two objectives
+ON_A_SURFACE = 0.015  # root mean square, along the rays
 _MOST_RIVALS = 5_000
 
 
@@ -39,19 +43,35 @@ def dominance_resistant(F: Floats) -> Bools:
             gain = _gains(points, (rest - best) / scale)
             holds = (loss > FAR) & (gain <= slack * np.minimum(GAIN_FOR_LOSS * loss, MOST_GAIN))
             if holds.all():
-                return far
+                return far & (not _on_one_surface(F))
             # The nearest that fail join the rest, against which the others are judged again.
             far[far] = holds | (loss > 2 * max(loss[~holds].min(), FAR))
     return np.zeros(len(F), dtype=bool)
 
 
 def _beyond_a_jump(values: Floats) -> Bools:
-    """Past the first step among the worst values that is FAR times the range up to it."""
+    """Past the first jump among the worst values."""
     ordered = np.sort(values)
-    worst = ordered[-int(MOST_SHARE * len(values)) - 1 :]
-    ranges = worst[:-1] - ordered[:1]
-    before = worst[:-1][(np.diff(worst) > FAR * ranges) & (ranges > 0)]
-    return values > before.min(initial=np.inf)
+    # More points than this beyond a jump are a part of the front.
+    most = max(min(len(values) // 5, 20), len(values) // 50)
+    worst = ordered[-most - 2 :]
+    steps, ranges = np.diff(worst), worst[1:-1] - ordered[:1]
+    least = np.clip(SUDDEN * steps[:-1], FAR * ranges, VERY_FAR * ranges)
+    return values > worst[1:-1][(steps[1:] > least) & (ranges > 0)].min(initial=np.inf)
+
+
+def _on_one_surface(F: Floats) -> bool:
+    """Whether Σ aⱼ^pⱼ = 1 fits all the points: such a surface's true corners can be far, too."""
+    points = by_ranges(F).reduce(F)[:: -(-len(F) // _MOST_RIVALS)]
+
+    def along_rays(exponents: Floats) -> Floats:
+        terms = points**exponents
+        total = np.maximum(terms.sum(axis=1), 1e-300)
+        return np.log(total) * total / np.maximum(terms @ exponents, 1e-300)
+
+    start = np.full(points.shape[1], 0.5)
+    found = scipy.optimize.least_squares(along_rays, start, bounds=(LOWEST_P, HIGHEST_P))
+    return bool(np.mean(found.fun**2) < ON_A_SURFACE**2)
 
 
 def _gains(points: Floats, rivals: Floats) -> Floats:

@@ -8,7 +8,7 @@ import pytest
 import explorer
 from explorer import InputError, describe_front
 from explorer.geometry.shape.conflicts import conflicts_of
-from explorer.geometry.shape.wording import trade_off_sentences
+from explorer.geometry.shape.trade_offs import trade_off_sentences
 from tests import oracles
 from tests.oracles import lp_front
 

@@ -11,16 +11,15 @@ from explorer.arrays import Bools, Floats, Ints, as_points, lexical_order
 from explorer.brief import brief
 from explorer.errors import InputError
 from explorer.geometry.normalisation import by_ranges
-from explorer.geometry.shape.families import Family, FamilyFit, simplest_family
+from explorer.geometry.resistant import dominance_resistant
+from explorer.geometry.shape.families import Family, FamilyFit
+from explorer.geometry.shape.findings import Findings
 from explorer.geometry.shape.heights import HeightSurface
-from explorer.geometry.shape.knees import knee_rows
-from explorer.geometry.shape.landmarks import landmark_rows, sample_rows
-from explorer.geometry.shape.local import CONVEX
+from explorer.geometry.shape.landmarks import sample_rows
 from explorer.geometry.shape.mesh import Mesh, mesh_of
-from explorer.geometry.shape.outline import Outline
 from explorer.geometry.shape.paths import Paths
 from explorer.geometry.shape.rates import rates_at
-from explorer.geometry.shape.wording import NOISY, sentence_for
+from explorer.geometry.shape.wording import LeftOut, sentence_for
 from explorer.limits import MAX_OBJECTIVES, MIN_OBJECTIVES
 from explorer.objectives import Objectives
 from explorer.parameters import whole_number
@@ -64,11 +63,14 @@ class FrontShape:
     Attributes:
         F: the points, all minimised.
         on_front: the rows that are neither dominated nor infeasible.
+        far: those of them that lie far beyond the rest for a negligible gain (dominance-resistant
+            solutions). They count for neither the ranges nor the shape.
     """
 
     F: Floats
     objectives: Objectives
     on_front: Bools
+    far: Bools
 
     def __init__(self, F: Floats, objectives: Objectives, on_front: Bools | None = None) -> None:
         if not len(F) or (on_front is not None and not on_front.any()):
@@ -81,13 +83,15 @@ class FrontShape:
         rows = rows[lexical_order(F[rows])]  # one order, whatever that of the rows
         front = F.take(rows, axis=0)
         is_new = np.append(True, (front[1:] != front[:-1]).any(axis=1))
-        self.distinct, front = rows[is_new], front.compress(is_new, axis=0)
+        is_far = dominance_resistant(front[is_new])[is_new.cumsum() - 1]
+        self.far = np.zeros(len(F), dtype=bool)
+        self.far[rows] = is_far
+        self.distinct, front = rows[is_new & ~is_far], front[is_new & ~is_far]
         self.frame = by_ranges(front)
         self._sampled = self.distinct[sample_rows(self.normalised(front))]
-        self._points = self.normalised(F[self._sampled])
-        self._landmarks = landmark_rows(self._points)
-        self.landmarks = self._sampled[self._landmarks]
-        self.outline = Outline(self._points[self._landmarks])
+        self._findings = Findings(self.normalised(F[self._sampled]))
+        self.landmarks = self._sampled[self._findings.landmarks]
+        self.outline = self._findings.outline
 
     @classmethod
     def of_all(cls, F: Floats, objectives: Objectives, behind: Floats | None = None) -> Self:
@@ -102,11 +106,18 @@ class FrontShape:
     @cached_property
     def sentence(self) -> str:
         """What shape it has, and what is uncertain."""
-        return sentence_for(self)
+        left_out = LeftOut(
+            self.objectives,
+            self.frame.varying,
+            self.F[self.far],
+            int((~self.on_front).sum()),
+            len(self.F),
+        )
+        return sentence_for(self._findings, left_out)
 
     @cached_property
     def piece(self) -> Ints:
-        """A label a row, from 0 in the order of the first objective; -1 for a dominated row."""
+        """A label a row, from 0 in the order of the first objective; -1 if dominated or far."""
         return self._by_row(self.outline.piece, -1)
 
     @property
@@ -119,20 +130,14 @@ class FrontShape:
         """How far a typical point lies from the smooth surface through its neighbours."""
         return self.outline.noise
 
-    @cached_property
+    @property
     def _formula(self) -> FamilyFit | None:
-        count, n_obj = self.outline.points.shape
-        # A curve among three objectives lies on many surfaces, and singles out none.
-        if n_obj < 2 or count <= n_obj or self.degenerate:
-            return None
-        return simplest_family(self._points, self.noise)
+        return self._findings.formula
 
     @property
     def degenerate(self) -> bool:
         """Whether it clearly has fewer dimensions than its objectives allow."""
-        count, n_obj = self.outline.points.shape
-        most = max(self.dimensions)
-        return count >= 4 * n_obj and most < (n_obj - 1 if n_obj <= 6 else 0.6 * n_obj)
+        return self._findings.degenerate
 
     @property
     def family(self) -> Family | None:
@@ -156,7 +161,7 @@ class FrontShape:
     @property
     def is_lp_surface(self) -> bool:
         """Whether one Lp surface is the whole of it, as the AGE algorithms assume."""
-        return self.family == "lp" and self.outline.main_pieces == 1
+        return self._findings.is_lp_surface
 
     @cached_property
     def bend(self) -> Ints:
@@ -166,15 +171,7 @@ class FrontShape:
     @cached_property
     def knees(self) -> Ints:
         """Rows, the strongest first. A flat or concave front has none."""
-        if self._formula and not self._formula.bends_inwards:
-            return np.empty(0, dtype=int)
-        outline = self.outline
-        on_a_curve = np.array(self.dimensions)[outline.piece] == 1
-        turning = np.where(on_a_curve, outline.bends.curvature, 0.0)
-        rows = knee_rows(self._points, self._landmarks, turning, self.noise)
-        if self.noise > NOISY:  # a lucky point among scattered ones stands out too
-            rows = rows[outline.bends.sign[outline.nearest(self._points[rows])] == CONVEX]
-        return self._sampled[rows]
+        return self._sampled[self._findings.knees.rows]
 
     def offset(self, G: ArrayLike) -> Floats:
         """How far minimised points lie behind (+) or before (-) the front, along the diagonal.
@@ -188,14 +185,19 @@ class FrontShape:
 
     def distance(self, i: int, j: int) -> float:
         """Along the front between two rows; infinite between pieces."""
-        return float(self._paths.lengths(self._point(i), self._point(j)[None])[0])
+        return float(self.distances(i, np.array([self._row(j)]))[0])
 
     def distances(self, i: int, rows: Ints) -> Floats:
         """`distance` from one row to many rows of the front at once."""
-        return self._paths.lengths(self._point(i), self.normalised(self.F[rows]))
+        lengths = np.where((self.F[rows] == self.F[self._row(i)]).all(axis=1), 0.0, np.inf)
+        if not self.far[i] and (near := ~self.far[rows]).any():
+            lengths[near] = self._paths.lengths(self._point(i), self.normalised(self.F[rows][near]))
+        return lengths
 
     def path(self, i: int, j: int) -> Floats:
         """The minimised points on the way between two rows; no rows between pieces."""
+        if self.far[[self._row(i), self._row(j)]].any():
+            return self.F[:0]
         way = self._paths.path(self._point(i), self._point(j))
         return self.frame.restore(way[:, : self.frame.varying.sum()])
 
@@ -206,8 +208,7 @@ class FrontShape:
         other objectives stay as they are. Where it has fewer they cannot, and the move is the
         shortest along it. An entry is NaN where b cannot change so, as at a lone point.
         """
-        self._point(i)
-        return self.trade_offs_at(np.array([i]))[0]
+        return self.trade_offs_at(np.array([self._row(i)]))[0]
 
     def trade_offs_at(self, rows: Ints) -> Floats:
         """`trade_offs` for many rows of the front at once."""
@@ -215,8 +216,10 @@ class FrontShape:
         rates = np.full((len(rows), count, count), np.nan)
         rates[..., varying] = 0.0
         if len(varying):
-            found = rates_at(self.outline, self.normalised(self.F[rows]))
-            rates[:, varying[:, None], varying] = found
+            near = np.flatnonzero(~self.far[rows])
+            found = rates_at(self.outline, self.normalised(self.F[rows][near]))
+            rates[np.ix_(near, varying, varying)] = found
+        rates[self.far[rows]] = np.nan
         units = self.objectives.flip(self.frame.scale)
         return rates * units[:, None] / units
 
@@ -235,17 +238,20 @@ class FrontShape:
 
     @cached_property
     def _nearest_landmark(self) -> Ints:
-        return self.outline.nearest(self.normalised(self.F[self.on_front]))
+        return self.outline.nearest(self.normalised(self.F[self.on_front & ~self.far]))
 
     def _by_row(self, values: Ints, elsewhere: int) -> Ints:
         rows = np.full(len(self.F), elsewhere)
-        rows[self.on_front] = values[self._nearest_landmark]
+        rows[self.on_front & ~self.far] = values[self._nearest_landmark]
         return rows
 
-    def _point(self, row: int) -> Floats:
+    def _row(self, row: int) -> int:
         row = whole_number("A row", row, 0, len(self.F) - 1)
         if not self.on_front[row]:
             raise InputError(f"Row {row} is not on the front. Choose one whose piece is not -1.")
+        return row
+
+    def _point(self, row: int) -> Floats:
         return self.normalised(self.F[[row]])[0]
 
 

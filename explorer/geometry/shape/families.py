@@ -24,6 +24,7 @@ NOISIEST = 0.03  # a noisy front may be off by twice its noise, up to this
 EXACT = 0.0005
 CLEARLY_BETTER = 3.0  # how much closer a less simple formula must be
 MISSED_END = 0.05  # how far the true ideal or nadir point may lie beyond the sample's
+NEARLY_FLAT = 0.08  # an exponent this near to 1
 _MOST_POINTS = 400
 _MOST_EVALUATIONS = 60
 _NEAR_ZERO = 1e-12
@@ -43,6 +44,15 @@ class FamilyFit(NamedTuple):
         if self.family == "inverted-lp":
             return bool(self.exponents.max() > 1.02)
         return bool(self.exponents.min() < 0.98)
+
+    @property
+    def bend(self) -> str | None:
+        """ "convex", "flat" or "concave", if the whole of its surface is so."""
+        signs = np.sign(np.log(self.exponents)) * (np.abs(self.exponents - 1) > NEARLY_FLAT)
+        if signs.min() < 0 < signs.max():
+            return None
+        sign = int(np.sign(signs.sum())) * (-1 if self.family == "inverted-lp" else 1)
+        return ("convex", "flat", "concave")[sign + 1]
 
 
 def simplest_family(points: Floats, noise: float) -> FamilyFit | None:

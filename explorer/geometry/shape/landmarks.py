@@ -3,6 +3,7 @@
 import numpy as np
 
 from explorer.arrays import Floats, Ints
+from explorer.geometry.diversity.farthest import pick_farthest
 
 MOST_SAMPLED = 10_000
 MOST_LANDMARKS = 2_000
@@ -20,12 +21,6 @@ def sample_rows(points: Floats) -> Ints:
 
 def landmark_rows(points: Floats) -> Ints:
     """Farthest-point sampling (Gonzalez 1985), until the rest are within FINEST_SPACING."""
-    squares, columns = (points**2).sum(axis=1), np.ascontiguousarray(-2 * points.T)
-    gaps, rows = np.full(len(points), np.inf), [int(points.sum(axis=1).argmin())]
-    while len(rows) < MOST_LANDMARKS:
-        np.minimum(gaps, points[rows[-1]] @ columns + squares + squares[rows[-1]], out=gaps)
-        farthest = int(gaps.argmax())
-        if gaps[farthest] < FINEST_SPACING**2:
-            break
-        rows.append(farthest)
-    return np.sort(rows)
+    lowest = np.array([points.sum(axis=1).argmin()])
+    found = pick_farthest(points, lowest, min(len(points), MOST_LANDMARKS))
+    return np.sort(found.picks[found.gap[found.picks] >= FINEST_SPACING])

@@ -26,15 +26,15 @@ def rates_at(outline: Outline, points: Floats) -> Floats:
     return rates
 
 
-def rates_ahead(outline: Outline, point: Floats, improved: int) -> Floats | None:
+def rates_ahead(outline: Outline, point: Floats, improved: int) -> Floats:
     """On a curve, each da/db towards a lower b alone: the two sides of a corner differ.
 
-    None at the end of the curve.
+    NaN at the end of the curve.
     """
     members = outline.points[outline.members[outline.piece[outline.nearest(point[None])[0]]]]
     ahead = members[members[:, improved] < point[improved]]
     if not len(ahead):
-        return None
+        return np.full(len(point), np.nan)
     nearest = np.linalg.norm(ahead - point, axis=1).argsort(kind="stable")[:_AHEAD]
     step = ahead[nearest].mean(axis=0) - point
     return step / step[improved]

@@ -8,7 +8,7 @@ import streamlit as st
 from explorer.figures.geometry.shape import kinds_figure, trade_off_figure
 from explorer.geometry.shape.choice import choose
 from explorer.geometry.shape.description import FrontShape
-from explorer.geometry.shape.wording import trade_off_sentences
+from explorer.geometry.shape.trade_offs import trade_off_sentences
 from explorer.ui.components.scene import fill, scene
 from explorer.ui.components.solution import design
 from explorer.ui.components.sources import Points, choose_space, shape_of
