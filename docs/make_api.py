@@ -15,7 +15,7 @@ PAGE = Path(__file__).with_name("api.md")
 # Public in Python's sense, but only the package itself has a use for them.
 INTERNAL = {
     "Decision": {"numbers"},
-    "FrontShape": {"mesh", "of_all"},
+    "FrontShape": {"lp_formula", "mesh", "of_all"},
     "MissingRegion": {"core", "rows"},
     "RuleError": {"in_generation"},
     "Run": {"add", "empty", "rule_of", "step"},

@@ -15,6 +15,7 @@ from explorer.brief import brief
 from explorer.errors import InputError, unknown
 from explorer.geometry.dominance import front_rows
 from explorer.geometry.igd import mean_gap
+from explorer.geometry.resistant import dominance_resistant
 
 MOST_EXACT_OBJECTIVES = 5  # beyond it, exact hypervolume takes seconds to hours
 ESTIMATE_SAMPLES = 2**18
@@ -186,8 +187,12 @@ class Yardstick:
 
     @classmethod
     def around(cls, F: Floats) -> Self:
-        """Without a true front: the box of the points F, which then allows hypervolume only."""
-        return cls(None, F.max(axis=0), F.min(axis=0))
+        """Without a true front: the box of the points F, which then allows hypervolume only.
+
+        Far points that gain next to nothing stay outside it, or any set would nearly fill it.
+        """
+        near = F[~dominance_resistant(F)]
+        return cls(None, near.max(axis=0), near.min(axis=0))
 
     @classmethod
     def around_best(cls, fronts: Sequence[Floats]) -> Self | None:

@@ -121,6 +121,7 @@ def _record(front: "Front", summary: "Summary") -> dict[str, object]:
         "knees": [
             {"line": int(front.lines[row]), "values": front.F[row].tolist()} for row in shape.knees
         ],
+        "far_lines": front.lines[shape.far].tolist(),
         "conflicts": [[front.names[a], front.names[b]] for a, b in conflicts.pairs],
         "redundant": [front.names[j] for j in conflicts.redundant],
         "n_obj": len(front.objectives),

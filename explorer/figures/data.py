@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 
 from explorer.arrays import Bools
 from explorer.figures.common import style
-from explorer.figures.common.front_surface import SURFACE, front_surface, knee_marks
+from explorer.figures.common.front_surface import FAR, SURFACE, front_surface, knee_marks
 from explorer.figures.common.space import Space, box_around, thinned
 from explorer.files.front import KINDS, Front
 from explorer.geometry.dominance import front_rows
@@ -43,6 +43,7 @@ def front_figure(
             traces += points(best & (front.set_of == number), look)
     else:
         traces += points(best, style.FRONT.named("Non-dominated"))
+    traces += points(best & shape.far, FAR)
     traces += points(duplicates, _DUPLICATES)
     if "non-dominated" in kinds and not space.has_parallel:
         faint = replace(SURFACE, name="Surface", colour=style.SKY, opacity=0.55, width=2)

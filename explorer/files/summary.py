@@ -2,9 +2,11 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from explorer.errors import InputError
 from explorer.files.front import KINDS, Front
-from explorer.geometry.lp.fitting import LpFit, fit_lp
+from explorer.geometry.lp.fitting import LpFit, fit_surface
 from explorer.geometry.shape.description import FrontShape, describe_front
 from explorer.phrases import counted
 
@@ -31,15 +33,15 @@ class Summary:
 
 def summarise(front: Front) -> Summary:
     """Count the points, describe their shape, and fit an Lp surface by least squares."""
-    best = front.best
-    if not len(best):
+    if not len(front.best):
         raise InputError(
             "Every row is infeasible, so there is no front. Check the constraints' sign "
             "(--constraint-sign), or keep infeasible rows (--keep-infeasible)."
         )
     counts = [int((front.kinds == kind).sum()) for kind in range(len(KINDS))]
+    shape = describe_front(front)
     try:
-        fit = fit_lp(best)
+        fit = fit_surface(shape.F[np.sort(shape.distinct)])
     except InputError:  # too few points, which the shape's sentence says
         fit = None
-    return Summary(counts[0], counts[1], counts[2], counts[3], fit, describe_front(front))
+    return Summary(counts[0], counts[1], counts[2], counts[3], fit, shape)

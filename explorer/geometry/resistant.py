@@ -6,7 +6,7 @@ No point dominates them, so optimisers keep them, and one is enough to spoil any
 import numpy as np
 import scipy
 
-from explorer.arrays import Bools, Floats
+from explorer.arrays import Bools, Floats, Ints
 from explorer.geometry.lp.curvature import HIGHEST_P, LOWEST_P
 from explorer.geometry.normalisation import by_ranges
 
@@ -14,6 +14,7 @@ FAR = 0.1  # beyond the others' worst value, as a share of their range
 SUDDEN, VERY_FAR = 5.0, 0.5  # a jump is so many times the step before it, or this share
 GAIN_FOR_LOSS, MOST_GAIN = 0.05, 0.05  # for two objectives
 ON_A_SURFACE = 0.015  # root mean square, along the rays
+_MOST_BESIDE_CORNERS = 3
 _MOST_RIVALS = 5_000
 
 
@@ -43,7 +44,7 @@ def dominance_resistant(F: Floats) -> Bools:
             gain = _gains(points, (rest - best) / scale)
             holds = (loss > FAR) & (gain <= slack * np.minimum(GAIN_FOR_LOSS * loss, MOST_GAIN))
             if holds.all():
-                return far & (not _on_one_surface(F))
+                return _but_for_corners(F, np.flatnonzero(far)[np.argsort(-loss, kind="stable")])
             # The nearest that fail join the rest, against which the others are judged again.
             far[far] = holds | (loss > 2 * max(loss[~holds].min(), FAR))
     return np.zeros(len(F), dtype=bool)
@@ -60,9 +61,23 @@ def _beyond_a_jump(values: Floats) -> Bools:
     return values > worst[1:-1][(steps[1:] > least) & (ranges > 0)].min(initial=np.inf)
 
 
-def _on_one_surface(F: Floats) -> bool:
-    """Whether Σ aⱼ^pⱼ = 1 fits all the points: such a surface's true corners can be far, too."""
-    points = by_ranges(F).reduce(F)[:: -(-len(F) // _MOST_RIVALS)]
+def _but_for_corners(F: Floats, farthest_first: Ints) -> Bools:
+    """The true corners of a strongly convex surface are far too, but belong to the front."""
+    far = np.zeros(len(F), dtype=bool)
+    for count in range(min(len(farthest_first), _MOST_BESIDE_CORNERS + 1)):
+        if _are_corners(F[farthest_first[count:]], F[~far]):
+            return far
+        far[farthest_first[count]] = True
+    far[farthest_first] = True
+    return far
+
+
+def _are_corners(corners: Floats, F: Floats) -> bool:
+    """Whether they lie near the axes of a surface Σ aⱼ^pⱼ = 1 that fits all of F."""
+    frame = by_ranges(F)
+    if (np.sort(frame.apply(corners), axis=1)[:, -2] > 0.5).any():
+        return False
+    points = frame.reduce(F[:: -(-len(F) // _MOST_RIVALS)])
 
     def along_rays(exponents: Floats) -> Floats:
         terms = points**exponents

@@ -39,3 +39,16 @@ def test_steep_ends_and_separate_pieces_are_not(problem):
 @pytest.mark.parametrize("F", [np.empty((0, 2)), [[1, 2]], np.ones((9, 3)), np.eye(6)])
 def test_too_few_points_have_none(F):
     assert found(F) == []
+
+
+def test_the_corners_of_a_strongly_convex_surface_are_not():
+    weights = np.random.default_rng(0).dirichlet(np.ones(3), 60)
+    F = np.vstack([np.eye(3), weights ** (1 / 0.3)])
+    assert F[3:].max() < 0.8
+    assert found(F) == []
+    assert found(np.vstack([[-1e-4, 0, 50], F])) == [0]
+
+
+def test_a_long_row_of_points_beyond_a_jump_is_a_piece():
+    x = np.linspace(0, 1, 100)
+    assert found(np.vstack([lp_front(1, 2, 900), np.column_stack([-1e-3 * x, 5 + x])])) == []

@@ -7,13 +7,14 @@ import numpy as np
 
 from explorer.arrays import Floats, Ints
 from explorer.figures.common.space import Space
-from explorer.figures.common.style import BLUE, GREY, KNEE, Style, Trace, stands_for
+from explorer.figures.common.style import BLUE, GREY, KNEE, VERMILION, Style, Trace, stands_for
 from explorer.geometry.shape.description import FrontShape
 from explorer.geometry.shape.mesh import Mesh
 
 SURFACE = Style("", BLUE, width=3.5)
 VEIL = replace(SURFACE, opacity=0.25)
 """A sheet that is paler than the points on it, and shows those behind it."""
+FAR = Style("Far points, left out", VERMILION, "diamond-open", 15)
 _LEVEL_LINES = Style("", GREY, width=0.6)
 _LEVELS = np.arange(1, 8) / 8
 _UNDER = 0.012

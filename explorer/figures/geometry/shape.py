@@ -9,6 +9,7 @@ import plotly.graph_objects as go
 from explorer.arrays import Floats, Ints
 from explorer.figures.common import style
 from explorer.figures.common.front_surface import (
+    FAR,
     VEIL,
     front_surface,
     knee_marks,
@@ -19,6 +20,7 @@ from explorer.figures.common.space import Space, box_around
 from explorer.figures.common.style import Style, Trace
 from explorer.geometry.shape.description import FrontShape
 from explorer.geometry.shape.local import CONCAVE, CONVEX
+from explorer.geometry.shape.wording import MOST_NAMED, coordinates
 
 _BENDS = (
     Style("Convex", style.BLUE),
@@ -27,6 +29,7 @@ _BENDS = (
     Style("Saddle or unclear", style.GREY, "cross"),
 )
 _MOST_NAMED_PIECES = 7
+_FAR_MARGIN = 0.12  # of the ranges
 _SOLID: dict[str, Any] = {
     "opacity": 1,
     "line": {"width": 0},
@@ -114,9 +117,24 @@ def _marker_sizes(space: Space, shape: FrontShape) -> Floats:
     ) * (1 if space.flat else 1.6)  # in space, plotly draws listed sizes smaller
 
 
+def _far_marks(space: Space, shape: FrontShape, ids: Ints, places: Floats) -> list[Trace]:
+    """Just beyond the front, on the side where they lie. A label gives the true place."""
+    rows = np.flatnonzero(shape.far)
+    far = shape.F[rows]
+    (marks,) = space.points(places, FAR)
+    first = np.unique(far, axis=0, return_index=True)[1][:MOST_NAMED]
+    names = [f"far: {coordinates(point)}" for point in shape.objectives.flip(far[first])]
+    labels = space.labels(places[first], names, FAR, clear_of=shape.F[shape.landmarks])
+    return [style.stands_for(marks, space.columns(far, ids[rows])), *labels]
+
+
 def _figure(
     space: Space, shape: FrontShape, ids: Ints, picked: int, traces: list[Trace], **layout: Any
 ) -> go.Figure:
-    space = replace(space, box=box_around(shape.F[shape.landmarks]))
+    near = shape.F[shape.landmarks]
+    pinned = np.clip(shape.F[shape.far], *box_around(near, margin=_FAR_MARGIN))
+    space = replace(space, box=box_around(near, pinned))
+    if len(pinned):
+        traces = traces + _far_marks(space, shape, ids, pinned)
     ring = space.points(shape.F[[picked]], replace(style.SELECTED, name="", size=28))
     return space.figure(traces + knee_marks(space, shape, ids) + ring, **layout)

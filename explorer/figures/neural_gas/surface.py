@@ -20,7 +20,7 @@ from explorer.figures.common.space import Space, thinned
 from explorer.figures.common.style import Style, Trace, make_figure
 from explorer.figures.common.surfaces import lp_surface, radial_surface
 from explorer.geometry import normalisation
-from explorer.geometry.lp.fitting import fit_lp
+from explorer.geometry.lp.fitting import fit_surface
 from explorer.geometry.models.base import Model
 from explorer.geometry.neural_front import NeuralFront, fit_neural_front
 from explorer.geometry.normalisation import plain_frame
@@ -72,7 +72,7 @@ def network_panel(space: Space, network: Network | None, F: Floats) -> Panel:
 
 def lp_panel(space: Space, F: Floats) -> Panel:
     try:
-        fit = fit_lp(F)
+        fit = fit_surface(F)
     except InputError:
         return Panel("<b>Lp fit</b>: p is not estimable", [])
     traces = lp_surface(space, fit.frame, fit.p, SURFACE, radius=fit.radius)

@@ -1,5 +1,6 @@
 """Fitting one Lp surface to a front."""
 
+import warnings
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Literal, get_args
@@ -24,7 +25,9 @@ from explorer.geometry.lp.curvature import (
 )
 from explorer.geometry.lp.surface import lp_norm, project
 from explorer.geometry.normalisation import Normalisation, normalise
+from explorer.geometry.resistant import dominance_resistant
 from explorer.parameters import whole_number
+from explorer.phrases import counted
 
 Method = Literal["least-squares", "newton", "central"]
 
@@ -33,6 +36,10 @@ _RADII = 0.8, 1.25
 _SCAN = np.linspace(np.log(LOWEST_P), np.log(HIGHEST_P), 9)
 _SCAN_POINTS = 2_000
 _STEP = 2e-4  # in ln p; Newton's method is then within its square of the minimum
+
+
+class FarPointsWarning(UserWarning):
+    """Dominance-resistant solutions set the scale of a fit."""
 
 
 @brief("p", "status", "method", "error")
@@ -84,6 +91,8 @@ def fit_lp(
 ) -> LpFit:
     """Normalise the minimised, non-dominated points F, and fit the exponent of their surface.
 
+    Every point counts. A `FarPointsWarning` says if a few far ones spoil the normalisation.
+
     Args:
         method: "least-squares" uses all points. "central" (Panichella 2022, Eq. 4) and "newton"
             (Eq. 9) use one: row `reference`, or else the point nearest the diagonal.
@@ -95,6 +104,22 @@ def fit_lp(
     if method not in get_args(Method):
         raise unknown("method", method, get_args(Method))
     F = as_points(F)
+    fit = fit_surface(F, method, reference=reference)
+    if len(far := np.flatnonzero(dominance_resistant(F))):
+        warnings.warn(
+            f"The fit includes {counted(len(far), 'point')} far beyond the rest for a "
+            f"negligible gain, the first in row {far[0]}, so p = {fit.p:.2f} may say little of the "
+            "front. Fit F[~explorer.describe_front(F).far] instead.",
+            FarPointsWarning,
+            stacklevel=2,
+        )
+    return fit
+
+
+def fit_surface(
+    F: Floats, method: Method = "least-squares", *, reference: int | None = None
+) -> LpFit:
+    """`fit_lp` without its checks, for callers that see to far points themselves."""
     frame = fitting_frame(F)
     points = frame.reduce(F)
     central = _central_row(points, frame)

@@ -7,7 +7,7 @@ import numpy as np
 
 from explorer.arrays import Floats
 from explorer.geometry.lp.curvature import Formula, Status
-from explorer.geometry.lp.fitting import fit_lp
+from explorer.geometry.lp.fitting import fit_surface
 from explorer.geometry.models.base import Model, power_model, regional_model
 from explorer.geometry.models.power_surface import fit_power_surface
 from explorer.geometry.models.regions import divide, fit_regions
@@ -32,7 +32,7 @@ class FrontModels:
     """`fit` is the least-squares fit of F, and `points` is F in its frame."""
 
     def __init__(self, F: Floats) -> None:
-        self.F, self.fit = F, fit_lp(F)
+        self.F, self.fit = F, fit_surface(F)
         self.points = self.fit.frame.reduce(F)
         self._models: dict[str, Model] = {}
 
@@ -53,7 +53,7 @@ class FrontModels:
             case "neural":
                 network = fit_neural_front(sample, iterations=120)
                 return Model("no exponent: a 20-40-30 network", network.project, network.covers)
-        fit = fit_lp(self.F, name) if name in ("central", "newton") else self.fit  # type: ignore[arg-type]
+        fit = fit_surface(self.F, name) if name in ("central", "newton") else self.fit  # type: ignore[arg-type]
         return Model(str(fit.curvature), fit.reach)
 
 

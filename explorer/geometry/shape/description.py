@@ -163,6 +163,12 @@ class FrontShape:
         """Whether one Lp surface is the whole of it, as the AGE algorithms assume."""
         return self._findings.is_lp_surface
 
+    @property
+    def lp_formula(self) -> FamilyFit | None:
+        """The Lp surface that the sentence names, whether the front is all of it or pieces."""
+        formula = self._findings.telling_formula
+        return formula if formula and formula.family == "lp" else None
+
     @cached_property
     def bend(self) -> Ints:
         """A row: -1 convex, +1 concave, and 0 if flat, a saddle, unclear or dominated."""

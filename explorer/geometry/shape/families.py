@@ -15,7 +15,7 @@ import scipy
 from explorer.arrays import Floats
 from explorer.errors import InputError
 from explorer.geometry.lp.curvature import HIGHEST_P, LOWEST_P, Status
-from explorer.geometry.lp.fitting import fit_lp
+from explorer.geometry.lp.fitting import fit_surface
 
 Family = Literal["lp", "inverted-lp", "mixed-lp"]
 
@@ -31,12 +31,18 @@ _NEAR_ZERO = 1e-12
 
 
 class FamilyFit(NamedTuple):
-    """`reach` is how far the intercepts lie from the ends of the ranges, as a log of the ratio."""
+    """In the formula, a is a point plus `shift`, and c is `intercepts`."""
 
     family: Family
     exponents: Floats
     error: float
-    reach: float
+    shift: Floats
+    intercepts: Floats
+
+    @property
+    def reach(self) -> float:
+        """How far the intercepts lie from the ends of the ranges, as a log of the ratio."""
+        return float(np.abs(np.log(self.intercepts)).mean())
 
     @property
     def bends_inwards(self) -> bool:
@@ -47,7 +53,7 @@ class FamilyFit(NamedTuple):
 
     @property
     def bend(self) -> str | None:
-        """ "convex", "flat" or "concave", if the whole of its surface is so."""
+        """The word for it, if the whole of its surface bends one way or not at all."""
         signs = np.sign(np.log(self.exponents)) * (np.abs(self.exponents - 1) > NEARLY_FLAT)
         if signs.min() < 0 < signs.max():
             return None
@@ -85,11 +91,11 @@ def _candidates(points: Floats) -> Iterator[FamilyFit]:
     n_obj, start = points.shape[1], 1.0
     sample = points[:: -(-len(points) // _MOST_POINTS)]
     with suppress(InputError):
-        plain = fit_lp(points)
+        plain = fit_surface(points)
         if plain.status == Status.FITTED:
             exponents, intercepts = np.full(n_obj, plain.p), plain.radius * plain.frame.scale
             start = plain.p
-            yield _judged("lp", points, exponents, intercepts)
+            yield _judged("lp", points, np.zeros(n_obj), exponents, intercepts)
     if len(sample) > 5 * n_obj + 5:  # or the unknowns could fit anything
         yield _fit("lp", sample, start)
         yield _fit("inverted-lp", 1 - sample, 1.0)
@@ -103,7 +109,7 @@ def _fit(family: Family, points: Floats, start: float) -> FamilyFit:
 
     def unpacked(unknowns: Floats) -> tuple[Floats, Floats, Floats]:
         exponents = np.broadcast_to(np.exp(unknowns[:count]), n_obj)
-        return points + unknowns[-n_obj:] ** 2, exponents, np.exp(unknowns[count:-n_obj])
+        return unknowns[-n_obj:] ** 2, exponents, np.exp(unknowns[count:-n_obj])
 
     radius = np.median((points**start).sum(axis=1)) ** (1 / start)
     lower, first, upper = (
@@ -115,23 +121,25 @@ def _fit(family: Family, points: Floats, start: float) -> FamilyFit:
         )
     )
     found = scipy.optimize.least_squares(
-        lambda unknowns: _offsets(*unpacked(unknowns)),
+        lambda unknowns: _offsets(points, *unpacked(unknowns)),
         first,
         bounds=(lower, upper),
         max_nfev=_MOST_EVALUATIONS,
         ftol=1e-4,
     )
-    return _judged(family, *unpacked(found.x))
+    return _judged(family, points, *unpacked(found.x))
 
 
-def _judged(family: Family, points: Floats, exponents: Floats, intercepts: Floats) -> FamilyFit:
-    error = float(np.sqrt(np.mean(_offsets(points, exponents, intercepts) ** 2)))
-    return FamilyFit(family, exponents.copy(), error, float(np.abs(np.log(intercepts)).mean()))
+def _judged(
+    family: Family, points: Floats, shift: Floats, exponents: Floats, intercepts: Floats
+) -> FamilyFit:
+    error = float(np.sqrt(np.mean(_offsets(points, shift, exponents, intercepts) ** 2)))
+    return FamilyFit(family, exponents.copy(), error, shift, intercepts)
 
 
-def _offsets(points: Floats, exponents: Floats, intercepts: Floats) -> Floats:
+def _offsets(points: Floats, shift: Floats, exponents: Floats, intercepts: Floats) -> Floats:
     """The distance to the surface along the diagonal, to first order."""
-    shares = np.maximum(points, _NEAR_ZERO) / intercepts
+    shares = np.maximum(points + shift, _NEAR_ZERO) / intercepts
     total = (shares**exponents).sum(axis=1)
     # Below p = 1 the slope is infinite on an axis, which would excuse any miss there.
     slopes = exponents * np.maximum(shares, 0.01) ** (exponents - 1) / intercepts

@@ -11,7 +11,7 @@ from explorer.objectives import Objectives
 from explorer.phrases import counted, listed
 
 MANY_DOMINATED = 0.25
-_MOST_NAMED = 3
+MOST_NAMED = 3
 
 
 class LeftOut(NamedTuple):
@@ -57,14 +57,18 @@ def far_points_sentence(far: Floats, objectives: Objectives) -> str:
     >>> far_points_sentence(np.array([[164.2, 0]]), Objectives.numbered(2))
     'Left out: 1 far point that gains next to nothing, (164, 0).'
     """
-    points = objectives.flip(np.unique(far, axis=0)) + 0.0
-    named = [f"({', '.join(f'{x:.3g}' for x in point)})" for point in points[:_MOST_NAMED]]
-    named += [f"{len(points) - _MOST_NAMED:,} more"] * (len(points) > _MOST_NAMED)
+    points = objectives.flip(np.unique(far, axis=0))
+    named = [coordinates(point) for point in points[:MOST_NAMED]]
+    named += [f"{len(points) - MOST_NAMED:,} more"] * (len(points) > MOST_NAMED)
     gain = "gains" if len(points) == 1 else "gain"
     return (
         f"Left out: {counted(len(points), 'far point')} that {gain} next to nothing, "
         f"{listed(named)}."
     )
+
+
+def coordinates(point: Floats) -> str:
+    return f"({', '.join(f'{x + 0.0:.3g}' for x in point)})"
 
 
 def _summary(found: Findings, names: list[str]) -> str:

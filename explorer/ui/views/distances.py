@@ -43,26 +43,38 @@ def measured_front(points: Points) -> MeasuredFront:
     shape = shape_of(points)
     if len(shape.distinct) < 2:
         raise InputError("This front is a single point, so there is no distance to measure.")
-    if points.is_sandbox or shape.is_lp_surface:
+    rows, formula = np.flatnonzero(~shape.far[: len(points.F)]), shape.lp_formula
+    if formula and shape.is_lp_surface:
+        on_it = (shape.normalised(points.F[rows]) + formula.shift) / formula.intercepts
+        measures = FrontMeasures.on_lp(on_it, float(formula.exponents[0]))
+    elif points.is_sandbox:
         models = models_of(points)
-        measures, frame = FrontMeasures.on_lp(models.points, models.fit.p), models.fit.frame
+        measures = FrontMeasures.on_lp(models.points[rows], models.fit.p)
     else:
-        measures, frame = FrontMeasures.along(shape, np.arange(len(points.F))), shape.frame
-    names = tuple(np.array(points.objectives.names)[frame.varying].tolist())
+        measures = FrontMeasures.along(shape, rows)
+        if formula:
+            p = float(formula.exponents[0])
+            measures = replace(measures, p=p, lp_p=p)
+    names = tuple(np.array(points.objectives.names)[shape.frame.varying].tolist())
     space = normalised_space(choose_space(Objectives(names, (False,) * len(names))))
     with st.sidebar:
         with_lp = not measures.shape or address.toggle("AGE-MOEA-II's Lp surface", "lp_surface")
-    return MeasuredFront(replace(space, parallel=False), measures, points.ids, with_lp)
+    return MeasuredFront(replace(space, parallel=False), measures, points.ids[rows], with_lp)
 
 
 def basis(front: MeasuredFront) -> str:
     measures = front.measures
     if measures.shape is None:
         return "Objectives are normalised, and lengths are taken on the fitted Lp surface."
+    exponents = (
+        "Both AGE measures use the p of the surface that the pieces lie on."
+        if measures.shape.lp_formula
+        else f"AGE-MOEA's Lp distance has its own p = {measures.lp_p:.2f}, and AGE-MOEA-II's two "
+        f"chords p = {measures.p:.2f}."
+    )
     return (
         "Each objective runs from 0 to 1, and the geodesic is the shortest path between "
-        f"neighbouring points. AGE-MOEA's Lp distance has its own p = {measures.lp_p:.2f}, and "
-        f"AGE-MOEA-II's two chords p = {measures.p:.2f}."
+        f"neighbouring points. {exponents}"
     )
 
 

@@ -1,5 +1,7 @@
 """The views of the Lp surface fitted to a front."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import streamlit as st
@@ -18,6 +20,7 @@ from explorer.geometry.lp.fitting import LpFit
 from explorer.geometry.lp.surface import nearest_direction
 from explorer.geometry.models.catalogue import MODELS
 from explorer.geometry.shape.description import FrontShape
+from explorer.geometry.shape.wording import far_points_sentence
 from explorer.phrases import counted
 from explorer.ui.components.scene import fill, scene
 from explorer.ui.components.sources import Points, choose_space, models_of, shape_of
@@ -45,7 +48,17 @@ def _own_surface(points: Points) -> Surface | None:
     return surface_used(points.run, points.generation) if points.run else None
 
 
-def surface_view(points: Points) -> None:
+def _without_far_points(points: Points) -> Points:
+    """They would set the scale of every fit."""
+    if points.is_sandbox or (near := ~shape_of(points).far[: len(points.F)]).all():
+        return points
+    return replace(
+        points, F=points.F[near], ids=points.ids[near], identity=(*points.identity, "near")
+    )
+
+
+def surface_view(everything: Points) -> None:
+    points = _without_far_points(everything)
     models = models_of(points)
     space = choose_space(points.objectives)
     used = _own_surface(points)
@@ -93,7 +106,7 @@ def surface_view(points: Points) -> None:
             "other objectives are at their best."
         )
     note_thinning(len(points.F), MOST_DRAWN)
-    _what_else_is_known(points)
+    _what_else_is_known(everything)
 
 
 def _verdict(fit: LpFit, shape: FrontShape) -> str:
@@ -115,11 +128,14 @@ def _what_else_is_known(points: Points) -> None:
         facts.append(
             f"In this generation {points.run.spec.algorithm_title} itself used: {used.curvature}."
         )
+    if not points.is_sandbox and len(points.F) and (shape := shape_of(points)).far.any():
+        facts.append(far_points_sentence(shape.F[shape.far], points.objectives))
     if facts:
         st.caption(escape_markdown(" ".join(facts)))
 
 
-def models_view(points: Points) -> None:
+def models_view(everything: Points) -> None:
+    points = _without_far_points(everything)
     models = models_of(points)
     errors = {name: models.model(name).error(models.points) for name in MODELS}
     best, worst = min(errors, key=errors.__getitem__), max(errors, key=errors.__getitem__)
@@ -144,10 +160,11 @@ def models_view(points: Points) -> None:
         "rays, on the points that were fitted."
     )
     note_thinning(len(points.F), figures.MOST_MAPPED)
-    _what_else_is_known(points)
+    _what_else_is_known(everything)
 
 
-def reference_view(points: Points) -> None:
+def reference_view(everything: Points) -> None:
+    points = _without_far_points(everything)
     models = models_of(points)
     space, picked = choose_space(points.objectives), Picked("reference", points.identity)
     row = points.row_of(picked.last)
@@ -199,6 +216,7 @@ def reference_view(points: Points) -> None:
     st.caption(
         f"Over the points on the maps, {'; '.join(spans) or 'neither formula finds a p'}. {limits}"
     )
+    _what_else_is_known(everything)
 
 
 def history_view(points: Points) -> None:

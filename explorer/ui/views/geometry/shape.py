@@ -24,7 +24,7 @@ def shape_view(points: Points) -> None:
     shape, picked = shape_of(points), Picked("shape", points.identity)
     space = replace(choose_space(points.objectives), parallel=False)
     row = points.row_of(picked.last)
-    row = choose(shape) if row is None else row
+    row = choose(shape) if row is None or shape.far[row] else row
     finding(shape.sentence)
     with st.sidebar:
         usual = "piece" if shape.outline.main_pieces > 1 else "bend"

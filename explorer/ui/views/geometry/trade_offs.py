@@ -14,6 +14,7 @@ from explorer.files.writing.tables import csv_records
 from explorer.geometry.shape.choice import choose
 from explorer.geometry.shape.conflicts import conflicts_of
 from explorer.geometry.shape.description import FrontShape
+from explorer.geometry.shape.wording import far_points_sentence
 from explorer.ui.components.scene import fill, mount
 from explorer.ui.components.sources import Points, shape_of
 from explorer.ui.layout import escape_markdown, finding, format_number
@@ -43,7 +44,9 @@ def trade_offs_view(points: Points) -> None:
         lambda event: picked.add(int(event["id"])),
         script="trade_offs.js",
     )
-    count = shape.on_front.sum()
+    count = (shape.on_front & ~shape.far).sum()
+    if shape.far.any():
+        st.caption(far_points_sentence(shape.F[shape.far], points.objectives))
     part = f" A random {len(rows):,} of the {count:,} points are shown and can be downloaded."
     st.caption(
         "Lower is better on every axis. Drag along one to select, and drag its name to move it. "
@@ -98,7 +101,7 @@ def _why(points: Points, shape: FrontShape, row: int, way: str) -> str:
 
 
 def _sample(points: Points, shape: FrontShape) -> tuple[Ints, pd.DataFrame]:
-    details, rows = pd.DataFrame(points.details()), np.flatnonzero(shape.on_front)
+    details, rows = pd.DataFrame(points.details()), np.flatnonzero(shape.on_front & ~shape.far)
     most = min(_MOST_ROWS, _MOST_VALUES // (len(points.objectives) + details.shape[1]))
     return rows[thinned(len(rows), most)], details
 
