@@ -85,6 +85,8 @@ def _report(front: "Front", summary: "Summary") -> str:
     ]
     if len(front.set_names) > 1:
         lines.append(f"{len(front.set_names):,} sets are fitted together. --set N fits one.")
+    if front.guesses:
+        lines.append("This reading is a guess, and what follows rests on it. See the warning.")
     shape = summary.shape
     lines += (
         [shape.sentence, conflicts_of(shape).sentence] if len(front.best) > 2 else [shape.sentence]

@@ -92,6 +92,7 @@ def test_the_option_in_a_warning_on_directions_can_be_pasted(tmp_path, capsys, c
     assert main(["fit", str(path)]) == 0
     out, err = capsys.readouterr()
     assert "Minimised: " in out
+    assert "is a guess" in out
     assert main(["fit", str(path), "--json", *shlex.split(err[err.index("--maximise") :])]) == 0
     record = json.loads(capsys.readouterr().out)
     assert (record["non_dominated"], record["warnings"]) == (best, [])
