@@ -84,7 +84,7 @@ def test_a_parameter_is_changed_in_the_form_and_the_rule_draws_what_it_learns(br
         app.expect_text("25 generations")
         app.seek("run", 25)
         model = expected.last.decision.model
-        app.expect_text(f"The rule gave p = {curves_in(model)['p']:.3g}.")
+        app.expect_text(f"The rule gave p = {curves_in(model)['p']:.3g} this time.")
         drawn = traces(app.plot("run"))
         assert drawn["Its archive"] == pytest.approx(layers_in(model, 2)["archive"][:, 1], rel=1e-5)
         assert len(drawn["Its vectors"]) == 3 * 20

@@ -90,4 +90,4 @@ def summarise_own(decision: Decision) -> str:
         f"{name} = {number(x)}" if np.isfinite(x) else f"an undefined {name}"
         for name, x in curves_in(decision.model).items()
     ]
-    return f"The rule gave {listed(values[:_MOST_NAMED])}." if values else ""
+    return f"The rule gave {listed(values[:_MOST_NAMED])} this time." if values else ""

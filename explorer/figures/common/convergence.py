@@ -88,7 +88,8 @@ def _own_charts(run: Run) -> list[Chart]:
             dots(jumped + 1, shown[jumped], FLAGGED, legend=False) | {"customdata": jumped + 1},
         ]
         if name == "p" and (exponent := true_p(run.spec.problem)):
-            traces.append(curve([0, len(values)], [exponent] * 2, _TRUE_P))
+            label = {"text": ["", "true p"], "textposition": "bottom left", "mode": "lines+text"}
+            traces.append(curve([0, len(values)], [exponent] * 2, _TRUE_P) | label)
         charts.append(Chart(f"The rule's {style.escape(name)}", traces, log_axis(shown)))
     return charts
 

@@ -15,7 +15,7 @@ from explorer.figures.run import LAYER_TITLES, LAYERS, View
 from explorer.geometry.shape.description import shape_sentence
 from explorer.indicators import INDICATORS, Yardstick
 from explorer.objectives import Objectives
-from explorer.problems.catalogue import PROBLEMS
+from explorer.problems.catalogue import entry_of
 from explorer.runs.record import Run
 from explorer.ui import on_screen
 from explorer.ui.components.own_layers import choose_hidden_layers
@@ -147,5 +147,6 @@ def _basis(run: Run, own_front: bool) -> str:
         return "Measured against your front."
     if run.true_front is None:
         return "No true front is known, so HV alone is shown, in a box around the latest front."
-    note = PROBLEMS[run.spec.problem.name].front_note
+    entry = entry_of(run.spec.problem)
+    note = entry.front_note if entry else ""
     return f"Measured against {len(run.true_front):,} points of the true front. {note}"

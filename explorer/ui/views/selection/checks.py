@@ -65,7 +65,7 @@ def checks_view(source: SelectionSource) -> None:
     if passed := [kind for kind in KINDS if kind not in groups and kind not in untried]:
         st.info(f"Not found: {_in_words(passed)}.", icon=":material/check_circle:")
     for why, kinds in by_reason(untried).items():
-        st.markdown(f":material/remove: **Not tried:** {_in_words(kinds)}. {escape_markdown(why)}")
+        st.markdown(f":material/remove: {escape_markdown(why)} **Not tried:** {_in_words(kinds)}.")
     st.caption("A finding is an observation, which a rule may intend.")
 
 
