@@ -10,6 +10,7 @@ from tests.browser.driving import App, new_phone, new_window
 from tests.oracles import quick_run
 from tests.server import serving
 
+CONNECTION = "data-test-connection-state"
 OPTIONS = "--share", "--workers", "1"
 SANDBOX_LESSON = "/lessons?lesson=2-what-p-means"
 
@@ -34,9 +35,9 @@ def room(browser, tmp_path_factory):
     room.running.close()
 
 
-@pytest.fixture
+@pytest.fixture(scope="module")
 def people(browser, room):
-    """A host who has just begun to lead, and a guest who scanned the code before that."""
+    """A host who leads, and a guest who came before that. Each test leaves the guest following."""
     with new_window(browser) as window, new_phone(browser) as phone:
         host, guest = (App(each.new_page(), room.server.url) for each in (window, phone))
         guest_code, host_code = (link.partition("?")[2] for link in room.server.links)
@@ -46,8 +47,6 @@ def people(browser, room):
         guest.button("Follow the lecturer").tap()
         guest.expect_text("You are following")
         yield host, guest
-        if host.page.get_by_text("Lead", exact=True).count():  # it has not been shut out
-            switch_lead(host)
     assert host.faults + guest.faults == []
     assert "Traceback" not in room.server.log.read_text()
 
@@ -132,6 +131,7 @@ def test_a_guest_sees_and_gets_the_lecturers_very_picture(people, room):
     press(guest, "Break away")
     expect(guest.scene("run")).to_have_attribute("data-drawn", "80")
     guest.expect_text("The answer: None.")
+    press(guest, "Follow the lecturer")
 
 
 def test_the_class_goes_on_after_a_restart_unless_the_codes_are_new(people, room):
@@ -142,8 +142,11 @@ def test_the_class_goes_on_after_a_restart_unless_the_codes_are_new(people, room
     guest.expect_text("Counted.")
     room.restart()
     assert room.server.links == links
-    host.page.goto(links[1])
+    expect(host.page.get_by_test_id("stApp")).to_have_attribute(CONNECTION, "CONNECTED")
+    host.settle()
     press(host, "Show the answer")
     guest.expect_text("A straight line · 1")
+    host.page.goto(links[1])
+    host.expect_text("0 of 1 predicted it")
     room.restart("--new-codes")
     guest.expect_text("Scan the lecturer's QR code again")

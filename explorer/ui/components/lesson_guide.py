@@ -2,7 +2,7 @@
 
 import secrets
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
@@ -34,7 +34,7 @@ class _Progress:
     index: int
     reading: RenderedStep
     prediction: str | None = None
-    showing: str = ""
+    showing: str = field(default_factory=secrets.token_hex)
 
     @property
     def key(self) -> str:
@@ -92,7 +92,7 @@ def _show(progress: _Progress) -> None:
     reading = progress.reading
     state = reading.opening if progress.prediction is None else reading.closing
     set_picks()
-    progress.showing = secrets.token_hex(4)
+    progress.showing = secrets.token_hex()
     address.reset_page(dict(PAGES)[reading.step.page])
     st.switch_page(page(reading.step.page), query_params=state | _place(progress))
 
@@ -110,27 +110,25 @@ def lesson_guide(phone_place: DeltaGenerator) -> None:
         "lesson_step": st.query_params.get("lesson_step", "1"),
     }
     if asked["lesson"] and (progress is None or asked != _place(progress)):
-        address.write({"lesson": None, "lesson_step": None})
-        open_step(*_step_named(asked["lesson"], asked["lesson_step"]))
-    if progress:
-        if (
-            is_leading()
-            and progress.prediction is None
-            and services().lecture.is_closed(progress.key)
-        ):
-            open_step(progress.lesson, progress.index)  # it was answered in another tab
-        address.write(_place(progress))
-        step = progress.reading.step
-        if progress.prediction is None and st.session_state["page"] == dict(PAGES)[step.page]:
-            on_screen.set_cues(on_screen.Cues(progress.reading.marked(), tuple(step.hide)))
-        with phone_place:
-            phone = is_phone()
-            mount_unseen(
-                "scroll", {"showing": progress.showing, "phone": phone}, "lesson_scroll.js"
-            )
-        with (phone_place if phone else st).container(border=True, key="lesson-panel"):
-            _panel(progress)
-        on_screen.note("questions", lambda: progress.question)
+        try:
+            open_step(*_step_named(asked["lesson"], asked["lesson_step"]))
+        except InputError:  # only then, as a rerun may break off the step while it is prepared
+            address.write(dict.fromkeys(asked))
+            raise
+    if progress is None:
+        return
+    step, is_open = progress.reading.step, progress.prediction is None
+    if is_open and is_leading() and services().lecture.is_closed(progress.key):
+        open_step(progress.lesson, progress.index)  # it was answered in another tab
+    address.write(_place(progress))
+    if is_open and st.session_state["page"] == dict(PAGES)[step.page]:
+        on_screen.set_cues(on_screen.Cues(progress.reading.marked(), tuple(step.hide)))
+    with phone_place:
+        phone = is_phone()
+        mount_unseen("scroll", {"showing": progress.showing, "phone": phone}, "lesson_scroll.js")
+    with (phone_place if phone else st).container(border=True, key="lesson-panel"):
+        _panel(progress)
+    on_screen.note("questions", lambda: progress.question)
 
 
 def _step_named(name: str, number: str) -> tuple[Lesson, int]:
