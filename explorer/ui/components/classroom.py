@@ -86,7 +86,7 @@ def show_to_followers(name: str, title: str) -> None:
     """Once the page has run."""
     if (shown := on_screen.gathered()) is None or not is_leading():
         return
-    question, front, run = (shown.get(kind, [None])[0] for kind in ("questions", "fronts", "runs"))
+    question, run = (shown.get(kind, [None])[0] for kind in ("questions", "runs"))
     pictures, query = shown.get("pictures", []), st.query_params.to_dict()
     if run is not None:  # the address leaves out the latest
         query.setdefault("generation", str(current_run.generation()))
@@ -101,7 +101,11 @@ def show_to_followers(name: str, title: str) -> None:
         shown.get("remarks", []),
         list(on_screen.cues().marked),
     )
-    services().loan = Loan(front, run, picking.picks())
+    uses_front = "upload" in (
+        *query,
+        *query.values(),
+    )  # each control's word for the visitor's front
+    services().loan = Loan(visitor().front if uses_front else None, run, picking.picks())
     services().lecture.show(slide)
 
 

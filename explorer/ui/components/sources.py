@@ -160,7 +160,6 @@ def uploaded_points() -> Points:
     if front is None:
         raise InputError("There is no front of yours. Upload one on the Data page.")
     st.sidebar.caption(f"{escape_markdown(front.name)}: {len(front.best):,} non-dominated points")
-    on_screen.note("fronts", lambda: front)
     best = front.kinds == 0
     return Points(
         front.best,

@@ -17,7 +17,6 @@ from explorer.indicators import INDICATORS, Yardstick
 from explorer.objectives import Objectives
 from explorer.problems.catalogue import entry_of
 from explorer.runs.record import Run
-from explorer.ui import on_screen
 from explorer.ui.components.own_layers import choose_hidden_layers
 from explorer.ui.components.sources import choose_space, generation_points
 from explorer.ui.layout import escape_markdown, finding, format_number
@@ -75,10 +74,7 @@ def choose_overlay(run: Run) -> tuple[Floats | None, bool]:
     }
     with st.sidebar:
         use = address.choice(f"Your front, {name}", uses, "upload", kind="menu")
-    if use == "hidden":
-        return None, False
-    on_screen.note("fronts", lambda: front)
-    return front.best, use == "reference"
+    return (None if use == "hidden" else front.best), use == "reference"
 
 
 def grade_line(run: Run, reference: Floats | None) -> None:

@@ -20,7 +20,14 @@ from explorer.ui.components.downloads import download
 from explorer.ui.components.scene import fill, scene
 from explorer.ui.components.solution import design
 from explorer.ui.components.sources import choose_space
-from explorer.ui.layout import errors_shown, escape_markdown, finding, format_number, show_error
+from explorer.ui.layout import (
+    errors_shown,
+    escape_markdown,
+    finding,
+    format_number,
+    remark,
+    show_error,
+)
 from explorer.ui.navigation import page
 from explorer.ui.server import tasks
 from explorer.ui.server.services import visitor
@@ -98,7 +105,7 @@ def _point(front: Front, row: int) -> None:
     values = zip(front.objectives.labels, front.F[row], strict=True)
     words = ", ".join(f"{name} = {format_number(value, 5)}" for name, value in values)
     with st.container(border=True, gap="xsmall"):
-        st.markdown(f"**Line {front.lines[row]}**: {escape_markdown(words)}")
+        remark(f"Line {front.lines[row]}:", words)
         design(front.other_columns, row)
 
 

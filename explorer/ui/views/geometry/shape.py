@@ -9,6 +9,7 @@ from explorer.figures.geometry.shape import kinds_figure, trade_off_figure
 from explorer.geometry.shape.choice import choose
 from explorer.geometry.shape.description import FrontShape
 from explorer.geometry.shape.trade_offs import trade_off_sentences
+from explorer.ui import on_screen
 from explorer.ui.components.scene import fill, scene
 from explorer.ui.components.solution import design
 from explorer.ui.components.sources import Points, choose_space, shape_of
@@ -61,6 +62,7 @@ def _at_a_point(points: Points, shape: FrontShape, row: int) -> None:
     title = f"#{points.ids[row]}" + (f", knee {knee[0] + 1}" if len(knee) else "")
     values = zip(points.objectives.labels, points.objectives.flip(points.F[row]), strict=True)
     sentences = trade_off_sentences(shape, row)
+    on_screen.note("remarks", lambda: " ".join([f"Ringed: {title}.", *sentences[:1]]))
     with st.container(border=True):
         st.markdown(f"**{title}**")
         st.markdown(
