@@ -1,5 +1,7 @@
 """The names in an address: each page's, with its title, and those of the pages' controls."""
 
+import re
+
 PAGES = (
     ("run", "Run"),
     ("geometry", "Geometry"),
@@ -13,7 +15,7 @@ PAGES = (
 )
 """The script of each is pages/NAME.py."""
 
-CONTROLS = frozenset(
+_CONTROLS = frozenset(
     """
     against anchors as axes axes_3d beside code_version colour cost_in depth distance drawings
     edges flags flat follow force forced_p form gap generation indicator iterations judge keep
@@ -23,4 +25,9 @@ CONTROLS = frozenset(
     step summary target thin third trace true_p unit_of upload view
     """.split()  # noqa: SIM905
 )
-"""A parameter of a user's rule that has such a name needs another word in the address."""
+_FOR_EACH_OBJECTIVE = re.compile(r"(weight|aspiration)_\d+")
+
+
+def is_control(name: str) -> bool:
+    """A parameter of a user's rule that has such a name needs another word in the address."""
+    return name in _CONTROLS or bool(_FOR_EACH_OBJECTIVE.fullmatch(name))

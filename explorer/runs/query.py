@@ -6,7 +6,7 @@ from typing import Any
 from explorer.algorithms.catalogue import ALGORITHMS
 from explorer.algorithms.interface import PYMOO, AlgorithmEntry
 from explorer.errors import InputError
-from explorer.page_names import CONTROLS
+from explorer.page_names import is_control
 from explorer.problems.catalogue import PROBLEMS, find_problem, get_problem
 from explorer.problems.spec import FrontSpec, ProblemSpec, digest
 from explorer.runs.spec import Points, RunSpec
@@ -34,7 +34,7 @@ def problem_word(problem: ProblemSpec) -> str:
 def parameter_word(name: str, problem: str) -> str:
     """A user's parameter may have any name. One that is taken gets a prefix."""
     options = PROBLEMS[problem].options if problem in PROBLEMS else ()
-    taken = name in (*CONTROLS, *_RUN, *(option.name for option in options))
+    taken = is_control(name) or name in (*_RUN, *(option.name for option in options))
     return f"algorithm.{name}" if taken else name
 
 

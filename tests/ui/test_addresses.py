@@ -11,7 +11,7 @@ import explorer
 from explorer.algorithms.catalogue import ALGORITHMS
 from explorer.filesystem import bundled
 from explorer.geometry.lp.sandbox import SANDBOX
-from explorer.page_names import CONTROLS
+from explorer.page_names import is_control
 from explorer.problems.catalogue import PROBLEMS
 from explorer.runs import query
 from explorer.ui.server.visitors import HOST
@@ -64,8 +64,9 @@ def test_no_parameter_shares_its_name_with_a_control_or_with_another_part_of_a_r
     assert {"rays", "keep", "solution", "generation"} <= controls
     # The rest are given by a variable, as the players' frames are.
     controls |= {"view", "pass", "signal", "lesson", "lesson_step", *SANDBOX}
-    assert controls - CONTROLS == set(), "Add these to CONTROLS in explorer/page_names.py."
-    assert released - controls - {""} <= set(query.NAMES)
+    assert [name for name in controls if not is_control(name)] == [], "Add to page_names.py."
+    of_runs = {name.removeprefix("rival.") for name in released if name and not is_control(name)}
+    assert of_runs <= set(query.NAMES)
     parameters = {each.name for entry in ALGORITHMS.values() for each in entry.parameters}
     options = {each.name for entry in PROBLEMS.values() for each in entry.options}
     assert parameters | options <= set(query.NAMES)

@@ -3,6 +3,7 @@
 import inspect
 from collections.abc import Callable, Mapping
 from enum import Enum
+from functools import partial
 from numbers import Integral, Real
 from typing import Any
 
@@ -37,7 +38,8 @@ class Arguments:
     """
 
     def __init__(self, function: Callable[..., Any], name: str) -> None:
-        signature, bound = inspect.signature(function), getattr(function, "keywords", {})
+        signature = inspect.signature(function)
+        bound = function.keywords if isinstance(function, partial) else {}
         further = [
             each
             for each in [*signature.parameters.values()][2:]
