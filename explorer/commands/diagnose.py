@@ -103,7 +103,7 @@ def _experiment(diagnosis: "Diagnosis") -> "LossTrace":
     from rich.console import Console
     from rich.progress import Progress
 
-    from explorer.analysis.diagnosis.experiment import cost, why_no_restarts
+    from explorer.analysis.diagnosis.experiment import calls_own_problem, cost, why_no_restarts
     from explorer.analysis.diagnosis.trace import LossTrace
 
     run, console = diagnosis.run, Console(stderr=True)
@@ -111,9 +111,8 @@ def _experiment(diagnosis: "Diagnosis") -> "LossTrace":
         if reason := why_no_restarts(run):
             remedy = "" if run.is_logged else " Name it with --algorithm, or"
             raise InputError(f"{reason}{remedy} {'leave' if remedy else 'Leave'} out --trace.")
-        own = run.problem is not None and run.spec.problem.external  # it fails if none is at hand
         typer.echo(printable(cost(run)), err=True)
-        if own and sys.stdin.isatty() and not typer.confirm("Go on?", err=True):
+        if calls_own_problem(run) and sys.stdin.isatty() and not typer.confirm("Go on?", err=True):
             return diagnosis.trace(restarts=0)
     with Progress(console=console, transient=True, disable=not console.is_terminal) as bar:
         task = bar.add_task("Restarting", total=1)

@@ -74,11 +74,13 @@ def test_what_the_bounds_forbid_was_never_reached():
     text = """variables.x = [0, 0.5]\nvariables.y = [0, 1]
     objectives.f1 = "x"\nobjectives.f2 = "1 - sqrt(x) + y"\n"""
     run = quick_run("nsga-ii native", problem_from_toml(text), pop_size=30, generations=25)
-    trace = explorer.diagnose(run, ZDT1).trace(2)
+    with pytest.warns(RunWarning, match="evaluations"):
+        trace = explorer.diagnose(run, ZDT1).trace(2)
     assert (trace.cause, trace.generations, trace.members) == ("never reached", None, [])
     alone = explorer.diagnose(run)
     assert (alone.basis, alone.missing) == ("archive", [])
     assert "cannot reveal a region that the run never reached" in alone.sentence
+    assert "good" not in alone.sentence
 
 
 @pytest.mark.parametrize("problem", ["dtlz2", "zdt1", "maf1"])

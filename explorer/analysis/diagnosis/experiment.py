@@ -40,6 +40,11 @@ def why_no_restarts(run: Run) -> str:
     return ""
 
 
+def calls_own_problem(run: Run) -> bool:
+    """Its evaluations may be dear, so a trace must say their number before it starts."""
+    return bool(run.spec.problem.external or run.spec.problem.formulas)
+
+
 def cost(run: Run, restarts: int = RESTARTS) -> str:
     most = (1 + MOST_TRIED) * restarts
     return (

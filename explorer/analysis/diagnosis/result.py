@@ -15,6 +15,7 @@ from explorer.analysis.diagnosis.experiment import (
     RESTARTS,
     Experiment,
     Progress,
+    calls_own_problem,
     cost,
     why_no_restarts,
 )
@@ -127,7 +128,7 @@ class Diagnosis:
         """
         steps, run = self.tracing(restarts), self.run
         trace = next(steps)  # it comes before the first evaluation
-        if isinstance(trace, Progress) and run and run.spec.problem.external:
+        if isinstance(trace, Progress) and run and calls_own_problem(run):
             warnings.warn(cost(run, restarts), RunWarning, stacklevel=2)
         *_, trace = trace, *steps
         assert isinstance(trace, LossTrace)
@@ -143,7 +144,9 @@ class Diagnosis:
         if restarts and (reason := why_no_restarts(run)):
             raise InputError(f"{reason} trace(restarts=0) reads the record alone.")
         if not self.missing:
-            yield LossTrace(None, "not tried", "No region is missing, so there is none to trace.")
+            yield LossTrace(
+                None, "not tried", "No missing region was found, so there is none to trace."
+            )
         elif not restarts:
             yield recorded_trace(self.occupancy)
         else:

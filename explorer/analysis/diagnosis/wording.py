@@ -52,23 +52,31 @@ def is_good(grade: Grade) -> bool:
 
 
 def headline(grade: Grade, basis: str) -> str:
-    front = "the archive" if basis == "archive" else "the front"
-    if not grade.floor and grade.ratio == 1:
-        return f"It has every point of {front}."
-    if not grade.floor:
-        return f"An IGD of {grade.igd:.2g}, where so many points could match {front} exactly."
-    verdict = (
-        f"{times(grade.ratio)} the best possible IGD{' on its archive' * (basis == 'archive')}"
+    """An archive can show that a result wastes what the run found, but not that it is good."""
+    own = basis == "archive"
+    front, verdict = (
+        "its archive" if own else "the front",
+        f"{times(grade.ratio)} the best possible IGD",
     )
+    verdict += " on its archive" * own
     parts = sorted(grade.parts, key=grade.parts.__getitem__, reverse=True)
-    if grade.ratio < NEAR_BEST and not grade.voids:
+    if own and is_good(grade):
+        kept = f"{verdict}: it keeps" if grade.floor else "It keeps"
+        return f"{kept} the best of what it found. No true front is known."
+    if not grade.floor:
+        if grade.ratio == 1:
+            return "It has every point of the front."
+        verdict = f"An IGD of {grade.igd:.2g}, where so many points could match {front} exactly"
+    elif is_good(grade) and grade.ratio < NEAR_BEST:
         return f"{verdict}: about as good as {counted(len(grade.on_front), 'point')} can be."
-    if is_good(grade):
+    elif is_good(grade):
         return f"{verdict}: a good result, with a little to gain in {parts[0]}."
-    share = sum(void.share for void in grade.voids)
+    share = share_in_words(sum(void.share for void in grade.voids))
     causes = {
-        "distance": f"the points have not reached {front}",
-        "missing": f"{share_in_words(share)} of {front} is missing",
+        "distance": f"the points lag behind {front}"
+        if own
+        else "the points have not reached the front",
+        "missing": f"{share} of {front} is missing",
         "spacing": "the spacing is uneven",
     }
     main = [causes[part] for part in parts if grade.parts[part] >= _MAIN_PART][:2]
@@ -107,7 +115,7 @@ def limits(basis: str, count: int, size: int) -> list[str]:
     words = []
     if basis == "archive":
         words.append(
-            "No true front is known, so this cannot reveal a region that the run never reached, "
+            "Judging a run by its own archive cannot reveal a region that the run never reached, "
             "or how far all of it is from the true front."
         )
     if count < size < COARSE * count:

@@ -11,7 +11,7 @@ from explorer.files.front import Front
 from explorer.runs.record import Run
 from explorer.ui.components.run_status import rerun_at_rest
 from explorer.ui.components.scene import fill, scene
-from explorer.ui.layout import escape_markdown, finding
+from explorer.ui.layout import errors_shown, escape_markdown, finding
 from explorer.ui.server.services import visitor
 from explorer.ui.state import address, current_run
 from explorer.ui.state.heavy_work import for_visitor
@@ -29,6 +29,12 @@ def diagnosis_view(source: SelectionSource) -> None:
         st.info("A run is diagnosed once it has come to rest. Stop it, or let it finish.")
         rerun_at_rest(live)
         return
+    with st.container(), errors_shown():  # with nothing feasible there is no grade
+        _grade(source, run)
+    other_findings(source)
+
+
+def _grade(source: SelectionSource, run: Run) -> None:
     reference = _choose_reference(run)
     identity = run, len(run), reference
     work = partial(for_visitor, "Grading the run", diagnose_fully, run.without_problem())
@@ -50,7 +56,6 @@ def diagnosis_view(source: SelectionSource) -> None:
     figure = grade_figure(diagnosis, trace.generations if trace else None)
     label = "The IGD and the shares of its excess in each generation"
     scene(figure, "grade", label, height="24rem", on_pick=partial(go_to, source, "steps"))
-    other_findings(source)
 
 
 def _choose_reference(run: Run) -> Front | None:

@@ -5,7 +5,13 @@ from collections.abc import Hashable
 import numpy as np
 import streamlit as st
 
-from explorer.analysis.diagnosis.experiment import MOST_RESTARTS, Progress, cost, why_no_restarts
+from explorer.analysis.diagnosis.experiment import (
+    MOST_RESTARTS,
+    Progress,
+    calls_own_problem,
+    cost,
+    why_no_restarts,
+)
 from explorer.analysis.diagnosis.result import Diagnosis
 from explorer.analysis.diagnosis.trace import LossTrace, why_dropped
 from explorer.analysis.what_if import Selection
@@ -27,7 +33,7 @@ def trace_panel(diagnosis: Diagnosis, identity: Hashable) -> LossTrace:
     run, held = diagnosis.run, memoised("trace", identity, list[TraceJob])
     assert run is not None
     # A link may start the restarts, but never those that call a user's own problem.
-    if address.incoming("trace") == "1" and not (held or run.spec.problem.external):
+    if address.incoming("trace") == "1" and not (held or calls_own_problem(run)):
         _start(held, diagnosis, run)
     latest = held[0].latest if held else None
     trace = latest if isinstance(latest, LossTrace) else diagnosis.trace(restarts=0)
