@@ -15,6 +15,7 @@ PAGE = Path(__file__).with_name("api.md")
 # Public in Python's sense, but only the package itself has a use for them.
 INTERNAL = {
     "Decision": {"numbers"},
+    "Diagnosis": {"history", "occupancy", "tracing"},
     "FrontShape": {"lp_formula", "mesh", "of_all"},
     "MissingRegion": {"core", "rows"},
     "RuleError": {"in_generation"},

@@ -35,7 +35,7 @@ def test_public_objects_have_a_short_repr():
         quick_run(lambda F, n: [], "zdt1")
     found += [failure.value.call, explorer.get_survival("age")]
     lopsided = explorer.diagnose(run.F[run.F[:, 0] < 0.5], run.true_front)
-    found += [lopsided, *lopsided.missing]
+    found += [lopsided, *lopsided.missing, explorer.diagnose(run).trace(0)]
     classes = set(filter(inspect.isclass, make_api.documented()))
     seen = set()
     for each in found:

@@ -21,7 +21,7 @@ STRETCH = 1.3
 class Flag(NamedTuple):
     """`kind` is "indicator", "p", "normalisation", or "own" for another number of a user's.
 
-    `harm` is the share of the hypervolume that was lost.
+    `harm` is the hypervolume that was lost.
     """
 
     generation: int
@@ -146,7 +146,7 @@ def _hypervolume_flags(values: Floats) -> list[Flag]:
             now + 1,
             "indicator",
             f"HV fell from {values[before]:.4g} to {values[now]:.4g}.",
-            1 - values[now] / values[before],
+            values[before] - values[now],
         )
         for before, now in pairwise(np.flatnonzero(np.isfinite(values)).tolist())
         if values[now] < (1 - HV_LOSS) * values[before]

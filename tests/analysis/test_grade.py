@@ -80,6 +80,12 @@ def test_a_region_is_named_by_its_kind_and_place(shape, is_lost, name):
     assert region.name.startswith(name)
 
 
+def test_the_bend_between_two_kept_ends_is_a_gap():
+    x = np.geomspace(0.01, 1, 25)
+    curve = np.column_stack([x, 0.01 / x])
+    assert [each.kind for each in explorer.diagnose(curve[[0, 1, -1]], curve).missing] == ["gap"]
+
+
 def test_a_place_has_the_names_and_signs_of_a_file():
     text = "cost,yield\n" + "\n".join(f"{1000 * x:.1f},{50 * x:.3f}" for x in LINE[:, 0])
     reference = explorer.read_front(text, maximise=["yield"])

@@ -51,6 +51,7 @@ def test_it_covers_the_front_better_than_the_last_population():
     run = explorer.run("nsga-ii", "dtlz2", engine="native")
     assert explorer.diagnose(run.archive(100), run.true_front).ratio < 1.15
     assert explorer.diagnose(run).ratio > 1.3
+    assert "100 points of its archive reach 1." in explorer.diagnose(run).sentence
 
 
 def test_a_study_measures_it_beside_the_last_population():

@@ -32,10 +32,12 @@ from explorer.parameters import whole_number
 from explorer.runs.archive import even_sample
 from explorer.runs.cautions import RunWarning
 from explorer.runs.record import Run
+from explorer.runs.spec import DEFAULT_POP_SIZE
 
 _OWN_REFERENCE_PER_POINT = 20
 _FEW_OF_THE_POPULATION = 0.8
 _OFTEN_BEATEN = 0.25
+_CLEARLY = 1.15
 _GRADED = 36  # generations
 
 
@@ -102,10 +104,13 @@ class Diagnosis:
                 wording.what_is_missing(self.missing, pieces, self.reference, self.objectives)
             ]
         places = self.run.spec.real_pop_size if self.run and not self.run.is_logged else count
-        if count < _FEW_OF_THE_POPULATION * places and (floor := self.reference.least_igd(places)):
-            words += [wording.few_points(count, places, self.igd / floor)]
+        if count < _FEW_OF_THE_POPULATION * places:
+            words += [wording.few_points(count, places, self.igd, self.reference.least_igd(places))]
         if self.beaten and self.beaten >= _OFTEN_BEATEN:
             words += [wording.beaten(self.beaten)]
+        if self.run and self.floor:
+            ratio = grade(self.reference, self.run.archive(count).F, count).ratio
+            words += [wording.better_archive(count, ratio)] * (_CLEARLY * ratio < self.ratio)
         return [*words, *wording.limits(self.basis, count, size)]
 
     @cached_property
@@ -182,8 +187,8 @@ def diagnose(x: Any, reference: Any = None) -> Diagnosis:
     elif run.true_front is not None:
         front, basis = run.true_front, "true front"
     else:
-        found = run.archive().F
-        front, basis = found[even_sample(found, _OWN_REFERENCE_PER_POINT * len(F))], "archive"
+        found, size = run.archive().F, _OWN_REFERENCE_PER_POINT * max(len(F), DEFAULT_POP_SIZE)
+        front, basis = found[even_sample(found, size)], "archive"
     objectives = objectives or Objectives.numbered(F.shape[1])
     return Diagnosis(np.unique(F, axis=0), objectives, reference_of(front), basis, run)
 

@@ -99,11 +99,15 @@ def what_is_missing(
     return f"No point is near {'; '.join(names) if len(names) > 2 else ', or near '.join(names)}."
 
 
-def few_points(count: int, places: int, ratio: float) -> str:
-    return (
-        f"The result has only {counted(count, 'distinct non-dominated point')} for its "
-        f"{places:,} places; against the best {places:,} it has {times(ratio)} the IGD."
-    )
+def few_points(count: int, places: int, igd: float, floor: float) -> str:
+    """`floor` is that of a full population."""
+    full = f"; against the best {places:,} it has {times(igd / floor)} the IGD" if floor else ""
+    points = counted(count, "distinct non-dominated point")
+    return f"The result has only {points} for its {places:,} places{full}."
+
+
+def better_archive(count: int, ratio: float) -> str:
+    return f"With no further evaluation, {count:,} points of its archive reach {times(ratio)}."
 
 
 def beaten(share: float) -> str:

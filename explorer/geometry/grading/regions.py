@@ -68,7 +68,7 @@ def missing_regions(
         if len(core) and len(pieces) > 1 and len(rows) >= WHOLE_PIECE * len(piece):
             found.append((rows, core, "piece"))
         elif len(core):
-            found.append((rows, core, _kind(reference, rows, core, graded.on_front)))
+            found.append((rows, core, _kind(reference, piece, rows, core, graded.on_front)))
     F = reference.F
     return [
         MissingRegion(
@@ -78,14 +78,14 @@ def missing_regions(
     ]
 
 
-def _kind(reference: Reference, rows: Ints, core: Ints, on_front: Floats) -> str:
+def _kind(reference: Reference, piece: Ints, rows: Ints, core: Ints, on_front: Floats) -> str:
     points, outline = reference.points, reference.outline
     gaps = KDTree(on_front).query(points[core])[0]
     deepest = points[core[gaps.argmax()]]
-    around = on_front[np.linalg.norm(on_front - deepest, axis=1) <= 1.5 * gaps.max()]
-    surrounded = np.linalg.norm(nearest_in_hull(deepest, around) - deepest) < 0.6 * gaps.max()
     if outline.dimensions[outline.piece[outline.nearest(deepest)]] <= 1:
-        return "gap" if surrounded else "end"
+        one = piece[np.linalg.norm(points[piece] - deepest, axis=1).argmax()]
+        other = piece[np.linalg.norm(points[piece] - points[one], axis=1).argmax()]
+        return "end" if one in rows or other in rows else "gap"
     if len(rows) > LARGEST_CORNER * len(points):
         return "part"
     varying = points[:, np.ptp(points, axis=0) > 0]
@@ -93,6 +93,8 @@ def _kind(reference: Reference, rows: Ints, core: Ints, on_front: Floats) -> str
     tips = [rim for rim in rims if np.ptp(points[rim], axis=0).max() < _WIDEST_TIP]
     if lost := [tip for tip in tips if tip[rows].sum() > tip.sum() / 2]:
         return "corner" if np.ptp(points[np.any(lost, axis=0)], axis=0).max() < 0.5 else "edge"
+    around = on_front[np.linalg.norm(on_front - deepest, axis=1) <= 1.5 * gaps.max()]
+    surrounded = np.linalg.norm(nearest_in_hull(deepest, around) - deepest) < 0.6 * gaps.max()
     return "edge" if rims else "hole" if surrounded else "part"
 
 

@@ -41,7 +41,7 @@ def _grade(source: SelectionSource, run: Run) -> None:
     with st.container():
         diagnosis = memoised("diagnosis", identity, lambda: work(reference and reference.best))
     finding(diagnosis.headline)
-    picture, words = st.columns([3, 2])
+    picture, words = st.columns([5, 2] if source.space.has_parallel else [3, 2])
     with picture:
         label = "The result on its reference, with the missing regions painted"
         scene(missing_figure(source.space, diagnosis), "missing", label, height=fill(15))
