@@ -1,10 +1,13 @@
 """A user's rule in the app: it runs in workers alone, and its parameters stand in the address."""
 
 import os
+import pickle
 
 import pytest
 
 import explorer
+from explorer.execution.own_algorithms import OwnAlgorithms
+from explorer.runs.spec import RunSpec
 from explorer.ui.server import services as shared
 from explorer.ui.server.settings import ServerSettings
 from explorer.ui.server.visitors import HOST
@@ -91,3 +94,15 @@ def test_the_code_that_ran_outlives_an_edit_and_a_crash_ends_only_a_worker(servi
     (folder / "helper.py").write_text("import os; os._exit(4)")
     with pytest.raises(explorer.InputError, match=r"Cannot load mine.py:rule.*exit status 4"):
         services.manager.own_algorithms.entry("rule")
+
+
+def test_a_stand_in_for_a_pymoo_algorithm_has_its_size_and_becomes_it_in_a_worker(tmp_path):
+    (path := tmp_path / "theirs.py").write_text(
+        "from pymoo.algorithms.moo.nsga2 import NSGA2\nsmall = NSGA2(pop_size=6)"
+    )
+    entry = OwnAlgorithms([f"{path}:small"]).entry("small")
+    spec = RunSpec.plan(entry, explorer.get_problem("zdt1").spec, generations=2)
+    assert spec.pop_size == 6
+    assert spec == explorer.run(pickle.loads(pickle.dumps(entry)), "zdt1", generations=2).spec
+    with pytest.raises(RuntimeError, match="in a worker only"):
+        explorer.run(entry, "zdt1", generations=2)
