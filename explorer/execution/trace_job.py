@@ -3,7 +3,7 @@
 import weakref
 from collections.abc import Iterator
 
-from explorer.analysis.diagnosis.experiment import Progress
+from explorer.analysis.diagnosis.experiment import TraceProgress
 from explorer.analysis.diagnosis.result import Diagnosis
 from explorer.analysis.diagnosis.trace import LossTrace
 from explorer.execution.pool import WorkerPool
@@ -16,16 +16,16 @@ class TraceJob:
     def __init__(
         self, pool: WorkerPool, owner: str, diagnosis: Diagnosis, problem: str | None
     ) -> None:
-        self._steps: list[Progress | LossTrace] = [Progress(0.0, "Starting")]
+        self._steps: list[TraceProgress | LossTrace] = [TraceProgress(0.0, "Starting")]
         self.job = pool.submit(
             owner, _trace, diagnosis, problem, on_item=self._steps.append, background=True
         )
         weakref.finalize(self, pool.stop, self.job)
 
     @property
-    def latest(self) -> Progress | LossTrace:
+    def latest(self) -> TraceProgress | LossTrace:
         return self._steps[-1]
 
 
-def _trace(diagnosis: Diagnosis, problem: str | None) -> Iterator[Progress | LossTrace]:
+def _trace(diagnosis: Diagnosis, problem: str | None) -> Iterator[TraceProgress | LossTrace]:
     return diagnosis.tracing(problem=load_python_problem(problem) if problem else None)

@@ -23,7 +23,7 @@ MOST_RESTARTS = (1 + MOST_TRIED) * RESTARTS
 RARELY, MOSTLY = 0.25, 0.7
 
 
-class Progress(NamedTuple):
+class TraceProgress(NamedTuple):
     """`share` is of the most restarts that a trace may need."""
 
     share: float
@@ -60,7 +60,7 @@ class Experiment:
         self._occupancy, self._run, self._problem = occupancy, occupancy.run, problem
         self._restarts, self._made = restarts, 0
 
-    def __iter__(self) -> Iterator[Progress | LossTrace]:
+    def __iter__(self) -> Iterator[TraceProgress | LossTrace]:
         record, restarts, new_seeds = recorded_trace(self._occupancy), self._restarts, []
 
         def seeded(trial: int) -> Floats:
@@ -83,18 +83,18 @@ class Experiment:
 
     def _count(
         self, activity: str, future: Callable[[int], Floats]
-    ) -> Generator[Progress, None, int]:
+    ) -> Generator[TraceProgress, None, int]:
         """How many of the futures find the region."""
         found = 0
         for trial in range(self._restarts):
-            yield Progress(self._made / ((1 + MOST_TRIED) * self._restarts), activity)
+            yield TraceProgress(self._made / ((1 + MOST_TRIED) * self._restarts), activity)
             found += self._occupancy.is_found_by(future(trial))
             self._made += 1
         return found
 
     def _by_chance(
         self, record: LossTrace, found: dict[int, int]
-    ) -> Generator[Progress, None, LossTrace]:
+    ) -> Generator[TraceProgress, None, LossTrace]:
         """Other seeds find the region. Bisect for the generations in which that chance was lost."""
         count, emptied = self._restarts, self._occupancy.emptied
         seeds = f"{found[0]} of {count} other seeds find it"
@@ -122,7 +122,7 @@ class Experiment:
 
     def _against_rivals(
         self, record: LossTrace, seeds_found: int
-    ) -> Generator[Progress, None, LossTrace]:
+    ) -> Generator[TraceProgress, None, LossTrace]:
         """Other seeds miss the region too. Does another rule?"""
         run, count, scores = self._run, self._restarts, {}
         seeds = f"{count - seeds_found} of {count} other seeds miss it too"

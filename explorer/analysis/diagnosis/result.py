@@ -14,7 +14,7 @@ from explorer.analysis.diagnosis import wording
 from explorer.analysis.diagnosis.experiment import (
     RESTARTS,
     Experiment,
-    Progress,
+    TraceProgress,
     calls_own_problem,
     cost,
     why_no_restarts,
@@ -133,7 +133,7 @@ class Diagnosis:
         """
         steps, run = self.tracing(restarts), self.run
         trace = next(steps)  # it comes before the first evaluation
-        if isinstance(trace, Progress) and run and calls_own_problem(run):
+        if isinstance(trace, TraceProgress) and run and calls_own_problem(run):
             warnings.warn(cost(run, restarts), RunWarning, stacklevel=2)
         *_, trace = trace, *steps
         assert isinstance(trace, LossTrace)
@@ -141,7 +141,7 @@ class Diagnosis:
 
     def tracing(
         self, restarts: int = RESTARTS, problem: Problem | None = None
-    ) -> Iterator[Progress | LossTrace]:
+    ) -> Iterator[TraceProgress | LossTrace]:
         """`trace`, with its progress before the result."""
         run, restarts = self.run, whole_number("restarts", restarts, 0, 1000)
         if run is None:

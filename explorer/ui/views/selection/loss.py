@@ -7,7 +7,7 @@ import streamlit as st
 
 from explorer.analysis.diagnosis.experiment import (
     MOST_RESTARTS,
-    Progress,
+    TraceProgress,
     calls_own_problem,
     cost,
     why_no_restarts,
@@ -84,7 +84,11 @@ def _start(held: list[TraceJob], diagnosis: Diagnosis, run: Run) -> None:
 
 
 def _progress(held: list[TraceJob]) -> None:
-    if not held or held[0].job.ended.is_set() or not isinstance(step := held[0].latest, Progress):
+    if (
+        not held
+        or held[0].job.ended.is_set()
+        or not isinstance(step := held[0].latest, TraceProgress)
+    ):
         st.rerun()
     with st.container(horizontal=True, vertical_alignment="center"):
         st.progress(step.share, services().pool.delay(held[0].job) or f"{step.activity} …")
