@@ -96,3 +96,8 @@ def test_a_click_anywhere_in_a_row_picks_its_candidate(app):
     table = app.page.get_by_test_id("stDataFrame").bounding_box()
     app.page.mouse.click(table["x"] + table["width"] / 2, table["y"] + 80)
     app.page.wait_for_url("**solution=*")
+
+
+def test_a_label_in_space_lies_on_top_of_the_points(app):
+    app.open("/distances?source=sandbox&objectives=3")
+    expect(app.page.locator(".scene .annotation-text")).to_have_text(["A", "B"])

@@ -40,7 +40,7 @@ def test_walking_the_stages_and_clicking_a_point(app):
 
 def test_the_result_is_compared_and_downloaded_and_the_run_stays(app):
     app.open(f"{SMALL}&problem=dtlz2&layout=side-by-side")
-    app.expect_text("Newton helped")
+    app.expect_text("Δ₂ went from")
     expect(app.scene("newton-bars")).to_contain_text("more generations")
     panels = "(plot) => [...new Set(plot._fullData.map((trace) => trace.scene))]"
     assert app.plot("newton-result").evaluate(panels) == ["scene", "scene2"]

@@ -112,7 +112,7 @@ def _marker_sizes(space: Space, shape: FrontShape) -> Floats:
     drawn = np.isin(np.arange(count), np.concatenate([part.ravel() for part in shape.mesh]))
     return np.where(
         drawn,
-        9.0 if count <= 150 else 4.0 if space.flat else 5.5,
+        9.0 if count <= 150 else 4.0 if space.flat else 5.5 if count <= 600 else 3.0,
         10.0 if space.flat or count <= 300 else 7.0,
     ) * (1 if space.flat else 1.6)  # in space, plotly draws listed sizes smaller
 
