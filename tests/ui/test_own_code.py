@@ -75,6 +75,7 @@ def test_neither_the_file_nor_the_rule_runs_in_the_server(services, folder, monk
     assert "same survivors in all 6" in visit(app, services, "selection", "view=diff&rule=own")
     assert "findings in 6" in visit(app, services, "selection", "view=checks")
     visit(app, services, "selection", "view=branch&more=2&rule=own")
+    assert "best possible" in visit(app, services, "selection", "view=run")
     front = explorer.read_front("\n".join(f"{x},{y}" for x, y in lp_front(2, 2, 12)).encode())
     monkeypatch.setattr(services.visitors.seen(HOST), "front", front)
     thinning = "source=upload&thin=python:rule&view=what-if&rule=own"
@@ -103,6 +104,8 @@ def test_a_stand_in_for_a_pymoo_algorithm_has_its_size_and_becomes_it_in_a_worke
     entry = OwnAlgorithms([f"{path}:small"]).entry("small")
     spec = RunSpec.plan(entry, explorer.get_problem("zdt1").spec, generations=2)
     assert spec.pop_size == 6
-    assert spec == explorer.run(pickle.loads(pickle.dumps(entry)), "zdt1", generations=2).spec
-    with pytest.raises(RuntimeError, match="in a worker only"):
-        explorer.run(entry, "zdt1", generations=2)
+    sent = pickle.loads(pickle.dumps(entry))
+    assert spec == explorer.run(sent, "zdt1", generations=2).spec
+    for held_by_the_server in (entry, pickle.loads(pickle.dumps(sent))):
+        with pytest.raises(RuntimeError, match="in a worker only"):
+            explorer.run(held_by_the_server, "zdt1", generations=2)

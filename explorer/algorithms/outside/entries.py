@@ -68,10 +68,9 @@ def load_algorithm(reference: str, digest: str = "") -> AlgorithmEntry:
 
 
 def algorithm_in(path: Path, name: str, files: dict[Path, bytes]) -> AlgorithmEntry:
-    """`load_algorithm` for given `sources`. They travel with the entry, so it outlives an edit."""
+    """`load_algorithm` for given `sources`, whatever is on the disk now."""
     entry = _own_entry(load_version(path, name, files), name)
-    rebuild = partial(algorithm_in, path, name, files)
-    return replace(entry, digest=digest_of_sources(files), citation=path.name, rebuild=rebuild)
+    return replace(entry, digest=digest_of_sources(files), citation=path.name)
 
 
 def _own_entry(thing: Any, name_in_file: str = "") -> AlgorithmEntry:
