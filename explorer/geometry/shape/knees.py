@@ -18,6 +18,7 @@ MARGIN = 1.15  # a count is sure if no bulge is within this factor of the least
 CORNER_REACH = 0.08
 CORNER_TURN = np.radians(20)
 _ARM_POINTS = 2
+_FEW_POINTS = 12
 _MOST_CANDIDATES = 12
 _MOST_TRIED = 8
 _MOST_MIXED = 300
@@ -144,6 +145,9 @@ def _peaks(points: Floats, values: Floats, dimension: int) -> list[int]:
 
 
 def _around(points: Floats, centre: Floats) -> Floats:
+    """Of few points all, since a knee's whole arm may then be one long step."""
+    if len(points) <= _FEW_POINTS:
+        return points
     gaps = np.linalg.norm(points - centre, axis=1)
     enough = np.sort(gaps)[: 3 * points.shape[1]][-1]
     return points[gaps <= max(SURROUNDINGS, enough)]
