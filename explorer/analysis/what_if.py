@@ -192,7 +192,7 @@ def same_copies(F: Floats, was: Bools, would: Bools) -> Bools:
     matched, lost = would.copy(), defaultdict[bytes, list[int]](list)
     for row in np.flatnonzero(was & ~would).tolist():
         lost[F[row].tobytes()].append(row)
-    for row in np.flatnonzero(would & ~was):
+    for row in np.flatnonzero(would & ~was).tolist():
         if copies := lost[F[row].tobytes()]:
             matched[row], matched[copies.pop()] = False, True
     return matched

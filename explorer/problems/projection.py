@@ -47,4 +47,4 @@ def _jacobians(problem: ArrayProblem, X: Floats) -> Floats:
 
 
 def _least_step(J: Floats, H: Floats) -> Floats:
-    return np.nan_to_num(-matvec(np.linalg.pinv(J), H))
+    return np.nan_to_num(-matvec(np.linalg.pinv(J).astype(float), H))
