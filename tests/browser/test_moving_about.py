@@ -56,6 +56,20 @@ def test_each_press_of_back_undoes_one_move(app):
 
 
 @pytest.mark.slow
+def test_back_restores_a_rivals_parameter(app):
+    app.open(f"/compare?{FLAT}&view=race&rival=nsga-ii&rivals_engine=native")
+    fold = app.page.get_by_test_id("stExpander").filter(has_text="Their parameters")
+    fold.get_by_text("Their parameters").click()
+    field = fold.get_by_role("spinbutton", name="Mutation index")
+    usual = field.input_value()
+    field.fill("7")
+    field.press("Enter")
+    expect(app.page).to_have_url(re.compile(r"rival\.eta_m=7"))
+    app.page.go_back()
+    expect(field).to_have_value(usual)
+
+
+@pytest.mark.slow
 def test_zoom_curves_and_a_late_click_do_not_outlive_their_run(app):
     app.open(f"/?{FLAT}&generation=20")
     curves = app.scene("run").locator(".scene-curves")

@@ -234,12 +234,14 @@ def addressed_parameters(prefix: str, entry: AlgorithmEntry | None) -> dict[str,
     )
     given = st.session_state.setdefault(key, {})
     for each in parameters:
-        if (text := address.incoming(f"{prefix}.{each.name}")) is not None:
+        name = f"{prefix}.{each.name}"
+        text = address.incoming(name)
+        if text is not None or address.taken_back(name):
             try:
-                given[each.name] = each.check(float(text))
-                st.session_state.pop(f"{key}.{each.name}", None)
+                given[each.name] = each.default if text is None else each.check(float(text))
+                st.session_state[f"{key}.{each.name}"] = _for_field(each, given[each.name])
             except ValueError:
-                address.reject(f"{prefix}.{each.name}", text)
+                address.reject(name, str(text))
     values = parameter_fields(parameters, given, key)
     changed = {
         p.name: str(values[p.name]) for p in parameters if values[p.name] not in (None, p.default)
@@ -258,16 +260,23 @@ def _step(parameter: Parameter) -> float:
     return 1 if parameter.high > 20 else 0.1
 
 
-def _parameter_field(parameter: Parameter, value: float | None, key: str) -> float | None:
-    hint = parameter.help or None
+def _for_field(parameter: Parameter, value: float | None) -> Any:
+    """In the type that the parameter's field holds: a bool if it is a checkbox."""
     if parameter.whole and (parameter.low, parameter.high) == (0, 1):
-        return int(st.checkbox(parameter.label, bool(value), key=key, help=hint))
+        return bool(value)
+    return None if value is None else int(value) if parameter.whole else float(value)
+
+
+def _parameter_field(parameter: Parameter, value: float | None, key: str) -> float | None:
+    hint, shown = parameter.help or None, _for_field(parameter, value)
+    if isinstance(shown, bool):
+        return int(st.checkbox(parameter.label, shown, key=key, help=hint))
     kind: Any = int if parameter.whole else float
     return st.number_input(
         parameter.label,
         kind(parameter.low),
         kind(parameter.high),
-        None if value is None else kind(value),
+        shown,
         step=kind(_step(parameter)),
         format="%d" if parameter.whole else "%g",
         key=key,

@@ -299,6 +299,8 @@ def _paced_player(
     text = address.incoming(name) or ""
     if text.isdecimal() and len(text) < 10:
         st.session_state[slot] = int(text)
+    elif address.taken_back(name):
+        st.session_state.pop(slot, None)
     chosen = st.session_state.get(slot)
     number = max(min(chosen or first or frames, frames), 1)
     address.write({name: str(number) if chosen else None})

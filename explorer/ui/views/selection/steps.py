@@ -1,5 +1,8 @@
 """A selection step by step, with a table of its candidates and one candidate's explanation."""
 
+from collections.abc import Mapping
+from typing import Any
+
 import numpy as np
 import pandas as pd
 import streamlit as st
@@ -15,6 +18,7 @@ from explorer.ui.components.own_layers import choose_hidden_layers
 from explorer.ui.components.scene import fill, player
 from explorer.ui.layout import remark
 from explorer.ui.state import address
+from explorer.ui.state.callbacks import with_value
 from explorer.ui.state.memo import memoised
 from explorer.ui.views.selection.source import SelectionSource
 
@@ -99,15 +103,15 @@ def _table(source: SelectionSource) -> None:
     rows = [] if source.row is None else [source.row]
     st.session_state[key] = {"selection": {"rows": rows, "cells": []}}
 
-    def on_select() -> None:
-        chosen = st.session_state[key]["selection"]
+    def on_select(table: Mapping[str, Any]) -> None:
+        chosen = table["selection"]
         for row in [row for row, _ in chosen["cells"]] or chosen["rows"]:
             source.picked.add(int(selection.pool.ids[row]))
 
     st.dataframe(
         brief,
         key=key,
-        on_select=on_select,
+        on_select=with_value(key, on_select),
         selection_mode=("single-row", "single-cell"),  # a row alone is chosen by its checkbox only
         hide_index=True,
         height=290,
