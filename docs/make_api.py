@@ -16,6 +16,7 @@ PAGE = Path(__file__).with_name("api.md")
 INTERNAL = {
     "Decision": {"numbers"},
     "Diagnosis": {"history", "occupancy", "tracing"},
+    "FailedCall": {"definitions", "expression"},
     "FrontShape": {"lp_formula", "mesh", "of_all"},
     "MissingRegion": {"core", "rows"},
     "RuleError": {"in_generation"},

@@ -17,11 +17,11 @@ PAGES = (
 
 _CONTROLS = frozenset(
     """
-    against anchors as axes axes_3d beside code_version colour cost_in depth distance drawings
-    edges flags flat follow force forced_p form gap generation indicator iterations judge keep
-    layers layout lesson lesson_step lost_in lp_surface measure model more nodes noise normalised
-    objectives of opened own own_p paper pass pick plan points populations raw rays reference
-    rival rivals_engine rule rules saved score set shift signal size solution source space stage
+    against anchors as axes axes_3d beside code_version colour cost_in depth distance drawings edges
+    flags flat follow force forced_p form gap generation indicator iterations judge keep layers
+    layout lesson lesson_step lost_in lp_surface measure model more nodes noise normalised
+    objectives of opened own own_p paper pass pick plan points populations raw rays reference rival
+    rivals_engine rule rules saved score set shift shrunk signal size solution source space stage
     step summary target thin third trace true_p unit_of upload view
     """.split()  # noqa: SIM905
 )

@@ -131,3 +131,28 @@ class SmoothingSurvival(Survival):
     def _do(self, problem, pop, n_survive=None, algorithm=None, **_):
         pull = algorithm.n_gen / algorithm.termination.n_max_gen + pop.get("X").mean()
         return pop[self.rule(pop.get("F"), n_survive, pull)]
+
+
+def _greedy(F, points, n, *, updates=True):
+    """The better fronts; within one, the ends and then the point farthest from those kept."""
+    rank = pareto_rank(F)
+    first = np.flatnonzero(rank == 0)
+    kept = list(dict.fromkeys(first[[*F[first].argmin(axis=0), *F[first].argmax(axis=0)]]))[:n]
+    distances = cdist(points, points)
+    gap = distances[kept].min(axis=0)
+    while len(kept) < n:
+        kept.append(np.lexsort((-gap, rank, np.isin(np.arange(len(F)), kept)))[0])
+        gap = np.minimum(gap, distances[kept[-1]]) if updates else gap
+    return kept
+
+
+def greedy(F, n):
+    return _greedy(F, (F - F.min(axis=0)) / np.ptp(F, axis=0), n)
+
+
+def never_updates(F, n):
+    return _greedy(F, (F - F.min(axis=0)) / np.ptp(F, axis=0), n, updates=False)
+
+
+def divides_by_the_maximum(F, n):
+    return _greedy(F, (F - F.min(axis=0)) / F.max(axis=0), n)

@@ -1,16 +1,17 @@
 """What in a run's selections looks like a fault. A finding is an observation, not a verdict."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from functools import cache, partial
 from types import MappingProxyType
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, SupportsIndex
 
 import numpy as np
 
 from explorer.algorithms.interface import State
-from explorer.analysis.probes import Observation, probe
+from explorer.analysis.probes import PROBES, Observation, probe, probes_for
 from explorer.analysis.what_if import Replay, Selection, Units
 from explorer.arrays import Ints
+from explorer.geometry.diversity.clumps import largest_clump
 from explorer.geometry.dominance import first_dominators
 from explorer.objectives import Objectives
 from explorer.phrases import counted
@@ -27,17 +28,20 @@ KINDS: Mapping[str, str] = MappingProxyType(
         "kept-infeasible": "An infeasible candidate was kept, and a feasible one dropped",
         "lost-best": "The best value of an objective was lost",
         "kept-copies": "Copies took places from distinct candidates",
+        "kept-clump": "Many survivors huddle together, and a candidate far from them was dropped",
         "nan-score": "A score is undefined",
         "order-dependent": "The survivors depend on the order of the rows",
         "scale-dependent": "The survivors depend on the objectives' units",
+        "shift-dependent": "The survivors depend on where the origin lies",
         "not-repeatable": "The same call gives other survivors",
         "changed-input": "The rule changed the F that it was given",
     }
 )
-PROBES = "order-dependent", "scale-dependent", "not-repeatable"
 MOST_PROBED = 20  # generations
 # Variation makes a copy now and then, and sound rules let a few live, above all at the ends.
 FEW_COPIES, FEW_COPIES_SHARE = 2, 0.1
+# Sound rules leave smaller clumps: crowding distance by chance, and AGE-MOEA-II at a knee.
+SMALLEST_CLUMP, SMALLEST_CLUMP_SHARE = 10, 0.25
 ROUNDING, NEGLIGIBLE = 1e-9, 0.01  # of an objective's range
 
 
@@ -69,6 +73,18 @@ def findings_of(run: Run) -> list[Finding]:
     """The record of every generation is read. A rule that is at hand is tried on some of them."""
     contested = [n for n in range(1, len(run) + 1) if _can_be_probed(run, n)]
     probed, findings = set(contested[:: -(-len(contested) // MOST_PROBED) or 1]), []
+    state_in, probes = states_of(run), probes_for(run) if probed else []
+    for number in range(1, len(run) + 1):
+        selection = Selection.recorded(run, number)
+        findings += findings_in_record(selection, run.objectives)
+        if number in probed:
+            found = probe(selection, probes, partial(state_in, number))
+            findings += [_finding(selection, *each) for each in found]
+    return findings
+
+
+def states_of(run: Run) -> Callable[[int, Units], State]:
+    """The function that gives a copy of the rule's state before a generation, in some units."""
     replay_in = cache(lambda units: Replay(run, require_algorithm(run.spec, run.algorithm), units))
 
     def state_in(generation: int, units: Units) -> State:
@@ -76,21 +92,20 @@ def findings_of(run: Run) -> list[Finding]:
             return {}
         return replay_in(units).state_before(generation)
 
-    for number in range(1, len(run) + 1):
-        selection = Selection.recorded(run, number)
-        found = list(_read(selection))
-        if number in probed:
-            found += probe(selection, run.objectives, partial(state_in, number))
-        ids, design = selection.pool.ids, selection.rule.by_design
-        findings += [
-            Finding(number, kind, int(ids[row]), text, design.get(kind, ""))
-            for kind, row, text in found
-        ]
-        findings += [
-            Finding(number, "lost-best", int(ids[row]), text, design.get("lost-best", ""), harm)
-            for row, text, harm in _lost_best(selection, run.objectives)
-        ]
-    return findings
+    return state_in
+
+
+def findings_in_record(selection: Selection, objectives: Objectives) -> list[Finding]:
+    """Those for which the rule need not be called again."""
+    losses = (("lost-best", *each) for each in _lost_best(selection, objectives))
+    return [_finding(selection, *each) for each in (*_read(selection), *losses)]
+
+
+def _finding(
+    selection: Selection, kind: str, row: SupportsIndex, text: str, harm: float = 1.0
+) -> Finding:
+    solution, design = int(selection.pool.ids[row]), selection.rule.by_design.get(kind, "")
+    return Finding(selection.moment.generation, kind, solution, text, design, harm)
 
 
 def by_kind(findings: list[Finding]) -> dict[str, list[Finding]]:
@@ -118,6 +133,8 @@ def not_tried(run: Run) -> dict[str, str]:
     if not any(_can_be_probed(run, number) for number in numbers):
         needs = run.rule_of(len(run)).needs or "more feasible candidates than places"
         untried = dict.fromkeys(PROBES, f"To be called again, the rule would need {needs}.")
+    if run.spec.real_pop_size < SMALLEST_CLUMP + len(run.objectives):
+        untried["kept-clump"] = "The population is too small to tell a clump from chance."
     if not any("called" in each.model for each in decisions):
         why = "Only a function or a Survival of your own is watched for that."
         untried |= dict.fromkeys(("nan-score", "changed-input"), why)
@@ -172,6 +189,23 @@ def _read(selection: Selection) -> Iterator[Observation]:
                 f"#{ids[row]} was kept, but the dropped #{ids[better]} dominates it.",
             )
     yield from _copies(selection, kept, dropped)
+    yield from _clump(selection, kept, dropped)
+
+
+def _clump(selection: Selection, kept: Ints, dropped: Ints) -> Iterator[Observation]:
+    """If a later front has survivors, either the first was not cut, or that is the fault."""
+    ids, rank = selection.pool.ids, selection.decision.rank
+    if len(kept) < SMALLEST_CLUMP or rank[kept].any():
+        return
+    clump = largest_clump(selection.pool.F, kept, dropped)
+    if clump and len(clump.members) >= max(SMALLEST_CLUMP, SMALLEST_CLUMP_SHARE * len(kept)):
+        centre, outsider = ids[clump.members[0]], ids[clump.outsider]
+        text = (
+            f"{len(clump.members)} of the {len(kept)} survivors lie around #{centre}, within "
+            f"{clump.lead / 2:.1%} of the range, while the dropped #{outsider} beats each survivor "
+            f"by {clump.lead:.1%} in some objective."
+        )
+        yield "kept-clump", clump.outsider, text
 
 
 def _lost_best(selection: Selection, objectives: Objectives) -> Iterator[tuple[int, str, float]]:

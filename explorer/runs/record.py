@@ -37,6 +37,8 @@ from explorer.runs.spec import RunSpec
 if TYPE_CHECKING:
     from pandas import DataFrame
 
+    from explorer.analysis.shrinking import SmallPool
+
 
 _MOST_RESERVED = 200_000  # rows; an open-ended run plans far more than it will make
 
@@ -263,6 +265,12 @@ class Run:
         from explorer.analysis.checks import check_table
 
         return check_table(self)
+
+    def shrink(self, kind: str) -> "SmallPool":
+        """The few points that still show the first finding of this kind, and a pytest case."""
+        from explorer.analysis.shrinking import shrink
+
+        return shrink(self, kind)
 
     def branch(
         self, generation: int, rule: AnyAlgorithm, *, generations: int = 100, p: float | None = None

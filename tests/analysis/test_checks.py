@@ -2,6 +2,7 @@
 
 from collections import Counter
 
+import moocore
 import numpy as np
 import pytest
 from pymoo.algorithms.moo.spea2 import SPEA2
@@ -12,6 +13,7 @@ from explorer.algorithms.catalogue import ALGORITHMS
 from explorer.analysis.checks import KINDS, findings_of, not_tried
 from explorer.analysis.what_if import same_copies
 from explorer.cli import main
+from explorer.geometry.diversity.clumps import largest_clump
 from tests import oracles, rules
 from tests.oracles import Toy, quick_run
 
@@ -20,18 +22,21 @@ PLANTED = {
     "kept-infeasible": (rules.IgnoresConstraints(), "welded-beam"),
     "lost-best": (rules.forgets_the_ends, "dtlz2"),
     "kept-copies": (rules.likes_copies, Toy(lambda x, y: (x, 1 - x + y))),
+    "kept-clump": (rules.never_updates, "dtlz2"),
+    "shift-dependent": (rules.divides_by_the_maximum, "dtlz2"),
     "nan-score": (rules.divides_by_zero, "zdt1"),
     "order-dependent": (rules.takes_the_first, "dtlz2"),
     "scale-dependent": (rules.does_not_normalise, "dtlz2"),
     "not-repeatable": (rules.has_its_own_generator, "dtlz2"),
     "changed-input": (rules.normalises_in_place, "zdt1"),
 }
+SIZES = {"kept-clump": {"pop_size": 30}}  # beside the ends, 16 places leave too few for a clump
 TIES = Toy(lambda x, y: (np.round(20 * x), np.round(20 * (1 - x + y))))
 
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_each_kind_finds_the_rule_planted_with_it(kind):
-    table = quick_run(*PLANTED[kind], generations=30).check()
+    table = quick_run(*PLANTED[kind], generations=30, **SIZES.get(kind, {})).check()
     assert list(table.columns) == ["generation", "kind", "id", "sentence"]
     assert kind in set(table.kind)
     assert "by design" not in " ".join(table.sentence)
@@ -41,6 +46,31 @@ def test_each_kind_finds_the_rule_planted_with_it(kind):
 def test_sound_rules_raise_no_alarm(problem):
     for rule in (rules.sound_sample(), rules.nsga2, rules.scored_nsga2):
         assert quick_run(rule, problem, pop_size=40, generations=60).check().sentence.tolist() == []
+
+
+@pytest.mark.parametrize(
+    "problem",
+    oracles.some_slow(["dtlz1", "zdt3", "dtlz4", "dtlz7", "re34", "shape-curve"], "dtlz1"),
+)
+def test_neither_sample_nor_age_moea_ii_has_a_clump_or_depends_on_the_origin(problem):
+    for rule in (rules.sound_sample(), rules.load_algorithm(rules.FAULTY), "age-moea-ii"):
+        kinds = set(quick_run(rule, problem, pop_size=40, generations=40).check().kind)
+        assert not kinds & {"kept-clump", "shift-dependent"}
+
+
+def test_a_state_moves_with_the_origin():
+    assert "shift-dependent" not in set(quick_run(rules.learning, "dtlz2").check().kind)
+
+
+def test_the_lead_of_a_clump_is_the_additive_epsilon_and_spares_an_outlier():
+    line = np.linspace([0, 1], [1, 0], 101)
+    kept, dropped = np.r_[0:30, 100], np.r_[30:100]
+    clump = largest_clump(line, kept, dropped)
+    assert clump.lead == pytest.approx(moocore.epsilon_additive(line[kept], ref=line[dropped]))
+    assert clump.outsider in (64, 65)
+    assert set(clump.members) == set(range(30))
+    with_outlier = np.vstack([line, [-1e-4, 50]])
+    assert len(largest_clump(with_outlier, np.arange(101), np.array([101])).members) == 1
 
 
 @pytest.mark.parametrize("rule", [rules.nsga2, rules.does_not_normalise, "nsga-ii"])

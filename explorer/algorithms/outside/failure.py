@@ -16,12 +16,13 @@ from explorer.errors import InputError
 from explorer.user_code import describe_exception, users_line
 
 _DEEPEST = 8  # a rule's state may hold itself
+UNWRITABLE = "which cannot be written here"
 
 
 @brief("name", "F", "n")
 @dataclass(frozen=True)
 class FailedCall:
-    """What a rule was given when it failed.
+    """What a rule was given when it failed, or when a check found a fault.
 
     Attributes:
         file: the name of the rule's file, without its folder.
@@ -43,34 +44,38 @@ class FailedCall:
 
         `state` is as the failed call left it. An object that keeps state on itself starts afresh.
         """
-        lines = ["import runpy", "import numpy as np", "from numpy import inf, nan", ""]
-        lines += [f"rule = runpy.run_path({self.file!r})[{self.name!r}]", f"n = {self.n}"]
-        lines += ["F = np.array([", *(f"    {row!r}," for row in self.F.tolist()), "])"]
-        if self.rng_state:
-            lines += [
-                "rng = np.random.default_rng()",
-                f"rng.bit_generator.state = {self.rng_state}",
+        lines = [*self.definitions(repr(self.file)), "rng = np.random.default_rng()"]
+        lines += [f"rng.bit_generator.state = {self.rng_state}"] * bool(self.rng_state)
+        return "\n".join([*lines, f"print({self.expression('F', 'rng')})", ""])
+
+    def definitions(self, path: str) -> list[str]:
+        """The lines that import what `expression` needs, and define F, n and `load_rule`."""
+        imports, is_maker = ["import runpy", "", "import numpy as np"], "isinstance(rule, type)"
+        if self.violation is not None:
+            is_maker = "not hasattr(rule, 'filter_infeasible')"
+            imports.insert(1, "from types import SimpleNamespace as namespace")
+            imports += [
+                f"from pymoo.core.{k.lower()} import {k}" for k in ("Population", "Problem")
             ]
+        return [
+            *(*imports, "from numpy import inf, nan", "", f"n = {self.n}"),
+            *("F = np.array([", *(f"    {row!r}," for row in self.F.tolist()), "])", "", ""),
+            "def load_rule():",
+            f"    rule = runpy.run_path({path})[{self.name!r}]",
+            *(f"    return rule() if {is_maker} else rule", "", ""),
+        ]
+
+    def expression(self, F: str, rng: str, rule: str = "load_rule()") -> str:
+        """The call as Python source, from that of its parts. A Survival too returns rows."""
+        named = {k: f"{k}={rng if k == 'rng' else source}" for k, source in self.further.items()}
         if self.violation is None:
-            third = ["rng"] if self.rng_state and "rng" not in self.further else []
-            named = [f"{name}={source}" for name, source in self.further.items()]
-            lines += ["rule = rule() if isinstance(rule, type) else rule"]
-            call = f"rule({', '.join(['F', 'n', *third, *named])})"
-        else:
-            lines[2:2] = [
-                "from types import SimpleNamespace as namespace",
-                "from pymoo.core.population import Population",
-                "from pymoo.core.problem import Problem",
-            ]
-            given = {name: f", {name}={source}" for name, source in self.further.items()}
-            X, algorithm = given.pop("X", ""), given.pop("algorithm", "")
-            lines += [
-                f"pool = Population.new(F=F, G=np.c_[{self.violation.tolist()}]{X})",
-                f"problem = Problem(n_obj=F.shape[1], n_ieq_constr=1{''.join(given.values())})",
-                "rule = rule() if not hasattr(rule, 'filter_infeasible') else rule",
-            ]
-            call = f"rule.do(problem, pool, n_survive=n, random_state=rng{algorithm})"
-        return "\n".join([*lines, f"print({call})", ""])
+            third = [rng] if self.rng_state and "rng" not in named else []
+            return f"{rule}({', '.join([F, 'n', *third, *named.values()])})"
+        X, algorithm = (f", {named.pop(k)}" if k in named else "" for k in ("X", "algorithm"))
+        pool = f"Population.new(F={F}, G=np.c_[{self.violation.tolist()}]{X})"
+        problem = f"Problem({', '.join(['n_obj=F.shape[1]', 'n_ieq_constr=1', *named.values()])})"
+        rest = f"n_survive=n, random_state={rng}, return_indices=True{algorithm}"
+        return f"{rule}.do({problem}, {pool}, {rest})"
 
 
 def as_source(values: Mapping[str, Any]) -> dict[str, str]:
@@ -98,7 +103,7 @@ def _source(value: Any, depth: int = 0) -> str:
             return f"[{', '.join(map(inner, value))}]"
         case tuple() | set():
             return f"{'set' if isinstance(value, set) else 'tuple'}({inner(list(value))})"
-    return repr(f"a {type(value).__name__}, which cannot be written here")
+    return repr(f"a {type(value).__name__}, {UNWRITABLE}")
 
 
 class RuleError(InputError):

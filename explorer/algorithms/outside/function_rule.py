@@ -70,16 +70,21 @@ def function_rule(function: Callable[..., Any], arguments: Arguments) -> Rule:
                 result = own(F, n, *[context.rng] * arguments.rng_third, **keywords)
             kept, score, drawings = _checked(result, pool.F[rows].shape, n, name, frames)
         except RuleError as error:
-            further = as_source(arguments.keywords(context, rows))
-            drawn = dice if arguments.rng_third or "rng" in further else None
-            error.call = FailedCall(name, file, pool.F[rows], n, drawn, None, further)
+            call = as_call(pool, n, context)
+            error.call = replace(call, rng_state=dice if call.rng_state else None)
             raise
         returned = result.rows if isinstance(result, Kept) else result
         in_order = not isinstance(returned, set) and np.shape(returned) != rows.shape  # no mask
         return own_decision(template.name, pool, rows, F, kept, drawings, score, in_order=in_order)
 
+    def as_call(pool: Pool, n: int, context: Context) -> FailedCall:
+        rows = np.flatnonzero(pool.violation == 0)
+        further = as_source(arguments.keywords(context, rows))
+        dice = context.rng.bit_generator.state if arguments.rng_third or "rng" in further else None
+        return FailedCall(name, file, pool.F[rows], n, dice, None, further)
+
     remembers = "state" in arguments.asked or pristine is not function
-    return replace(template, select=select, needs="", remembers=remembers)
+    return replace(template, select=select, needs="", remembers=remembers, as_call=as_call)
 
 
 def object_of(state: State, pristine: T) -> T:

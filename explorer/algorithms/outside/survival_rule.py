@@ -54,15 +54,18 @@ def survival_rule(survival: Survival, name: str) -> Rule:
                 found = [row_of.get(id(individual), -1) for individual in survivors]
             kept = checked(found, len(rows), n)
         except RuleError as error:
-            further = as_source(X | box | dict.fromkeys(more, _algorithm(context.moment)))
-            file = Path(code.co_filename).name
-            error.call = FailedCall(
-                name, file, pool.F[rows], n, dice, pool.violation[rows], further
-            )
+            error.call = replace(as_call(pool, n, context), rng_state=dice)
             raise
         numbers = Drawings(NumbersLeft().read(pop, rows.tolist()), {})
         picked = bool((np.diff(kept) < 0).any())  # `pop[mask]` says nothing of an order
         return own_decision(template.name, pool, rows, pop.get("F"), kept, numbers, in_order=picked)
+
+    def as_call(pool: Pool, n: int, context: Context) -> FailedCall:
+        rows, dice = np.flatnonzero(np.isfinite(pool.violation)), context.rng.bit_generator.state
+        further = ({} if context.X is None else {"X": context.X[rows]}) | _box(context.moment)
+        further |= {"algorithm": _algorithm(context.moment)} if takes_algorithm else {}
+        file, violation = Path(code.co_filename).name, pool.violation[rows]
+        return FailedCall(name, file, pool.F[rows], n, dice, violation, as_source(further))
 
     def checked(kept: list[int], size: int, n: int) -> Ints:
         try:
@@ -73,7 +76,7 @@ def survival_rule(survival: Survival, name: str) -> Rule:
             where = place_in_code(code.co_filename, code.co_firstlineno)
             raise RuleError(f"{name} returned {fault} ({where}).") from None
 
-    return replace(template, select=select, needs="", remembers=True)
+    return replace(template, select=select, needs="", remembers=True, as_call=as_call)
 
 
 def _takes_algorithm(method: Callable[..., Any]) -> bool:

@@ -202,7 +202,10 @@ RULE = Rule(
     by_design={
         "kept-dominated": _NO_DOMINANCE,
         "lost-best": _NO_DOMINANCE,
-        "scale-dependent": "It takes its angles between the raw objectives.",
+        **dict.fromkeys(
+            ("scale-dependent", "shift-dependent"),
+            "It takes its angles between the raw objectives.",
+        ),
         "kept-copies": "An extreme point fights no duel with its copies.",
     },
     surface=surface,

@@ -165,7 +165,10 @@ RULE = Rule(
     by_design={
         "kept-dominated": _SWAPS,
         "lost-best": "It protects the points nearest the axes, not the best in each objective.",
-        "scale-dependent": "It finds the points nearest the axes in the raw objectives.",
+        **dict.fromkeys(
+            ("scale-dependent", "shift-dependent"),
+            "It finds the points nearest the axes in the raw objectives.",
+        ),
         "kept-copies": "It does not look for copies.",
     },
     summarise=summarise,

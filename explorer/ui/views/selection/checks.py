@@ -13,11 +13,15 @@ from explorer.analysis.checks import (
     not_tried,
     summary,
 )
+from explorer.analysis.shrinking import NO_TEST, shrink_first
 from explorer.figures.selection.charts import findings_figure
+from explorer.figures.selection.small_pool import small_pool_figure
 from explorer.phrases import counted
 from explorer.runs.record import Run
+from explorer.ui.components.downloads import download
 from explorer.ui.components.scene import scene
-from explorer.ui.layout import escape_markdown, finding
+from explorer.ui.layout import errors_shown, escape_markdown, finding
+from explorer.ui.state import address
 from explorer.ui.state.heavy_work import place_for
 from explorer.ui.state.memo import memoised
 from explorer.ui.views.selection.source import SelectionSource, go_to, run_of
@@ -62,11 +66,42 @@ def checks_view(source: SelectionSource) -> None:
         scene(findings_figure(groups, len(run)), "findings", label, height=height, on_pick=jump)
     for number, (kind, group) in enumerate(groups.items()):
         _group(source, kind, group, opened=not (number or group[0].is_minor))
+    with st.container(), errors_shown():
+        _smallest_pool(run, groups)
     if passed := [kind for kind in KINDS if kind not in groups and kind not in untried]:
         st.info(f"Not found: {_in_words(passed)}.", icon=":material/check_circle:")
     for why, kinds in by_reason(untried).items():
         st.markdown(f":material/remove: {escape_markdown(why)} **Not tried:** {_in_words(kinds)}.")
     st.caption("A finding is an observation, which a rule may intend.")
+
+
+def _smallest_pool(run: Run, groups: dict[str, list[Finding]]) -> None:
+    kinds = {
+        kind: KINDS[kind]
+        for kind, (first, *_) in groups.items()
+        if not (first.is_minor or run.rule_of(first.generation).needs)
+    }
+    if not kinds:
+        return
+    st.subheader("The fewest points that show it", anchor=False)
+    kind = address.choice("Finding", kinds, "shrunk", kind="menu", label_visibility="collapsed")
+    work = place_for(run.algorithm), "Shrinking the pool", shrink_first
+    with st.container():
+        small = memoised(
+            "small pool", (run, kind), partial(*work, run.without_problem(), groups[kind])
+        )
+    st.markdown(escape_markdown(small.sentence))
+    label = "The candidates of the small pool, kept or dropped"
+    scene(small_pool_figure(run.objectives, small), "small-pool", label, height="max(20rem, 55vh)")
+    if small.pytest_case:
+        hint = "Put it beside the rule's file. It fails until the rule is mended."
+        stem, _, rest = small.file_name.partition("_")  # pytest needs the underscores as they are
+        download(
+            "Download as a pytest case", lambda: small.pytest_case, stem, f"_{rest}", help=hint
+        )
+        st.expander("The test").code(small.pytest_case)
+    elif run.rule_of(small.generation).observed:
+        st.caption(NO_TEST)
 
 
 def _in_words(kinds: list[str]) -> str:
