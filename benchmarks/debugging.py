@@ -1,4 +1,4 @@
-"""What recording costs pymoo's NSGA2, and how long the checks of a default run take."""
+"""What recording costs pymoo's NSGA2, and how long the checks and the test on shapes take."""
 
 from statistics import median
 
@@ -7,8 +7,10 @@ from pymoo.problems import get_problem
 
 import explorer
 from benchmarks.report import Report, seconds
+from explorer.algorithms.catalogue import ALGORITHMS
 from explorer.algorithms.outside.entries import load_algorithm
 from explorer.filesystem import bundled
+from explorer.geometry.grading.reference import _reference_of
 
 REPEATS = 11
 
@@ -27,6 +29,13 @@ def recorders_share() -> float:
     return (spent[recorded] + seconds(lambda: recorder.run, repeats=1)) / spent[plain] - 1
 
 
+def seconds_on_shapes(name: str) -> float:
+    """With its kernels loaded, but with the best arrangement on each front still to be found."""
+    explorer.run(name, "shape-sphere", pop_size=55, generations=60, engine="native")
+    _reference_of.cache_clear()
+    return seconds(lambda: explorer.benchmark_shapes([name]), repeats=1)
+
+
 def main() -> None:
     report = Report("Debugging a rule")
     share = median(recorders_share() for _ in range(REPEATS))
@@ -38,6 +47,11 @@ def main() -> None:
         report.at_most(
             f"checking a default run of {run.spec.algorithm_title}", seconds(run.check), 2, " s"
         )
+    times = {name: seconds_on_shapes(name) for name in ALGORITHMS}
+    report.at_most("AGE-MOEA-II on the eight shapes", times["age-moea-ii"], 10, " s")
+    report.at_most("the median rule of the catalogue on them", median(times.values()), 10, " s")
+    slowest = max(times, key=times.__getitem__)
+    report.at_most(f"the slowest, {ALGORITHMS[slowest].title}", times[slowest], 10, " s")
     report.finish()
 
 

@@ -27,6 +27,7 @@ if TYPE_CHECKING:
     from explorer.runs.recorder import Recorder
     from explorer.runs.refinement import refine
     from explorer.studies.outside.measuring import measure
+    from explorer.studies.shapes.grades import benchmark_shapes
 
 __all__ = [
     "InputError",
@@ -34,6 +35,7 @@ __all__ = [
     "Recorder",
     "RuleError",
     "Run",
+    "benchmark_shapes",
     "choose",
     "continue_run",
     "describe_front",
@@ -62,6 +64,7 @@ _HOMES = (
     ("Recorder", "runs.recorder"),
     ("RuleError", "algorithms.outside.failure"),
     ("Run", "runs.record"),
+    ("benchmark_shapes", "studies.shapes.grades"),
     ("choose", "geometry.shape.choice"),
     ("continue_run", "runs.engine"),
     ("describe_front", "geometry.shape.description"),

@@ -5,12 +5,14 @@ from explorer.ui.state import address
 from explorer.ui.views.compare.papers import show_papers
 from explorer.ui.views.compare.race import show_race
 from explorer.ui.views.compare.results import show_results
+from explorer.ui.views.compare.shapes import show_shapes
 from explorer.ui.views.compare.study_form import show_planning
 
 VIEWS = {
     "race": ("Race", show_race),
     "study": ("Study", show_planning),
     "results": ("Results", show_results),
+    "shapes": ("Shapes", show_shapes),
     "papers": ("Papers", show_papers),
 }
 

@@ -27,6 +27,7 @@ function build(data, onPick) {
       cells.forEach(([words, bold], column) => {
         let cell = add(line, column ? "td" : "th");
         cell.classList.toggle("sheet-bold", bold);
+        if (part === "tbody") cell.dataset.tint = data.tints[[row, column]] ?? "";
         if (part === "tbody" && pickable.has(String([row, column]))) {
           cell = add(cell, "button");
           cell.dataset.place = [row, column];

@@ -53,6 +53,10 @@ def problem_from_front(F: Any, *, name: str | None = None) -> ArrayProblem:
     >>> problem.evaluate(np.array([[0.1, 0.5], [0.9, 0.2]])).tolist()
     [[1.0, 4.0], [5.0, 0.0]]
     """
+    return front_problem(front_spec(F, name))
+
+
+def front_spec(F: Any, name: str | None = None) -> FrontSpec:
     points = as_points(getattr(F, "best", getattr(F, "F", F)))
     n_obj = whole_number(
         "The number of objectives", points.shape[1], limits.MIN_OBJECTIVES, limits.MAX_OBJECTIVES
@@ -64,7 +68,7 @@ def problem_from_front(F: Any, *, name: str | None = None) -> ArrayProblem:
         )
     objectives = getattr(F, "objectives", None) or Objectives.numbered(n_obj)
     title = name or (F.name if hasattr(F, "best") else "Your front")
-    return front_problem(FrontSpec.of(str(title), front, objectives))
+    return FrontSpec.of(str(title), front, objectives)
 
 
 def front_problem(spec: FrontSpec) -> ArrayProblem:

@@ -11,6 +11,8 @@ from explorer.runs.spec import RunSpec, digest_of
 from explorer.user_code import digest_of_sources, sources, split_reference
 
 Stage = Literal["run", "newton", "archive"]
+RATIO = "ratio"
+"""Among the scores of a graded cell, its IGD ÷ the least found for as many points as places."""
 
 
 @dataclass(frozen=True)
@@ -51,7 +53,7 @@ class Cell:
     """Everything that determines an outcome. It knows nothing of its study, so studies share it.
 
     `curves` names the indicators that are also measured along the way. With `archive`, as many
-    of the run's archive as it has places are measured too.
+    of the run's archive as it has places are measured too. A `graded` one also has a RATIO.
     """
 
     spec: RunSpec
@@ -60,14 +62,16 @@ class Cell:
     source: Source | None = None
     own_algorithm: AlgorithmEntry | None = field(default=None, compare=False)
     archive: bool = False
+    graded: bool = False
 
     def described(self) -> dict[str, Any]:
-        """As plain data. A user's own algorithm is in it by the digest in its spec."""
+        """As plain data. A user's own algorithm or front is in it by its digest."""
         values = asdict(replace(self, own_algorithm=None))
         del values["own_algorithm"]
-        if not self.archive:  # format 1 began without it, and its keys must stay
-            del values["archive"]
-        return values
+        if "points" in (problem := values["spec"]["problem"]):
+            problem["points"] = self.spec.problem.digest
+        # Format 1 began without the flags, and its keys must stay.
+        return {name: value for name, value in values.items() if value is not False}
 
     @cached_property
     def key(self) -> str:

@@ -10,6 +10,8 @@ from pymoo.core.problem import Problem
 
 from explorer.arrays import Floats
 from explorer.errors import InputError
+from explorer.geometry.grading.grade import grade
+from explorer.geometry.grading.reference import reference_of
 from explorer.indicators import Yardstick
 from explorer.newton.result import front_of
 from explorer.problems.external import load_python_problem
@@ -18,7 +20,7 @@ from explorer.runs.engine import steps
 from explorer.runs.generation import Generation, Step
 from explorer.runs.record import Run
 from explorer.runs.refinement import refine
-from explorer.studies.cells import Cell, CellResult, Measurements, Newton, Source, Stage
+from explorer.studies.cells import RATIO, Cell, CellResult, Measurements, Newton, Source, Stage
 
 CHECKPOINTS = 20
 CURVE_SAMPLES = 2**13  # for an estimated hypervolume on the way; the final one takes more
@@ -63,6 +65,8 @@ def compute(cell: Cell) -> CellResult:
         stage: measure(points, yardstick, cell.curves, note if stage == "newton" else "")
         for stage, points in stages.items()
     }
+    if cell.graded and known is not None:
+        readings["run"].scores[RATIO] = grade(reference_of(known), run.F, spec.real_pop_size).ratio
     kept = slice(None) if known is None else slice(-1, None)
     fronts = {stage: [point.F for point in points[kept]] for stage, points in stages.items()}
     return CellResult(time.thread_time() - start, readings, fronts)

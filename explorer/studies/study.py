@@ -105,6 +105,7 @@ class Study:
         indicators, summary, against: the tables to show, and the column that the others are
             tested against. They do not affect the cells.
         notes: what every table says of where its results came from.
+        graded: see `Cell`.
     """
 
     title: str
@@ -116,6 +117,7 @@ class Study:
     summary: Statistic
     against: str
     notes: tuple[str, ...] = ()
+    graded: bool = False
 
     def __len__(self) -> int:
         return len(self.configs) * len(self.instances) * len(self.seeds)
@@ -151,11 +153,11 @@ class Study:
     def task(self, instance: Instance, config: AlgorithmConfig, seed: int) -> Task:
         place = instance.label, config.label, seed
         try:
-            return Task(*place, self._cell(instance, config, seed))
+            return Task(*place, self.cell(instance, config, seed))
         except InputError as refusal:
             return Task(*place, None, str(refusal))
 
-    def _cell(self, instance: Instance, config: AlgorithmConfig, seed: int) -> Cell:
+    def cell(self, instance: Instance, config: AlgorithmConfig, seed: int) -> Cell:
         spec = RunSpec.plan(
             config.own or config.algorithm,
             instance.problem,
@@ -170,7 +172,8 @@ class Study:
         if newton is not None and not config.newton_is_extra:
             spec = _leaving_room_for(newton, spec, instance.evaluations)
             newton = Newton(newton.options, instance.evaluations - spec.planned_evaluations)
-        return Cell(spec, self.curves, newton, instance.source, config.own, config.archive)
+        flags = config.archive, self.graded
+        return Cell(spec, self.curves, newton, instance.source, config.own, *flags)
 
     def only(
         self,

@@ -10,7 +10,6 @@ from explorer.errors import InputError
 from explorer.figures.compare.attainment import differences_figure, has_attainment, surfaces_figure
 from explorer.figures.compare.study import bands, box_plot
 from explorer.indicators import INDICATORS
-from explorer.page_names import PAGES
 from explorer.studies.outside.comparison import Comparison
 from explorer.studies.results import InstanceResults
 from explorer.studies.running.background import BackgroundStudy
@@ -21,13 +20,12 @@ from explorer.studies.tables.table import SUMMARY_NAMES, Table, tabulate
 from explorer.ui.components.downloads import download
 from explorer.ui.components.scene import scene
 from explorer.ui.layout import escape_markdown, finding
-from explorer.ui.navigation import page
 from explorer.ui.state import address, current_run
 from explorer.ui.state.memo import memoised
 from explorer.ui.views.compare import own_results, study_control, uploaded_files
 from explorer.ui.views.compare.hv_note import reference_point
 from explorer.ui.views.compare.study_form import EXAMPLE
-from explorer.ui.views.compare.table import Spot, show_sheet
+from explorer.ui.views.compare.table import Spot, show_links, show_sheet
 
 _LEADING = 2  # the sheet's columns before the first algorithm
 _CHART_HEIGHT = "max(14rem, 33vh)"
@@ -190,8 +188,7 @@ def _opened(background: Outcomes, row: InstanceResults, pick: Pick | None) -> No
             st.markdown(f"{where} · {run} cannot be opened. {escape_markdown(pick.refusal)}")
             return
         st.markdown(f"{where} · {run} is open on:", width="content")
-        for name in ("run", "selection", "newton" if column.stage == "newton" else "geometry"):
-            st.page_link(page(name), label=f":blue[{dict(PAGES)[name]}]")
+        show_links("run", "selection", "newton" if column.stage == "newton" else "geometry")
 
 
 def _charts(row: InstanceResults, study: Study, indicator: str) -> None:

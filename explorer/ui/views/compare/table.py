@@ -7,7 +7,9 @@ from typing import Any
 import streamlit as st
 
 from explorer.filesystem import bundled
+from explorer.page_names import PAGES
 from explorer.studies.tables.exports import FormattedTable
+from explorer.ui.navigation import page
 from explorer.ui.state.callbacks import with_value
 
 Spot = tuple[int, int]
@@ -27,9 +29,13 @@ def show_sheet(
     height: str = "none",
     pickable: Sequence[Spot] = (),
     picked: Spot | None = None,
+    tints: Mapping[Spot, str] | None = None,
     on_pick: Callable[[Spot], object] | None = None,
 ) -> None:
-    """Past `height` the table scrolls. Its notes are the caller's to show."""
+    """Past `height` the table scrolls. Its notes are the caller's to show.
+
+    A tint is "good", "weak" or "poor".
+    """
     component = st.components.v2.component(
         "explorer_sheet", js=_asset("sheet.js"), css=_asset("sheet.css"), isolate_styles=False
     )
@@ -42,4 +48,11 @@ def show_sheet(
 
     data = {"head": sheet.head, "body": sheet.body, "foot": sheet.foot, "label": label}
     choice = {"height": height, "pickable": list(pickable), "picked": picked}
+    choice["tints"] = {f"{row},{column}": tint for (row, column), tint in (tints or {}).items()}
     component(key=widget, data=data | choice, on_pick_change=with_value(widget, on_change))
+
+
+def show_links(*pages: str) -> None:
+    """To the pages on which to look at the run that a click has opened."""
+    for name in pages:
+        st.page_link(page(name), label=f":blue[{dict(PAGES)[name]}]")

@@ -1,0 +1,82 @@
+"""The gallery of the test on shapes: each front, with the points that a rule kept on it."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+import plotly.graph_objects as go
+
+from explorer.arrays import Floats
+from explorer.figures.common import style
+from explorer.figures.common.line_charts import curve, dots
+from explorer.figures.common.style import Style, Trace, axis_2d, escape, make_figure, stands_for
+from explorer.geometry.covering import even_rows
+from explorer.geometry.normalisation import unit_box
+from explorer.objectives import Objectives
+
+_FRONT, _KEPT = (
+    Style("Front", style.GRID, size=8, width=2),
+    Style("Kept", style.BLUE, size=6, width=1),
+)
+_MOST_DOTS, _MOST_LINES = 450, 120
+_WIDTH, _HEIGHT = 1.25, 1.3  # of a panel, whose picture fills a unit square
+# Seen from 35° around and 30° up. Along a positive direction, no point of a front hides another.
+_VIEW = np.array([[-0.574, -0.410], [0.819, -0.287], [0.0, 0.866]])
+
+
+class Panel(NamedTuple):
+    """`kept` has no rows while the runs are under way."""
+
+    shape: str
+    grade: str
+    objectives: Objectives
+    front: Floats
+    kept: Floats
+
+
+def gallery(panels: Sequence[Panel], across: int) -> go.Figure:
+    """A click gives the number of its panel. Every objective is scaled to the front's range."""
+    traces, titles = [], []
+    for number, panel in enumerate(panels):
+        corner = np.array([number % across * _WIDTH, -(number // across) * _HEIGHT])
+        for trace in _traces(panel, corner):
+            hover = f"{escape(panel.shape)}: click to open this run<extra></extra>"
+            traces.append(
+                trace | {"customdata": [number] * len(trace["x"]), "hovertemplate": hover}
+            )
+        place = {"x": corner[0] + 0.5, "y": corner[1] + 1.13, "showarrow": False}
+        titles.append({"text": f"{escape(panel.shape)} <b>{panel.grade}</b>", **place})
+    rows, hidden = -(-len(panels) // across), {"visible": False, "fixedrange": True}
+    return make_figure(
+        traces,
+        annotations=titles,
+        showlegend=False,
+        xaxis=axis_2d(range=(-0.1, (across - 1) * _WIDTH + 1.1), constrain="domain", **hidden),
+        yaxis=axis_2d(
+            range=((1 - rows) * _HEIGHT - 0.05, 1.25), scaleanchor="x", constrain="domain", **hidden
+        ),
+    )
+
+
+def _traces(panel: Panel, corner: Floats) -> list[Trace]:
+    box, objectives = unit_box(panel.objectives.flip(panel.front)), panel.objectives
+    front, kept = (box.apply(objectives.flip(F)) for F in (panel.front, panel.kept))
+    if len(objectives) > 3:
+        sample = front[even_rows(front, _MOST_LINES)]
+        below = curve(*(_parallel(sample) + corner).T, _FRONT)
+        above = curve(*(_parallel(kept) + corner).T, _KEPT)
+    else:
+        if len(objectives) == 3:
+            front, kept = front @ _VIEW, kept @ _VIEW
+        middle, size = (front.min(axis=0) + front.max(axis=0)) / 2, np.ptp(front, axis=0).max()
+        front, kept = ((F - middle) / size + 0.5 + corner for F in (front, kept))
+        below, above = dots(*front[even_rows(front, _MOST_DOTS)].T, _FRONT), dots(*kept.T, _KEPT)
+    columns = zip(objectives.labels, objectives.flip(panel.kept).T, strict=True)
+    return [stands_for(below), stands_for(above | {"name": escape(panel.shape)}, columns)]
+
+
+def _parallel(points: Floats) -> Floats:
+    """The corners of a line for each point, with a gap after each line."""
+    x = np.append(np.linspace(0, 1, points.shape[1]), np.nan)
+    y = np.column_stack([points, np.full(len(points), np.nan)])
+    return np.column_stack([np.tile(x, len(points)), y.ravel()])
