@@ -81,7 +81,8 @@ class Findings:
     def knees(self) -> Knees:
         if self.formula and not self.formula.bends_inwards:
             return Knees(np.empty(0, dtype=int), 0, 0)
-        return knees_of(self._points, self.landmarks, self.outline, only_one=bool(self.formula))
+        smooth = self.formula is not None and self.outline.main_pieces == 1
+        return knees_of(self._points, self.landmarks, self.outline, only_one=smooth)
 
     @cached_property
     def doubts(self) -> dict[str, str]:

@@ -6,7 +6,7 @@ import numpy as np
 
 from explorer.arrays import Bools, Floats
 from explorer.geometry.shape.description import FrontShape
-from explorer.geometry.shape.rates import rates_ahead
+from explorer.geometry.shape.rates import rates_ahead, rates_at
 from explorer.phrases import listed
 
 OFF_THE_FRONT = 0.1  # how far a step may end from the surface, as a share of its gain or its cost
@@ -19,7 +19,6 @@ def trade_off_sentences(shape: FrontShape, row: int) -> list[str]:
     It is a round step if the slopes there lead to a place on the front. At an edge, on a crease or
     among few points they do not, and the step goes to the nearest point that is better.
     """
-    rates = shape.trade_offs(row)
     if shape.far[row]:
         return []
     varying, point = np.flatnonzero(shape.frame.varying), shape.normalised(shape.F[[row]])[0]
@@ -27,10 +26,9 @@ def trade_off_sentences(shape: FrontShape, row: int) -> list[str]:
     nearest = outline.nearest(point)
     dimension = outline.local_dimension[nearest]
     steps = outline.points[outline.members[outline.piece[nearest]]] - point
+    (rates,) = rates_at(outline, point[None])
     for place, b in enumerate(varying):
-        slopes = rates[varying, b] * units[b] / units[varying]
-        if dimension == 1:
-            slopes = rates_ahead(outline, point, place)
+        slopes = rates_ahead(outline, point, place) if dimension == 1 else rates[:, place]
         gained = np.arange(len(varying)) == place
         # A row is a way to gain a whole range. With all dimensions, any one objective can pay.
         ways = -np.diag(slopes)[~gained] - gained if dimension == len(point) - 1 else -slopes[None]
