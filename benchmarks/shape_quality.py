@@ -14,6 +14,7 @@ from benchmarks.populations import Known, converged_populations
 from benchmarks.report import Report
 from explorer.arrays import Floats
 from explorer.geometry.shape.description import FrontShape
+from explorer.geometry.shape.wording import coordinates
 
 HELD_OUT = 4, 5, 6
 TOPICS = "pieces", "bend", "knees"
@@ -69,7 +70,7 @@ def withstands(shape: FrontShape, far: Floats) -> bool:
         bends_named(other) == bends_named(shape)
         and other.knees.tolist() == shape.knees.tolist()
         and explorer.choose(other) == explorer.choose(shape)
-        and f"({', '.join(f'{x:.3g}' for x in far)})" in other.sentence
+        and coordinates(far) in other.sentence
     )
 
 

@@ -41,8 +41,8 @@ def line(services):
     ],
 )
 def test_far_points_are_named_and_change_no_p(services, line, page, view):
-    text = shown(services, page, f"{line}&view={view}")
-    assert re.search(r"far points that gain next to nothing, \(0, ", text)
+    text = shown(services, page, f"{line}&view={view}&set=population")
+    assert "(0, 16.4) and (164, 0)" in text
     assert exponents_in(text) == (set() if view == "trade-offs" else {"1.00"})
 
 

@@ -68,7 +68,12 @@ def far_points_sentence(far: Floats, objectives: Objectives) -> str:
 
 
 def coordinates(point: Floats) -> str:
-    return f"({', '.join(f'{x + 0.0:.3g}' for x in point)})"
+    """
+    >>> coordinates(np.array([1661.7, 0.09126, -0.0, 4.32e9]))
+    '(1662, 0.0913, 0, 4.32e+09)'
+    """
+    values = (f"{x:.0f}" if 100 <= abs(x) < 1e6 else f"{x + 0.0:.3g}" for x in point)
+    return f"({', '.join(values)})"
 
 
 def _summary(found: Findings, names: list[str]) -> str:
