@@ -117,7 +117,7 @@ def test_a_guest_sees_and_gets_the_lecturers_very_picture(people, room):
 
     host.open("/data")
     host.upload("mine.csv", b"a,b\n0,1\n0.6,0.8\n0.8,0.6\n1,0\n")
-    host.expect_text("p = 2.00")
+    host.expect_text("4 non-dominated")
     host.open("/geometry?source=upload&view=surface")
     expect(guest.page.locator(".follower-card")).to_have_text("Geometry")
     press(guest, "Break away")

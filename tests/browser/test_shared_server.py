@@ -70,7 +70,7 @@ def test_each_visitors_work_is_their_own(classroom, browser):
 
         first.open("/data")
         first.upload("mine.csv", b"a,b\n0,1\n0.6,0.8\n0.8,0.6\n1,0\n")
-        first.expect_text("p = 2.00")
+        first.expect_text("4 non-dominated")
         first.open("/geometry?source=upload")
         first.expect_text("mine.csv: 4 non-dominated points")
         with first.page.expect_request("**/frames?*") as frames:
