@@ -110,7 +110,8 @@ ENGINES = [*ALGORITHMS, *(f"{name} native" for name in NATIVE_ALGORITHMS), "own"
 
 @pytest.mark.parametrize("name", some_slow(ENGINES, "age-moea-ii", "nsga-ii", "ts-moea-epf"))
 def test_a_restart_keeps_the_past_and_changes_the_future(name, monkeypatch):
-    run, futures = quick_run(SPEA2(pop_size=16) if name == "own" else name, "dtlz2"), []
+    algorithm = SPEA2(pop_size=16) if name == "own" else name
+    run, futures = quick_run(algorithm, "dtlz2", generations=30 if name == "lmea" else 8), []
     execute = restarts.execute
 
     def keep(*arguments, **options):

@@ -4,6 +4,8 @@ import numpy as np
 import pytest
 
 import explorer
+from explorer.execution.live_run import LiveRun
+from explorer.figures.run import RunAnimation, View
 from explorer.runs.archive import representatives
 from explorer.studies.compute import compute
 from explorer.studies.study_file import parse_study
@@ -68,3 +70,13 @@ def test_a_study_measures_it_beside_the_last_population():
     assert result.readings["run"] == compute(usual).readings["run"]
     with pytest.raises(explorer.InputError, match="without newton"):
         parse_study(text.format('{name = "age-moea", archive = true, newton = true}'))
+
+
+def test_run_draws_it_up_to_each_generation_and_the_floor_in_the_curves_own_units():
+    run = quick_run("age-moea-ii", "dtlz1", n_obj=2, generations=20)
+    animation = RunAnimation(LiveRun(run), View(layers=("archive",)))
+    (layer,) = (trace for trace in animation.frame(9).traces if trace["name"] == "Archive")
+    assert set(layer["customdata"]) == set(run.archive(generation=10).ids)
+    (floor,) = (line for line in animation.curves()[0].data if line.name == "Least IGD found")
+    length = 0.5 * 2**0.5  # of DTLZ1's straight front
+    assert floor.y[0] == pytest.approx(length / (4 * len(run.F)), rel=0.02)

@@ -108,7 +108,7 @@ class Diagnosis:
             words += [wording.few_points(count, places, self.igd, self.reference.least_igd(places))]
         if self.beaten and self.beaten >= _OFTEN_BEATEN:
             words += [wording.beaten(self.beaten)]
-        if self.run and self.floor:
+        if self.run and self.floor and self.basis != "archive":
             ratio = grade(self.reference, self.run.archive(count).F, count).ratio
             words += [wording.better_archive(count, ratio)] * (_CLEARLY * ratio < self.ratio)
         return [*words, *wording.limits(self.basis, count, size)]

@@ -42,7 +42,9 @@ def run_curves(live: LiveRun, curves: Curves | None = None) -> tuple[go.Figure |
             floor = curves.floor() if name == "igd" and not live.growing else 0.0
             lines = [curve(numbers, values), *[floor_line(floor, len(live.run))] * bool(floor)]
             axis = log_axis([*values, floor or None]) if name == "igd" else {}
-            title = f"{curves.yardstick.label(name)} {better}"
+            title = f"{curves.yardstick.label(name)} {better}" + " (dotted: best found)" * bool(
+                floor
+            )
             charts.append(Chart(title, lines, axis))
     if tracked := _own_charts(live.run)[:_MOST_OWN_CURVES] or tracked_charts(live.run)[:1]:
         charts += tracked
@@ -55,9 +57,8 @@ def run_curves(live: LiveRun, curves: Curves | None = None) -> tuple[go.Figure |
 
 def floor_line(floor: float, last: int) -> style.Trace:
     """The least IGD found for as many points, across the generations."""
-    label = {"text": ["best found", ""], "textposition": "top right", "mode": "lines+text"}
     hover = {"hovertemplate": "The least IGD found for as many points: %{y:.4~g}<extra></extra>"}
-    return curve([0, last], [floor] * 2, _FLOOR) | label | hover | {"textfont": {"size": 12}}
+    return curve([0, last], [floor] * 2, _FLOOR) | hover
 
 
 def tracked_charts(run: Run) -> list[Chart]:

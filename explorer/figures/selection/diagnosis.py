@@ -89,7 +89,11 @@ def grade_figure(diagnosis: Diagnosis, window: tuple[int, int] | None) -> go.Fig
         for part, look in zip(PARTS, PART_LOOKS, strict=True)
     ]
     charts = [
-        Chart("IGD, with each range as 1", lines, log_axis([*igds, diagnosis.floor or igds[0]])),
+        Chart(
+            "IGD, with each range as 1" + " (dotted: best found)" * bool(diagnosis.floor),
+            lines,
+            log_axis([*igds, diagnosis.floor or igds[0]]),
+        ),
         Chart("Shares of the excess", shares, {"tickformat": ".0%", "range": (-0.05, 1.05)}),
     ]
     marks = dict(zip(window, ("", "lost"), strict=True)) if window else {}

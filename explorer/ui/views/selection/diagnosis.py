@@ -46,9 +46,10 @@ def _grade(source: SelectionSource, run: Run) -> None:
         label = "The result on its reference, with the missing regions painted"
         scene(missing_figure(source.space, diagnosis), "missing", label, height=fill(15))
     with words:
-        for remark in diagnosis.remarks:
-            st.markdown(escape_markdown(remark))
+        remarks = list(map(escape_markdown, diagnosis.remarks))
+        st.markdown("".join(remarks[:1]))
         trace = trace_panel(diagnosis, identity) if diagnosis.missing else None
+        st.markdown(" ".join(remarks[1:]))
         _parts(diagnosis)
     if trace and trace.members:
         last_members(source, diagnosis, trace)
