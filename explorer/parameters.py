@@ -16,6 +16,7 @@ class Parameter:
     """A number between `low` and `high`, both included.
 
     A `default` of None means that the value is derived from the problem, as `help` explains.
+    One with `choices` is given as one of those words, and holds that word's place among them.
     """
 
     name: str
@@ -25,8 +26,13 @@ class Parameter:
     high: float
     help: str = ""
     whole: bool = False
+    choices: tuple[str, ...] = ()
 
     def check(self, value: object) -> float:
+        if self.choices and not (_is_number(value) and value in range(len(self.choices))):
+            if value not in self.choices:
+                raise unknown(self.name, value, self.choices)
+            return self.choices.index(value)
         if self.whole and self.high == ANY_SIZE and _is_number(value) and value % 1:
             raise InputError(f"{self.name} must be a whole number, not {value!r}. {self.help}")
         if self.whole:
@@ -59,6 +65,14 @@ def resolve(
         if value is not None:
             values[name] = parameter.check(value)
     return values
+
+
+def as_given(
+    parameters: Iterable[Parameter], values: Mapping[str, float]
+) -> dict[str, float | str]:
+    """The values as a user writes them, with each choice as its word."""
+    words = {parameter.name: parameter.choices for parameter in parameters if parameter.choices}
+    return {name: words[name][int(x)] if name in words else x for name, x in values.items()}
 
 
 def _is_number(value: object) -> TypeGuard[float]:

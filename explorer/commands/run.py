@@ -182,11 +182,16 @@ def _check_destination(out: Path | None) -> None:
         raise InputError(f"There is no folder {out.parent} to write into. Create it first.")
 
 
-def _name_and_value(text: str) -> tuple[str, float]:
+def _name_and_value(text: str) -> tuple[str, Any]:
+    from explorer.runs.query import CHOICES
+
     name, _, value = text.partition("=")
+    name = name.strip().replace("-", "_")
     try:
-        return name.strip().replace("-", "_"), float(value)
+        return name, float(value)
     except ValueError:
+        if name in CHOICES:
+            return name, value.strip()
         raise InputError(f"--set takes NAME=NUMBER, such as eta_c=20, not {text!r}.") from None
 
 

@@ -42,7 +42,7 @@ def run(
     repair: OwnRepair | None = None,
     seconds: float | None = None,
     engine: str = PYMOO,
-    **parameters: float | None,
+    **parameters: Any,
 ) -> Run:
     """Run an algorithm on a problem and return the whole record.
 

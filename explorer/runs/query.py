@@ -7,6 +7,7 @@ from explorer.algorithms.catalogue import ALGORITHMS
 from explorer.algorithms.interface import PYMOO, AlgorithmEntry
 from explorer.errors import InputError
 from explorer.page_names import is_control
+from explorer.parameters import as_given
 from explorer.problems.catalogue import PROBLEMS, find_problem, get_problem
 from explorer.problems.spec import FrontSpec, ProblemSpec, digest
 from explorer.runs.spec import Points, RunSpec
@@ -15,6 +16,8 @@ FORMULAS, PYTHON, FRONT = "formulas:", "python:", "front:"
 _SIZES = "n_obj", "n_var"
 _BUDGET = "pop_size", "generations", "evaluations", "seed", "horizon"
 PARAMETERS = tuple({p.name: p for entry in ALGORITHMS.values() for p in entry.parameters})
+CHOICES = frozenset(p.name for entry in ALGORITHMS.values() for p in entry.parameters if p.choices)
+"""The parameters that are given as words."""
 _OPTIONS = tuple({option.name: option for entry in PROBLEMS.values() for option in entry.options})
 _RUN = "algorithm", "problem", "digest", "start", *_SIZES, *_BUDGET, "epsilon_constraints", "engine"
 NAMES = (*_RUN, *PARAMETERS, *_OPTIONS)
@@ -38,6 +41,11 @@ def parameter_word(name: str, problem: str) -> str:
     return f"algorithm.{name}" if taken else name
 
 
+def given_parameters(spec: RunSpec) -> dict[str, float | str]:
+    """Those that differ from their defaults, as a user writes them."""
+    return as_given(spec.entry.parameters if spec.entry else (), spec.changed_parameters)
+
+
 def to_query(spec: RunSpec) -> dict[str, str]:
     """Sizes and budget in full; of the rest, what differs from the defaults."""
     problem = spec.problem
@@ -55,7 +63,7 @@ def to_query(spec: RunSpec) -> dict[str, str]:
     query["epsilon_constraints"] = 1 if spec.epsilon_constraints else None
     query["engine"] = spec.engine if spec.native else None
     query["start"] = digest(str(spec.initial)) if spec.initial else None
-    query |= {parameter_word(k, problem.name): v for k, v in spec.changed_parameters.items()}
+    query |= {parameter_word(k, problem.name): v for k, v in given_parameters(spec).items()}
     return {name: str(value) for name, value in query.items() if value is not None}
 
 
@@ -68,7 +76,7 @@ def from_query(
     """`problem` and `own` stand in for the query's, which only the catalogue could resolve."""
 
     def numbers(names: tuple[str, ...]) -> dict[str, Any]:
-        return {name: _number(name, query[name]) for name in names if name in query}
+        return {name: _value(name, query[name]) for name in names if name in query}
 
     # An unescaped + in an address reads as a space.
     algorithm = str(query.get("algorithm", "age-moea-ii")).replace("  ", "++")
@@ -89,9 +97,11 @@ def from_query(
     )
 
 
-def _number(name: str, text: object) -> float:
+def _value(name: str, text: object) -> object:
     try:
         value = float(str(text))
     except ValueError:
+        if name in CHOICES:
+            return text
         raise InputError(f"In the address, {name} must be a number, not {text!r}.") from None
     return int(value) if value.is_integer() else value

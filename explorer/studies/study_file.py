@@ -1,7 +1,7 @@
 """From the text of a study file to a Study. docs/studies.md describes every key."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -14,7 +14,7 @@ from explorer.errors import InputError
 from explorer.execution.own_algorithms import OwnAlgorithms
 from explorer.indicators import INDICATORS
 from explorer.newton import settings as newton
-from explorer.parameters import whole_number
+from explorer.parameters import as_given, whole_number
 from explorer.problems.catalogue import find_problem, get_problem
 from explorer.problems.entry import ProblemEntry
 from explorer.problems.external import spec_of
@@ -168,7 +168,8 @@ def _config(
     )
     parameters = section.numbers(entry.parameters)
     usual = {parameter.name: parameter.default for parameter in entry.parameters}
-    label = titled(entry.title, {k: v for k, v in parameters.items() if v != usual[k]})
+    changed = {k: v for k, v in parameters.items() if v != usual[k]}
+    label = titled(entry.title, as_given(entry.parameters, changed))
     label += f", {engine}" if entry.engine and engine != usual_engine else ""
     options, extra = _newton(section)
     label += "" if options is None else " + Newton"
@@ -208,8 +209,10 @@ def _newton(algorithm: Section) -> tuple[dict[str, float] | None, bool]:
     return options, section.get("budget", one_of("budget", ("within", "extra")), "") == "extra"
 
 
-def titled(title: str, settings: dict[str, float]) -> str:
-    listed = ", ".join(f"{name}={value:g}" for name, value in settings.items())
+def titled(title: str, settings: Mapping[str, float | str]) -> str:
+    listed = ", ".join(
+        f"{k}={v}" if isinstance(v, str) else f"{k}={v:g}" for k, v in settings.items()
+    )
     return f"{title} ({listed})" if settings else title
 
 

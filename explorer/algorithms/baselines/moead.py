@@ -3,12 +3,14 @@
 pymoo's version refuses constraints. Here less violation wins first, as in Jain and Deb 2014.
 """
 
+from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
 from pymoo.algorithms.moo.moead import MOEAD
 from pymoo.decomposition.pbi import PBI
 from pymoo.decomposition.tchebicheff import Tchebicheff
+from pymoo.decomposition.weighted_sum import WeightedSum
 
 from explorer.algorithms.baselines.harness import drive, operators
 from explorer.algorithms.decision import Decision, Pool
@@ -29,7 +31,30 @@ from explorer.algorithms.wording import told_apart
 from explorer.arrays import Bools, Floats, Ints, NamedArrays
 from explorer.geometry.directions import one_for_each_direction, uniform_directions
 from explorer.geometry.dominance import pareto_ranks
+from explorer.geometry.scalarising import Scalarisation
 from explorer.parameters import Parameter
+
+SCALARISATION = Parameter(
+    "scalarisation",
+    "Scalarisation",
+    None,
+    0,
+    len(Scalarisation) - 1,
+    "Left empty, it is Tchebycheff for two objectives and PBI for more.",
+    whole=True,
+    choices=tuple(kind.word for kind in Scalarisation),
+)
+
+
+def chosen_scalarisation(parameters: Mapping[str, float]) -> NamedArrays:
+    """What a decision's model notes of it: nothing, unless one was chosen."""
+    name = SCALARISATION.name
+    return {name: np.asarray(int(parameters[name]))} if name in parameters else {}
+
+
+def scalarisation_in(model: NamedArrays) -> Scalarisation:
+    usual = Scalarisation.TCHEBYCHEFF if model["directions"].shape[1] == 2 else Scalarisation.PBI
+    return Scalarisation(int(model.get(SCALARISATION.name, usual)))
 
 
 class _Fate(NamedTuple):
@@ -45,7 +70,7 @@ class _Contest:
     """One generation's replacements, made one child at a time, live or in a replay.
 
     `memory` holds the directions, their neighbourhoods, the id that holds each at the start,
-    and the ideal point at the start.
+    the ideal point at the start, and any chosen scalarisation.
     """
 
     def __init__(self, memory: NamedArrays, start: Pool) -> None:
@@ -54,7 +79,7 @@ class _Contest:
         row_of = {solution: row for row, solution in enumerate(start.ids.tolist())}
         rows = [row_of[solution] for solution in self._holders.tolist()]
         self._F, self._violation = start.F[rows], start.violation[rows]
-        self._scalarise = Tchebicheff() if start.F.shape[1] == 2 else PBI()
+        self._scalarise = (WeightedSum, Tchebicheff, PBI)[scalarisation_in(memory)]()
         self._fates: dict[int, _Fate] = {}
         self._targets: list[int] = []
 
@@ -136,6 +161,10 @@ class _Turns:
 class _RecordedMOEAD(MOEAD):
     _contest: _Contest | None = None
 
+    def __init__(self, directions: Floats, scalarisation: NamedArrays, **options: Any) -> None:
+        super().__init__(directions, **options)
+        self._scalarisation = scalarisation
+
     def _initialize_advance(self, infills: Any = None, **options: Any) -> None:
         pool = pool_of(self.pop)
         valid = pool.F[np.isfinite(pool.violation)]
@@ -151,6 +180,7 @@ class _RecordedMOEAD(MOEAD):
                 "neighbourhoods": self.neighbors,
                 "holders_before": ids_of(self.pop),
                 "ideal_before": self._ideal_so_far,
+                **self._scalarisation,
             }
             self._contest = _Contest(memory, pool_of(self.pop))
         return self._contest
@@ -196,6 +226,7 @@ def describe(decision: Decision, row: int) -> str:
 def _start(setup: Setup) -> Optimiser:
     algorithm = _RecordedMOEAD(
         uniform_directions(setup.pop_size, setup.problem.n_obj),
+        chosen_scalarisation(setup.parameters),
         n_neighbors=int(setup.parameters["neighbours"]),
         prob_neighbor_mating=setup.parameters["p_neighbour"],
         **operators(setup),
@@ -234,6 +265,7 @@ MOEA_D = AlgorithmEntry(
         *variation_parameters(eta_c=20),
         Parameter("neighbours", "Neighbourhood size", 20, 2, 200, whole=True),
         Parameter("p_neighbour", "Mating within the neighbourhood", 0.9, 0, 1, "A probability."),
+        SCALARISATION,
     ),
     real_size=one_for_each_direction,
     normalises=False,

@@ -83,7 +83,8 @@ ENTRIES = (
     ),
     _entry(
         title="ZDT2",
-        description="A concave parabola, whose middle no weighted sum reaches.",
+        description="A concave parabola, whose middle no weighted sum reaches. To see it, run "
+        "MOEA/D with the parameter Scalarisation at weighted-sum.",
         tags=("concave",),
         values=zdt2,
         front=_concave_front,

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from explorer.algorithms.baselines.moead import RULE
+from explorer.algorithms.baselines.moead import RULE, chosen_scalarisation, scalarisation_in
 from explorer.algorithms.decision import Decision, Pool
 from explorer.algorithms.generational import Members
 from explorer.algorithms.interface import Context, Outcome, Rule, Setup
@@ -20,9 +20,9 @@ from explorer.algorithms.variation import Variation
 from explorer.arrays import Bools, Floats, Ints, NamedArrays
 from explorer.geometry.directions import uniform_directions
 from explorer.geometry.dominance import pareto_ranks
+from explorer.geometry.scalarising import PENALTY, Scalarisation
 from explorer.kernels import helper, kernel
 
-PENALTY = 5.0  # θ of the boundary intersection, which serves for three objectives or more
 _REASON, _SUBPROBLEM, _TURN, _RIVAL = range(4)
 
 
@@ -43,6 +43,7 @@ class _Contest(NamedTuple):
     targets: Ints
     fates: Ints
     values: Floats
+    scalarisation: int
 
     @classmethod
     def of(cls, pool: Pool, memory: NamedArrays, targets: Ints) -> "_Contest":
@@ -52,7 +53,8 @@ class _Contest(NamedTuple):
         given = [memory[name] for name in ("directions", "neighbourhoods", "ideal_before")]
         blank = np.full((4, len(pool)), -1), np.full((2, len(pool)), np.nan)
         copies = (np.array(each, order="C") for each in (pool.F, pool.violation, *given))
-        return cls(*copies, holders, targets.astype(np.int32), *blank)  # type: ignore[call-arg]
+        kind = scalarisation_in(memory).value
+        return cls(*copies, holders, targets.astype(np.int32), *blank, kind)  # type: ignore[call-arg]
 
     def decision(self, pool: Pool, memory: NamedArrays) -> Decision:
         _close(self)
@@ -83,6 +85,7 @@ class SteadyState:
         apart = (squares[:, None] + squares - 2 * self._directions @ self._directions.T).round(12)
         nearest = apart.argsort(axis=1, kind="stable")[:, : int(setup.parameters["neighbours"])]
         self._neighbourhoods = np.ascontiguousarray(nearest)
+        self._scalarisation = chosen_scalarisation(setup.parameters)
         self._contest: _Contest | None = None
         self._batches: list[tuple[int, int]] = []
 
@@ -121,7 +124,7 @@ class SteadyState:
 
     def _memory_of(self, holders: Ints, ideal: Floats) -> NamedArrays:
         lattice = {"directions": self._directions, "neighbourhoods": self._neighbourhoods}
-        return {**lattice, "holders_before": holders, "ideal_before": ideal}
+        return {**lattice, "holders_before": holders, "ideal_before": ideal, **self._scalarisation}
 
     def _prepare_generation(self, past: _Contest, first_id: int) -> None:
         count, random = len(self._directions), self.rng.random
@@ -172,7 +175,7 @@ def _schedule(waiting: Ints, mates: Ints, neighbourhoods: Ints) -> tuple[Ints, I
 @kernel
 def _offer(contest: _Contest, start: int, end: int) -> None:
     """Each child replaces the neighbours that it improves on. Less violation wins first."""
-    F, violation, directions, neighbourhoods, ideal, holders, targets, fates, values = contest
+    F, violation, directions, neighbourhoods, ideal, holders, targets, fates, values, kind = contest
     for turn in range(start, end):
         child = len(F) - len(targets) + turn
         for j in range(len(ideal) if violation[child] < np.inf else 0):
@@ -180,8 +183,8 @@ def _offer(contest: _Contest, start: int, end: int) -> None:
         closest = np.inf
         for k in neighbourhoods[targets[turn]]:
             holder = holders[k]
-            held = np.nan if violation[holder] else _scalarised(F, holder, directions, k, ideal)
-            offered = np.nan if violation[child] else _scalarised(F, child, directions, k, ideal)
+            held = np.nan if violation[holder] else _value(kind, F, holder, directions, k, ideal)
+            offered = np.nan if violation[child] else _value(kind, F, child, directions, k, ideal)
             level = violation[child] == violation[holder]
             if offered < held if level else violation[child] < violation[holder]:
                 holders[k], closest = child, -np.inf
@@ -199,7 +202,7 @@ def _offer(contest: _Contest, start: int, end: int) -> None:
 
 @kernel
 def _close(contest: _Contest) -> None:
-    F, violation, directions, _, ideal, holders, _, fates, values = contest
+    F, violation, directions, _, ideal, holders, _, fates, values, kind = contest
     for row in range(len(F)):
         if violation[row]:
             fates[_REASON, row] = Reason.INFEASIBLE.value
@@ -207,17 +210,20 @@ def _close(contest: _Contest) -> None:
         row = holders[k]
         fates[_REASON, row], fates[_SUBPROBLEM, row] = Reason.HOLDS_A_SUBPROBLEM.value, k
         fates[_TURN, row] = fates[_RIVAL, row] = -1
-        values[0, row] = np.nan if violation[row] else _scalarised(F, row, directions, k, ideal)
+        values[0, row] = np.nan if violation[row] else _value(kind, F, row, directions, k, ideal)
         values[1, row] = np.nan
 
 
 @helper
-def _scalarised(F: Floats, row: int, directions: Floats, k: int, ideal: Floats) -> float:
-    """Tchebycheff for two objectives (Eq. 3), and else the penalised boundary intersection."""
-    along = length = square = largest = 0.0
+def _value(kind: int, F: Floats, row: int, directions: Floats, k: int, ideal: Floats) -> float:
+    """`scalarised`, for one point and one subproblem."""
+    total = along = length = square = largest = 0.0
     for j in range(len(ideal)):
+        total += F[row, j] * directions[k, j]
         share = (F[row, j] - ideal[j]) * directions[k, j]
         along, largest, length = along + share, max(largest, share), length + directions[k, j] ** 2
+    if kind != Scalarisation.PBI.value:
+        return largest if kind == Scalarisation.TCHEBYCHEFF.value else total
     for j in range(len(ideal)):
         square += (F[row, j] - ideal[j] - along / length * directions[k, j]) ** 2
-    return largest if len(ideal) == 2 else along / np.sqrt(length) + PENALTY * np.sqrt(square)
+    return along / np.sqrt(length) + PENALTY * np.sqrt(square)

@@ -17,7 +17,7 @@ from explorer.figures.animation.race import (
 )
 from explorer.filesystem import bundled
 from explorer.indicators import INDICATORS
-from explorer.runs.query import problem_word
+from explorer.runs.query import given_parameters, problem_word
 from explorer.runs.record import Run
 from explorer.runs.spec import RunSpec
 from explorer.studies.study_file import titled
@@ -172,7 +172,7 @@ def _lanes(lives: list[LiveRun]) -> list[Lane]:
 
 
 def _title(spec: RunSpec) -> str:
-    return titled(spec.algorithm_title, spec.changed_parameters)
+    return titled(spec.algorithm_title, given_parameters(spec))
 
 
 def _choose_view(run: Run) -> RaceView:
