@@ -74,4 +74,4 @@ def test_it_is_a_word_in_an_address_a_command_and_a_study(tmp_path):
     assert explorer.load(tmp_path / "run.npz").spec.parameters["scalarisation"] == Scalarisation.PBI
 
     study = 'algorithms = [{name = "moead", scalarisation = "pbi"}]\nproblems = ["zdt2"]'
-    assert parse_study(study).contenders[0].label == "MOEA/D (scalarisation=pbi)"
+    assert parse_study(study).configs[0].label == "MOEA/D (scalarisation=pbi)"

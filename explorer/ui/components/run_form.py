@@ -12,7 +12,7 @@ from explorer.algorithms.catalogue import ALGORITHMS
 from explorer.algorithms.interface import NATIVE, PYMOO, AlgorithmEntry
 from explorer.errors import InputError
 from explorer.files.points_file import points_in
-from explorer.parameters import ANY_SIZE, Parameter
+from explorer.parameters import ANY_SIZE, Parameter, as_given
 from explorer.problems.catalogue import PROBLEMS, SUITES, get_problem
 from explorer.problems.spec import FrontSpec, ProblemSpec
 from explorer.runs.query import FORMULAS, FRONT, PARAMETERS, PYTHON, algorithm_word, problem_word
@@ -238,14 +238,16 @@ def addressed_parameters(prefix: str, entry: AlgorithmEntry | None) -> dict[str,
         text = address.incoming(name)
         if text is not None or address.taken_back(name):
             try:
-                given[each.name] = each.default if text is None else each.check(float(text))
+                value = text if text is None or each.choices else float(text)
+                given[each.name] = each.default if value is None else each.check(value)
                 st.session_state[f"{key}.{each.name}"] = _for_field(each, given[each.name])
             except ValueError:
                 address.reject(name, str(text))
     values = parameter_fields(parameters, given, key)
-    changed = {
-        p.name: str(values[p.name]) for p in parameters if values[p.name] not in (None, p.default)
+    differing = {
+        p.name: values[p.name] for p in parameters if values[p.name] not in (None, p.default)
     }
+    changed = {name: str(value) for name, value in as_given(parameters, differing).items()}
     names = st.session_state.setdefault(f"{prefix}.names", {*PARAMETERS})
     names |= values.keys()  # those of a user's rule must go again when another is chosen
     address.write({f"{prefix}.{name}": changed.get(name) for name in sorted(names)})
@@ -269,6 +271,11 @@ def _for_field(parameter: Parameter, value: float | None) -> Any:
 
 def _parameter_field(parameter: Parameter, value: float | None, key: str) -> float | None:
     hint, shown = parameter.help or None, _for_field(parameter, value)
+    if words := parameter.choices:
+        look: dict[str, Any] = {"key": key, "help": hint, "placeholder": "automatic"}
+        # Only a menu that starts empty can be emptied again.
+        st.session_state.setdefault(key, shown)
+        return st.selectbox(parameter.label, range(len(words)), None, words.__getitem__, **look)
     if isinstance(shown, bool):
         return int(st.checkbox(parameter.label, shown, key=key, help=hint))
     kind: Any = int if parameter.whole else float
