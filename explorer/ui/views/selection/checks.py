@@ -71,7 +71,8 @@ def checks_view(source: SelectionSource) -> None:
     if passed := [kind for kind in KINDS if kind not in groups and kind not in untried]:
         st.info(f"Not found: {_in_words(passed)}.", icon=":material/check_circle:")
     for why, kinds in by_reason(untried).items():
-        st.markdown(f":material/remove: {escape_markdown(why)} **Not tried:** {_in_words(kinds)}.")
+        words = f"{escape_markdown(why)} **Not tried:** {_in_words(kinds)}."
+        st.info(words, icon=":material/remove:")
     st.caption("A finding is an observation, which a rule may intend.")
 
 
