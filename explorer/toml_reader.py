@@ -2,9 +2,10 @@
 
 import re
 import tomllib
+from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
 from explorer.errors import InputError, unknown
@@ -12,6 +13,12 @@ from explorer.parameters import Parameter, whole_number
 from explorer.phrases import lookalike
 
 T = TypeVar("T")
+# Texts and comments, in which a bracket or a line's end means nothing; then those that do.
+_TOKEN = re.compile(
+    r'"""(?:\\.|[^\\])*?"{3,5}|"(?:\\.|[^"\\])*"'
+    r"|'''.*?'{3,5}|'[^']*'|#[^\n]*|[\[\]{}\n]",
+    re.DOTALL,
+)
 
 
 @contextmanager
@@ -24,15 +31,26 @@ def blaming(key: str) -> Iterator[None]:
 
 @dataclass(frozen=True)
 class Section:
-    """A table of the file. `path` is its place, such as `problems[2]`, counted from 1."""
+    """A table of the file. `path` is its place, such as `problems[2]`, counted from 1.
+
+    With the `lines` of `key_lines`, a mistake names its line too.
+    """
 
     path: str
     values: Mapping[str, Any]
+    lines: Mapping[str, int] = field(default_factory=dict)
 
     def __contains__(self, key: str) -> bool:
         return key in self.values
 
     def name_of(self, key: str) -> str:
+        """A key that is missing, or inside a value, gets the line of what would hold it."""
+        name = self._path_of(key)
+        holders = name, self.path, self.path.rpartition("[")[0]
+        line = next(filter(None, map(self.lines.get, holders)), None)
+        return f"line {line}, {name}" if line else name
+
+    def _path_of(self, key: str) -> str:
         return f"{self.path}.{key}" if self.path else key
 
     def allow(self, keys: Collection[str]) -> None:
@@ -68,10 +86,11 @@ class Section:
             raise InputError(f'{self.name_of(key)}: This key is missing. Add {key} = ["…"].')
         found = []
         for number, entry in enumerate(self.several(key, lambda entry: entry), 1):
-            path = f"{self.name_of(key)}[{number}]"
+            path = f"{self._path_of(key)}[{number}]"
             if not isinstance(entry, str | dict):
                 raise InputError(f"{path}: It must be a name in quotes or a table, not {entry!r}.")
-            found.append(Section(path, {"name": entry} if isinstance(entry, str) else entry))
+            values = {"name": entry} if isinstance(entry, str) else entry
+            found.append(Section(path, values, self.lines))
         return found
 
 
@@ -92,6 +111,37 @@ def read_toml(content: str, version_key: str, newest: int, hint: str = "") -> Se
             f"{newest}. Upgrade to a newer Pareto Explorer."
         )
     return top
+
+
+def key_lines(content: str) -> dict[str, int]:
+    r"""The line of each table and key of valid TOML, which tomllib does not keep.
+
+    >>> key_lines("a = [\n1]\n[[step]]\n[[step]]\nb = 2")
+    {'a': 1, 'step[1]': 3, 'step[2]': 4, 'step[2].b': 5}
+    """
+    lines: dict[str, int] = {}
+    entries, table = Counter[str](), ""
+    for number, statement in _statements(content.removeprefix("\ufeff") + "\n"):
+        is_header, value = statement.lstrip().startswith("["), tomllib.loads(statement)
+        path = "" if is_header else table
+        while isinstance(value, dict) and len(value) == 1:
+            [(key, value)] = value.items()
+            path = f"{path}.{key}" if path else key
+            entries[path] += is_header and isinstance(value, list)
+            path += f"[{entries[path]}]" if entries[path] else ""
+            lines.setdefault(path, number)
+        table = path if is_header else table
+    return lines
+
+
+def _statements(content: str) -> Iterator[tuple[int, str]]:
+    """Each header, or key with its whole value, and the line on which it begins."""
+    number, start, depth = 1, 0, 0
+    for token in _TOKEN.finditer(content):
+        depth += (token[0] in ("[", "{")) - (token[0] in ("]", "}"))
+        if token[0] == "\n" and not depth:
+            yield number, (statement := content[start : token.end()])
+            number, start = number + statement.count("\n"), token.end()
 
 
 def _lookalike_at(content: str, error: Exception) -> str:

@@ -12,6 +12,7 @@ from explorer.algorithms.solutions import Solutions
 from explorer.analysis.checks import KINDS, findings_of
 from explorer.analysis.diagnosis.result import diagnose
 from explorer.analysis.gas_history import gas_of
+from explorer.analysis.sandbox import address as sandbox_address
 from explorer.analysis.used_model import seen_in, surface_used
 from explorer.analysis.what_if import Selection
 from explorer.arrays import Floats
@@ -19,16 +20,15 @@ from explorer.errors import InputError, unknown
 from explorer.execution.own_algorithms import sample_rule
 from explorer.geometry.comparison import DistanceTables, FrontMeasures, all_measures, facing_pair
 from explorer.geometry.directions import uniform_directions
-from explorer.geometry.dominance import pareto_ranks
+from explorer.geometry.dominance import front_rows, pareto_ranks
 from explorer.geometry.gas.vectors import meet_front
 from explorer.geometry.lp.curvature import central_p, newton_p
 from explorer.geometry.lp.geodesic import geodesic_distance
-from explorer.geometry.lp.sandbox import RANGES, SANDBOX, sandbox_front
 from explorer.geometry.lp.surface import project
 from explorer.geometry.models.catalogue import FrontModels, exponent_of_each
 from explorer.geometry.shape.description import FrontShape
 from explorer.geometry.shape.lp_faults import lp_faults
-from explorer.indicators import igd
+from explorer.lessons.point_facts import PointFacts
 from explorer.newton.assessment import Assessment
 from explorer.objectives import Objectives
 from explorer.runs.generation import Generation
@@ -44,24 +44,40 @@ class Facts:
     """`facts["population.size"]`, and so on. Each group is computed when first asked for."""
 
     GROUPS = (
-        *("population", "fit", "shape", "model", "path", "neighbours"),
+        *("population", "point", "fit", "shape", "model", "path", "neighbours"),
         *("selection", "what_if", "checks", "diagnosis", "gas", "newton"),
     )
 
     def __init__(self, query: Mapping[str, str], finished_run: Callable[[RunSpec], Run]) -> None:
         self._query, self._finished_run = query, finished_run
+        is_sandbox = query.get("source") == "sandbox"
+        self._points = PointFacts(sandbox_address.from_query(query)) if is_sandbox else None
 
     def __getitem__(self, name: str) -> float:
         group, _, fact = name.partition(".")
         if group not in self.GROUPS:
             raise unknown("group of facts", group, self.GROUPS)
+        if group == "point":
+            if self._points is None:
+                raise InputError(f"{name} is about the Sandbox, which this page does not show.")
+            return self._points.of_point(*fact.rpartition(".")[::2])
         numbers: Numbers = getattr(self, group)
         if fact not in numbers:
             raise unknown(f"fact about {group}", fact, numbers)
         return numbers[fact]
 
+    def id_of(self, point: str) -> int:
+        """A point is given by its id, or in the Sandbox by its name."""
+        if self._points and point in self._points.sandbox.names:
+            return self._points.sandbox.row_of(point)
+        if not point.isdecimal():
+            raise InputError(f"It marks {point!r}, which is not a point's id or name.")
+        return int(point)
+
     @cached_property
     def _run(self) -> Run:
+        if self._query.get("source", "run") != "run" or "saved" in self._query:
+            raise InputError("This fact needs a run that the address names.")
         word = self._query.get("algorithm", "")
         own = sample_rule(word.removeprefix(PYTHON)) if word.startswith(PYTHON) else None
         return self._finished_run(from_query(self._query, own=own))
@@ -86,10 +102,16 @@ class Facts:
 
     @cached_property
     def _models(self) -> FrontModels:
-        if self._query.get("source") != "sandbox":
+        if self._points is None:
             return FrontModels(self._front.F)
-        p, n_obj, count, noise = (self._number(key, x, *RANGES[key]) for key, x in SANDBOX.items())
-        return FrontModels(sandbox_front(p, int(n_obj), int(count), noise=noise / 100))
+        sandbox = self._points.sandbox  # a made-up front counts whole, whatever its noise
+        return FrontModels(sandbox.F if sandbox.lp else sandbox.F[front_rows(sandbox.F)])
+
+    @cached_property
+    def _selection(self) -> Selection:
+        if self._points:
+            return self._points.selection
+        return Selection.recorded(self._run, self._generation.number)
 
     @property
     def _on_surface(self) -> Floats:
@@ -97,17 +119,23 @@ class Facts:
 
     @cached_property
     def population(self) -> Numbers:
-        ranks = pareto_ranks(self._generation.F, self._generation.violation)
+        if self._points:
+            ranks, measured = pareto_ranks(self._points.sandbox.F), self._points.indicators()
+        else:
+            ranks = pareto_ranks(self._generation.F, self._generation.violation)
+            measured = self._indicators()
         return {
             "size": len(ranks),
             "first_front": int((ranks == 0).sum()),
             "fronts": int(ranks.max()) + 1,
-        } | self._igd()
+        } | {name: value for name, value in measured.items() if value is not None}
 
-    def _igd(self) -> Numbers:
-        front = self._run.true_front
-        distance = None if front is None else igd(self._generation.front().F, front)
-        return {} if distance is None else {"igd": distance}
+    def _indicators(self) -> dict[str, float | None]:
+        """As the Run page shows them."""
+        yardstick, F = self._run.yardstick(), self._generation.front().F
+        if yardstick is None:
+            return {}
+        return {name: yardstick.measure(name, F, samples=2**15) for name in ("hv", "igd")}
 
     @cached_property
     def shape(self) -> Numbers:
@@ -187,7 +215,7 @@ class Facts:
     @cached_property
     def selection(self) -> Numbers:
         """`crowded` is the id of the crowded-out candidate with the median score."""
-        decision = self._generation.decision
+        decision = self._selection.decision
         first = decision.rank == 0
         numbers = {
             "candidates": len(first),
@@ -213,9 +241,8 @@ class Facts:
         rule = self._query.get("rule", "nsga-ii")
         if rule not in RULES:
             raise unknown("rule", rule, RULES)
-        recorded = Selection.recorded(self._run, self._generation.number)
-        kept = recorded.again(RULES[rule]).decision.survived
-        was = recorded.decision.survived
+        kept = self._selection.again(RULES[rule]).decision.survived
+        was = self._selection.decision.survived
         return {"both": int((was & kept).sum()), "changed": int((was & ~kept).sum())}
 
     @cached_property

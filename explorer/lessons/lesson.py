@@ -1,47 +1,71 @@
 """A lesson file. docs/teaching.md describes the format."""
 
-import operator
-import re
 import sys
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field, fields
+from contextlib import AbstractContextManager
+from dataclasses import dataclass, field, fields, replace
 from pathlib import Path
+from typing import NamedTuple
 from urllib.parse import parse_qsl
 
-from explorer.errors import InputError
+from explorer.errors import InputError, unknown
 from explorer.filesystem import bundled, data_home
+from explorer.lessons.claims import ValueOf, comparisons, filled, holds
 from explorer.lessons.facts import Facts
+from explorer.lessons.points import NamedPoints, address_with, moved_in, named_points
 from explorer.page_names import PAGES
 from explorer.runs.record import Run
 from explorer.runs.spec import RunSpec
-from explorer.toml_reader import Section, one_of, read_toml, text_or_blank, texts
+from explorer.toml_reader import (
+    Section,
+    blaming,
+    key_lines,
+    one_of,
+    read_toml,
+    text_or_blank,
+    texts,
+)
 
-VERSION = 2
+VERSION = 3
 HIDEABLE = "curves", "sentences"
-_PLACEHOLDER = re.compile(r"\{([a-z_]+(?:\.[a-z_]+)+)(?::([^{}]*))?\}")
-_CLAIM = re.compile(r"\s*([\w.]+)\s*(<=|>=|==|<|>)\s*([\w.]+)\s*")
 _EARLIER = "earlier."
+_OF_A_QUESTION, _OF_A_TASK = ("options", "answer"), ("goal", "hint")
+_OF_EITHER = "explanation", "then", "then_points"
 
 
 @dataclass(frozen=True)
 class LessonStep:
-    """The page opens at `address`, and moves on by `then` once the student has predicted.
+    """The page opens at `address`, with its own `points` if it has any, and says `look`.
 
-    `answer` is one of `options`, and `claims` are the comparisons that make it the right one.
-    Until then the points with the ids in `mark` are marked, and what `hide` names is left out.
+    A `question` is answered by one of `options`. The page then moves on by `then` and
+    `then_points`, and `claims` are the comparisons that make `answer` the right one.
+    A `task` is done once the student's picture meets `goal`, and `then` leads to one solution.
+    Until then the points in `mark` are marked, and what `hide` names is left out.
+
+    `origins` says where in the file each key stands.
     """
 
     page: str
     address: str
     look: str
-    question: str
-    options: list[str]
-    answer: str
-    explanation: str
-    claims: list[str]
+    question: str = ""
+    options: list[str] = field(default_factory=list)
+    answer: str = ""
+    explanation: str = ""
+    claims: list[str] = field(default_factory=list)
     then: str = ""
     mark: list[str] = field(default_factory=list)
     hide: list[str] = field(default_factory=list)
+    points: NamedPoints = field(default_factory=dict)
+    then_points: NamedPoints = field(default_factory=dict)
+    task: str = ""
+    goal: list[str] = field(default_factory=list)
+    hint: str = ""
+    origins: Mapping[str, str] = field(default_factory=dict, compare=False)
+
+    @property
+    def moves_on(self) -> bool:
+        return bool(self.then or self.then_points)
 
 
 @dataclass(frozen=True)
@@ -50,6 +74,9 @@ class Lesson:
     title: str
     summary: str
     steps: tuple[LessonStep, ...]
+
+    def heading(self, index: int) -> str:
+        return f"{self.title} · {index + 1} of {len(self.steps)}"
 
 
 def lesson_files() -> list[Path]:
@@ -64,42 +91,85 @@ def _place(path: Path) -> tuple[int, str]:
     return int(number) if number.isdecimal() else sys.maxsize, path.name
 
 
+def lesson_file(name: str) -> Path:
+    files = {path.stem: path for path in lesson_files()}
+    if name not in files:
+        raise unknown("lesson", name, files)
+    return files[name]
+
+
 def read_lesson(path: Path) -> Lesson:
     try:
-        top = read_toml(path.read_text(encoding="utf-8"), "version", VERSION)
+        content = path.read_text(encoding="utf-8")
+        top = replace(read_toml(content, "version", VERSION), lines=key_lines(content))
         top.allow(("version", "title", "summary", "step"))
         title, summary = (top.need(key, text_or_blank) for key in ("title", "summary"))
-        return Lesson(path.stem, title, summary, tuple(map(_step, top.sections("step"))))
+        steps: list[LessonStep] = []
+        for table in top.sections("step"):
+            steps.append(_step(table, path.name, steps[-1] if steps else None))
+        return Lesson(path.stem, title, summary, tuple(steps))
     except (OSError, UnicodeError, InputError) as error:
-        raise InputError(f"The lesson {path.name} cannot be read. {error}") from error
+        raise InputError(f"The lesson {path.name} cannot be read: {error}") from error
 
 
-def _step(table: Section) -> LessonStep:
-    table.allow([key.name for key in fields(LessonStep)])
+def _step(table: Section, file_name: str, before: LessonStep | None) -> LessonStep:
+    """A step without a page stays on the last one. Without an address too, it shows the same."""
+    table.allow([key.name for key in fields(LessonStep) if key.name != "origins"])
+    _require_one_kind(table)
+    before = before or LessonStep("geometry" if "points" in table else "run", "", "")
+    is_same = not any(key in table for key in ("page", "address", "points"))
+    words = "question", "answer", "explanation", "then", "task", "hint"
+    question, answer, explanation, then, task, hint = (
+        table.get(key, text_or_blank, "") for key in words
+    )
     step = LessonStep(
-        page=table.need("page", one_of("page", dict(PAGES))),
-        address=table.need("address", text_or_blank),
-        look=table.need("look", text_or_blank),
-        question=table.need("question", text_or_blank),
-        options=table.need("options", texts),
-        answer=table.need("answer", text_or_blank),
-        explanation=table.need("explanation", text_or_blank),
-        claims=table.need("claims", _claims),
-        then=table.get("then", text_or_blank, ""),
+        page=table.get("page", one_of("page", dict(PAGES)), before.page),
+        address=table.get("address", text_or_blank, before.address if is_same else ""),
+        points=table.get("points", named_points, before.points if is_same else {}),
+        look=table.get("look", text_or_blank, ""),
+        question=question,
+        options=table.get("options", texts, []),
+        answer=answer,
+        explanation=explanation,
+        claims=table.get("claims", comparisons, []),
+        then=then,
+        then_points=table.get("then_points", named_points, {}),
         mark=table.get("mark", texts, []),
         hide=table.several("hide", one_of("part to hide", HIDEABLE)),
+        task=task,
+        goal=table.get("goal", comparisons, []),
+        hint=hint,
+        origins={key: f"{file_name}, {table.name_of(key)}" for key in table.values},
     )
-    if step.answer not in step.options:
+    if "question" in table and step.answer not in step.options:
         raise InputError(f"{table.name_of('answer')}: It is not one of its options.")
+    if "task" in table and not step.goal:
+        raise InputError(f"{table.name_of('goal')}: A task needs at least one comparison.")
     return step
 
 
-def _claims(value: object) -> list[str]:
-    claims = texts(value)
-    for claim in claims:
-        if not _CLAIM.fullmatch(claim):
-            raise InputError(f"{claim!r} is not a comparison such as 'fit.p < 1'.")
-    return claims
+def _require_one_kind(table: Section) -> None:
+    """A step asks a question, sets a task, or only says what to look at."""
+    asks, sets = "question" in table, "task" in table
+    if asks and sets:
+        raise InputError(f"{table.name_of('task')}: A step has a question or a task, not both.")
+    for keys, is_there, owner in (
+        (_OF_A_QUESTION, asks, "a question"),
+        (_OF_A_TASK, sets, "a task"),
+        (_OF_EITHER, asks or sets, "a question or a task"),
+    ):
+        for key in keys:
+            if key in table and not is_there:
+                raise InputError(f"{table.name_of(key)}: It needs {owner} in the same step.")
+    for key in _OF_A_QUESTION if asks else ("goal",) if sets else ("look",):
+        table.need(key, lambda value: value)
+
+
+class Verdict(NamedTuple):
+    """`text` is the explanation if the task is done, and otherwise the hint."""
+
+    is_done: bool
+    text: str
 
 
 class RenderedStep:
@@ -107,59 +177,61 @@ class RenderedStep:
     of `then`, with the former under `earlier.`."""
 
     def __init__(self, step: LessonStep, finished_run: Callable[[RunSpec], Run]) -> None:
-        self.step = step
-        self._before = Facts(dict(parse_qsl(step.address)), finished_run)
-        self.opening = dict(parse_qsl(self._fill(step.address, self._before.__getitem__)))
-        self.closing = self.opening | dict(
-            parse_qsl(self._fill(step.then, self._before.__getitem__))
-        )
-        self._after = Facts(self.closing, finished_run) if step.then else self._before
+        self.step, self._finished_run = step, finished_run
+        with self._blaming("points"):
+            given = dict(parse_qsl(step.address)) | address_with(step.points)
+        with self._blaming("address"):
+            self._before = Facts(given, finished_run)
+            self.opening = {name: self.before(value) for name, value in given.items()}
+        with self._blaming("then"):
+            self.closing = self.opening | dict(parse_qsl(self.before(step.then)))
+        with self._blaming("then_points" if step.then_points else "then"):
+            self.closing = moved_in(self.closing, step.then_points)
+            self._after = Facts(self.closing, finished_run) if step.moves_on else self._before
 
     def before(self, text: str) -> str:
-        return self._fill(text, self._before.__getitem__)
+        return filled(text, self._before.__getitem__)
 
     def after(self, text: str) -> str:
-        return self._fill(text, self._value)
+        return filled(text, self._values(self._after))
+
+    def text(self, key: str) -> str:
+        """The step's `look`, `question`, `task` or `explanation`, with its numbers."""
+        with self._blaming(key):
+            return (self.after if key == "explanation" else self.before)(getattr(self.step, key))
 
     def marked(self) -> tuple[int, ...]:
-        ids = [self.before(text) for text in self.step.mark]
-        for text in ids:
-            if not text.isdecimal():
-                raise InputError(f"The lesson marks {text!r}, which is not a point's id.")
-        return tuple(map(int, ids))
+        with self._blaming("mark"):
+            return tuple(self._before.id_of(self.before(text)) for text in self.step.mark)
 
     def broken_claims(self) -> list[str]:
-        return [claim for claim in self.step.claims if not self._holds(claim)]
+        """Of the claims, and of the goal if the step has a solution."""
+        broken, value_of = [], self._values(self._after)
+        for key in ("claims", "goal") if self.step.moves_on else ("claims",):
+            with self._blaming(key):
+                broken += [claim for claim in getattr(self.step, key) if not holds(claim, value_of)]
+        return broken
 
-    def _holds(self, claim: str) -> bool:
-        left, relation, right = _CLAIM.findall(claim)[0]
-        tests: Mapping[str, Callable[[float, float], bool]] = {
-            "<": operator.lt,
-            "<=": operator.le,
-            "==": operator.eq,
-            ">=": operator.ge,
-            ">": operator.gt,
-        }
-        return bool(tests[relation](self._value(left), self._value(right)))
+    def verdict(self, query: Mapping[str, str]) -> Verdict:
+        """On the picture that a student's address names."""
+        with self._blaming("goal"):  # what fails even on the step's own picture is the file's fault
+            for claim in self.step.goal:
+                holds(claim, self._values(self._before))
+        try:
+            value_of = self._values(Facts(query, self._finished_run))
+            is_done = all(holds(claim, value_of) for claim in self.step.goal)
+        except InputError as error:
+            return Verdict(False, str(error))
+        key = "explanation" if is_done else "hint"
+        with self._blaming(key):
+            return Verdict(is_done, filled(getattr(self.step, key), value_of))
 
-    def _value(self, name: str) -> float:
-        if re.fullmatch(r"\d+(\.\d+)?", name):
-            return float(name)
-        return (
-            self._before[name.removeprefix(_EARLIER)]
-            if name.startswith(_EARLIER)
-            else self._after[name]
-        )
+    def _values(self, now: Facts) -> ValueOf:
+        def value_of(name: str) -> float:
+            facts = self._before if name.startswith(_EARLIER) else now
+            return facts[name.removeprefix(_EARLIER)]
 
-    @staticmethod
-    def _fill(text: str, value_of: Callable[[str], float]) -> str:
-        def filled(placeholder: re.Match[str]) -> str:
-            value = value_of(placeholder[1])
-            try:
-                return format(
-                    value, placeholder[2] or (".0f" if float(value).is_integer() else ".3g")
-                )
-            except ValueError as error:
-                raise InputError(f"The lesson's {placeholder[0]} has no valid format.") from error
+        return value_of
 
-        return _PLACEHOLDER.sub(filled, text)
+    def _blaming(self, key: str) -> AbstractContextManager[None]:
+        return blaming(f"The lesson {self.step.origins.get(key, key)}")

@@ -48,13 +48,15 @@ with st.sidebar.container():
 following.offer_to_follow(st.sidebar.container(), st.container())
 following.watch_the_lecture()
 on_screen.gather(classroom.is_leading())
-places = st.sidebar.container(), st.container()
+places, check_task = (st.sidebar.container(), st.container()), None
 with places[0], errors_shown():
-    lesson_guide(phone_place=places[1])
+    check_task = lesson_guide(phone_place=places[1])
 with st.container(), errors_shown():
     current_run.follow_address()
 with st.container(), errors_shown():
     code_changes()
 with errors_shown(), when_compiling(cache(lambda: st.toast(COMPILING))):
     chosen.run()
+if check_task:
+    check_task()
 classroom.show_to_followers(page_name, chosen.title)

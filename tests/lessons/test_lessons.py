@@ -1,5 +1,3 @@
-import re
-
 import pytest
 
 from explorer import InputError
@@ -38,21 +36,15 @@ def test_ten_lessons_come_with_the_app():
 def test_every_claim_holds_and_every_number_is_computed(path, finished_run):
     for step in read_lesson(path).steps:
         reading = RenderedStep(step, finished_run)
-        texts = reading.before(step.look + step.question), reading.after(step.explanation)
-        assert step.claims
+        texts = [reading.text(key) for key in ("look", "question", "task", "explanation")]
+        assert step.claims or not step.question
         assert len(reading.marked()) == len(step.mark)
         assert reading.broken_claims() == [], texts
-        assert reading.closing != reading.opening
+        assert (reading.closing != reading.opening) == bool(step.question or step.task)
+        if step.task:
+            verdicts = reading.verdict(reading.opening), reading.verdict(reading.closing)
+            assert [verdict.is_done for verdict in verdicts] == [False, True]
         assert not {"{", "}"} & set("".join([*texts, *reading.closing.values()]))
-
-
-@pytest.mark.parametrize("path", FILES, ids=lambda path: path.stem)
-def test_a_question_marks_the_points_it_names_and_hides_curves_that_run_ahead(path):
-    for step in read_lesson(path).steps:
-        assert set(re.findall(r"#(\{.*?\})", step.look + step.question)) <= set(step.mark)
-        plots_the_answer = step.page == "neural-gas" and step.then.startswith("generation=")
-        if plots_the_answer or "view=stages" in step.address:
-            assert "curves" in step.hide
 
 
 def test_a_teachers_lesson_is_found_and_its_false_claim_is_caught(data_home, finished_run):
@@ -71,7 +63,7 @@ def test_a_teachers_lesson_is_found_and_its_false_claim_is_caught(data_home, fin
         ('page = "geometry"', 'page = "home"', "page 'home'"),
         ("look =", "looks =", "looks"),
         ("fit.p > 2", "fit.p is big", "fit.p is big"),
-        ('title = "Mine"', 'title = "Mine"\nversion = 3', "newer"),
+        ('title = "Mine"', 'title = "Mine"\nversion = 4', "newer"),
         ("look =", 'hide = ["axes"]\nlook =', "'axes'.*curves, sentences"),
         ('"A test."', "A test.", "line 3"),
     ],
