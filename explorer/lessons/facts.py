@@ -120,14 +120,16 @@ class Facts:
     @cached_property
     def population(self) -> Numbers:
         if self._points:
-            ranks, measured = pareto_ranks(self._points.sandbox.F), self._points.indicators()
+            F, measured = self._points.sandbox.F, self._points.indicators()
+            ranks = pareto_ranks(F)
         else:
-            ranks = pareto_ranks(self._generation.F, self._generation.violation)
-            measured = self._indicators()
+            F, measured = self._generation.F, self._indicators()
+            ranks = pareto_ranks(F, self._generation.violation)
         return {
             "size": len(ranks),
             "first_front": int((ranks == 0).sum()),
             "fronts": int(ranks.max()) + 1,
+            "distinct": len(np.unique(F[ranks == 0].round(3), axis=0)),
         } | {name: value for name, value in measured.items() if value is not None}
 
     def _indicators(self) -> dict[str, float | None]:

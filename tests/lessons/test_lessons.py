@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 from explorer import InputError
@@ -45,6 +47,15 @@ def test_every_claim_holds_and_every_number_is_computed(path, finished_run):
             verdicts = reading.verdict(reading.opening), reading.verdict(reading.closing)
             assert [verdict.is_done for verdict in verdicts] == [False, True]
         assert not {"{", "}"} & set("".join([*texts, *reading.closing.values()]))
+
+
+@pytest.mark.parametrize("path", FILES, ids=lambda path: path.stem)
+def test_a_question_marks_the_points_it_names_and_hides_curves_that_run_ahead(path):
+    for step in read_lesson(path).steps:
+        assert set(re.findall(r"#(\{.*?\})", step.look + step.question)) <= set(step.mark)
+        plots_the_answer = step.page == "neural-gas" and step.then.startswith("generation=")
+        if plots_the_answer or "view=stages" in step.address:
+            assert "curves" in step.hide
 
 
 def test_a_teachers_lesson_is_found_and_its_false_claim_is_caught(data_home, finished_run):
