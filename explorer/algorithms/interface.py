@@ -8,6 +8,7 @@ import numpy as np
 from pymoo.core.problem import Problem
 
 from explorer.algorithms.decision import Decision, Pool
+from explorer.algorithms.drawing import Shape, draw_rivals
 from explorer.algorithms.outside.failure import FailedCall
 from explorer.algorithms.solutions import Offspring, Solutions
 from explorer.arrays import Floats, Ints, NamedArrays
@@ -95,6 +96,8 @@ class Rule:
         summarise: a sentence on a whole decision, for the pages' captions.
         surface: the surface that a decision's model holds, if it is not an Lp surface.
         tracked: numbers of its model that are worth a curve over the run, by their titles.
+        draw: the geometry behind `describe`'s numbers, for a feasible candidate. The region that
+            dominates one is drawn for it.
         as_call: for a user's rule, how `select` would call their code, to be written as Python.
     """
 
@@ -114,6 +117,7 @@ class Rule:
     surface: Callable[[NamedArrays], Surface | None] | None = None
     tracked: Mapping[str, str] = field(default_factory=dict, hash=False)
     remembers: bool = False
+    draw: Callable[[Pool, Decision, int], list[Shape]] = draw_rivals
     as_call: Callable[[Pool, int, Context], FailedCall] | None = None
 
     def decide(self, pool: Pool, n: int, context: Context) -> Decision:

@@ -1,4 +1,4 @@
-"""A recorded decision as a table, and one candidate's fate as a few sentences."""
+"""A recorded decision as a table, and one candidate's fate as a few sentences and as a drawing."""
 
 from typing import TYPE_CHECKING, Any
 
@@ -6,6 +6,8 @@ import numpy as np
 
 from explorer.algorithms.catalogue import rule_named
 from explorer.algorithms.decision import Decision, Pool
+from explorer.algorithms.drawing import Shape, dominating_region, linked, mark
+from explorer.algorithms.interface import Rule
 from explorer.algorithms.reasons import Reason
 from explorer.algorithms.solutions import Solutions
 from explorer.algorithms.wording import number
@@ -73,6 +75,19 @@ def explain_candidate(pool: Pool, decision: Decision, row: int) -> str:
     """Why the candidate in `row` lived or died, with the numbers that the rule used."""
     verdict = "Kept." if decision.survived[row] else "Dropped."
     return " ".join([verdict, *_grounds(pool, decision, row)])
+
+
+def draw_candidate(rule: Rule, pool: Pool, decision: Decision, row: int) -> list[Shape]:
+    """The geometry of which `explain_candidate` speaks."""
+    reason = decision.reason[row]
+    rival = telling_rival(pool, decision, row) if rule.observed else decision.rival[row]
+    marks = mark(pool, decision, rival)
+    if pool.violation[row] > 0 or reason == Reason.DUPLICATE:
+        return linked(pool, row, marks)
+    own = [] if rule.observed or reason == Reason.DOMINATED else rule.draw(pool, decision, row)
+    if own or not (marks or rule.by_fronts):
+        return own
+    return [dominating_region(pool.F[row]), *marks]
 
 
 def _grounds(pool: Pool, decision: Decision, row: int) -> list[str]:

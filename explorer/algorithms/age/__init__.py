@@ -3,6 +3,7 @@
 from functools import partial
 
 from explorer.algorithms.age.describe import describe
+from explorer.algorithms.age.draw import draw
 from explorer.algorithms.age.selection import Variant
 from explorer.algorithms.generational import Generational
 from explorer.algorithms.interface import PAPERS, AlgorithmEntry, Rule
@@ -50,7 +51,13 @@ def _entry(
 ) -> AlgorithmEntry:
     title = variant.name.upper()
     rule = Rule(
-        variant.name, title, variant.select, describe, "survival score", by_design=_BY_DESIGN
+        variant.name,
+        title,
+        variant.select,
+        describe,
+        "survival score",
+        by_design=_BY_DESIGN,
+        draw=draw,
     )
     parameters = (*variation_parameters(eta_c=30), FIXED_P, *own)
     start = partial(Generational, rule)

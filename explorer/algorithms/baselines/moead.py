@@ -14,6 +14,7 @@ from pymoo.decomposition.weighted_sum import WeightedSum
 
 from explorer.algorithms.baselines.harness import drive, operators
 from explorer.algorithms.decision import Decision, Pool
+from explorer.algorithms.drawing import Contour, Ray, Shape, mark
 from explorer.algorithms.driver import ids_of, pool_of
 from explorer.algorithms.interface import (
     BASELINES,
@@ -31,7 +32,7 @@ from explorer.algorithms.wording import told_apart
 from explorer.arrays import Bools, Floats, Ints, NamedArrays
 from explorer.geometry.directions import one_for_each_direction, uniform_directions
 from explorer.geometry.dominance import pareto_ranks
-from explorer.geometry.scalarising import Scalarisation
+from explorer.geometry.scalarising import Scalarisation, search_direction
 from explorer.parameters import Parameter
 
 SCALARISATION = Parameter(
@@ -223,6 +224,25 @@ def describe(decision: Decision, row: int) -> str:
     )
 
 
+def draw(pool: Pool, decision: Decision, row: int) -> list[Shape]:
+    """Its subproblem's contours through the winner and the loser, from the ideal of that moment."""
+    model, kind = decision.model, scalarisation_in(decision.model)
+    weights, ideal = model["directions"][decision.parts["subproblem"][row]], model["ideal"]
+    if not decision.survived[row]:
+        born = np.arange(len(pool) - len(model["targets"]), len(pool))[: decision.order[row] + 1]
+        valid = born[np.isfinite(pool.violation[born])]
+        ideal = np.vstack([model["ideal_before"], pool.F[valid]]).min(axis=0)
+    levels = {
+        f"The winner's {kind.label} contour": decision.parts["rival_score"][row],
+        f"Its {kind.label} contour": decision.score[row],
+    }
+    return [
+        Ray("Its subproblem", ideal, search_direction(kind, weights)),
+        *(Contour(name, kind, weights, ideal, x) for name, x in levels.items() if np.isfinite(x)),
+        *mark(pool, decision, decision.rival[row]),
+    ]
+
+
 def _start(setup: Setup) -> Optimiser:
     algorithm = _RecordedMOEAD(
         uniform_directions(setup.pop_size, setup.problem.n_obj),
@@ -243,6 +263,7 @@ RULE = Rule(
     "removals",
     needs="to know which subproblem each parent held and each child was bred for",
     by_fronts=False,
+    draw=draw,
     by_design={
         **dict.fromkeys(
             ("kept-dominated", "kept-infeasible", "lost-best"),

@@ -9,6 +9,7 @@ from pymoo.util.randomized_argsort import randomized_argsort
 
 from explorer.algorithms.baselines.harness import drive_with_rule
 from explorer.algorithms.decision import Decision, Draft, Pool
+from explorer.algorithms.drawing import Boxes, Mark, Shape
 from explorer.algorithms.interface import BASELINES, PYMOO, AlgorithmEntry, Context, Rule
 from explorer.algorithms.reasons import Reason
 from explorer.algorithms.variation import variation_parameters
@@ -47,12 +48,26 @@ def describe(decision: Decision, row: int) -> str:
     )
 
 
+def draw(pool: Pool, decision: Decision, row: int) -> list[Shape]:
+    """The box between its neighbours along each objective. It is open where the front ends."""
+    front = np.flatnonzero(decision.rank == decision.rank[row])
+    low, high, beside = pool.F[[row]].astype(float), pool.F[[row]].astype(float), set()
+    for j in np.flatnonzero(np.ptp(pool.F[front], axis=0)):
+        line = front[pool.F[front, j].argsort(kind="stable")].tolist()
+        place, values = line.index(row), [-np.inf, *pool.F[line, j], np.inf]
+        low[0, j], high[0, j] = values[place], values[place + 2]
+        beside.update(line[max(place - 1, 0) : place + 2])
+    marks = [Mark(other) for other in sorted(beside - {row})]
+    return [Boxes("Its crowding box", low, high), *marks] if marks else []
+
+
 RULE = Rule(
     "nsga-ii",
     "NSGA-II",
     select,
     describe,
     "crowding distance",
+    draw=draw,
     by_design={"kept-copies": "A copy still has a neighbour on its other side."},
 )
 

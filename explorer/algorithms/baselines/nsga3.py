@@ -12,6 +12,7 @@ from pymoo.algorithms.moo.nsga3 import (
 
 from explorer.algorithms.baselines.harness import drive_with_rule
 from explorer.algorithms.decision import Decision, Draft, Pool
+from explorer.algorithms.drawing import draw_perpendicular
 from explorer.algorithms.interface import (
     BASELINES,
     PYMOO,
@@ -107,6 +108,7 @@ RULE = Rule(
     select,
     describe,
     "distance to its niche",
+    draw=draw_perpendicular,
     score_chooses_parents=False,
     by_design={
         "lost-best": "It fills niches, and protects no end of the front.",

@@ -8,13 +8,14 @@ from pymoo.algorithms.moo.sms import SMSEMOA
 
 from explorer.algorithms.baselines.harness import drive_with_rule
 from explorer.algorithms.decision import Decision, Draft, Pool
+from explorer.algorithms.drawing import MOST_OBJECTIVES, Boxes, Shape, mark
 from explorer.algorithms.interface import BASELINES, PYMOO, AlgorithmEntry, Context, Rule
 from explorer.algorithms.reasons import Reason
 from explorer.algorithms.variation import variation_parameters
 from explorer.algorithms.wording import told_apart
 from explorer.arrays import Floats
 from explorer.errors import InputError
-from explorer.geometry.diversity.contributions import Removals, remove_recomputing
+from explorer.geometry.diversity.contributions import Removals, exclusive_boxes, remove_recomputing
 from explorer.limits import MAX_POPULATION
 
 REFERENCE = 11.0  # in every normalised objective, as in pymoo
@@ -73,6 +74,22 @@ def describe(decision: Decision, row: int) -> str:
     )
 
 
+def draw(pool: Pool, decision: Decision, row: int) -> list[Shape]:
+    """What it alone covered among the points that were left at its removal, or at the last."""
+    if np.isnan(decision.score[row]):
+        return []
+    shapes: list[Shape] = [*mark(pool, decision, decision.rival[row], "next least")]
+    if (n_obj := pool.F.shape[1]) <= MOST_OBJECTIVES:
+        order, model = decision.order, decision.model
+        turn = order.max() if order[row] < 0 else order[row]
+        others = ~np.isnan(decision.score) & ((order < 0) | (order >= turn))
+        others[row] = False
+        reference = model["ideal"] + REFERENCE * model["scale"]
+        title = f"{'Area' if n_obj == 2 else 'Volume'} that it alone covered"
+        shapes.append(Boxes(title, *exclusive_boxes(pool.F[row], pool.F[others], reference)))
+    return shapes
+
+
 RULE = Rule(
     "sms-emoa",
     "SMS-EMOA",
@@ -80,6 +97,7 @@ RULE = Rule(
     describe,
     "hypervolume contribution",
     "removals",
+    draw=draw,
     by_design={"lost-best": "An end of the front goes too if it adds the least hypervolume."},
 )
 

@@ -1,4 +1,4 @@
-"""What a recorded decision used, as things to draw: normalisation, model and deciding distances."""
+"""What a recorded decision used, as things to draw: its normalisation and its model."""
 
 from dataclasses import replace
 from typing import NamedTuple
@@ -16,9 +16,7 @@ from explorer.figures.common.style import INTERCEPT_PLANE, Style, Trace
 from explorer.figures.common.surfaces import lp_surface, radial_surface
 from explorer.geometry.lp.curvature import Status
 from explorer.geometry.normalisation import Normalisation
-from explorer.runs.explanation import telling_rival
 
-LINK = Style("Decided by", style.INK, "diamond-open", 15, width=2)
 IDLE_DIRECTIONS = replace(style.GUIDE, name="Without a point", opacity=0.35, width=0.6)
 SWAPPED_IN = Style("Swapped in", style.GREEN, "diamond-open", 24)
 SWAPPED_OUT = Style("Swapped out", style.VERMILION, "square-open", 15)
@@ -98,10 +96,11 @@ def _directions(space: Space, selection: Selection) -> Marks:
     model, niche = selection.decision.model, selection.decision.parts.get("niche")
     count = len(model["directions"])
     active = np.ones(count, bool) if niche is None else np.isin(np.arange(count), niche)
-    traces = []
+    frame, traces = _frame(model), []
     for rows, look in ((~active, IDLE_DIRECTIONS), (active, DIRECTIONS)):
         vectors = model["directions"][rows]
-        traces += _rays(space, model, vectors[thinned(len(vectors), MOST_RAYS)], look)
+        steps = vectors[thinned(len(vectors), MOST_RAYS)] * frame.scale
+        traces += rays(space, frame.ideal, steps, look)
     return Marks(
         traces, summary_of(selection) or f"{count} reference directions start from the ideal point."
     )
@@ -113,32 +112,3 @@ def swap_traces(space: Space, selection: Selection) -> list[Trace]:
         return []
     entered, left = (_points_of(selection, ids) for ids in np.transpose(swaps))
     return space.points(entered, SWAPPED_IN) + space.points(left, SWAPPED_OUT)
-
-
-def _rays(space: Space, model: NamedArrays, directions: Floats, look: Style) -> list[Trace]:
-    frame = _frame(model)
-    return rays(space, frame.ideal, directions * frame.scale, look)
-
-
-def deciding_links(space: Space, selection: Selection, row: int) -> list[Trace]:
-    """Lines to the neighbours or the rival that decided a candidate, and its niche's ray."""
-    decision, F = selection.decision, selection.pool.F
-    labels = {int(decision.rival[row]): ""}
-    if selection.rule.observed:
-        labels = {telling_rival(selection.pool, decision, row): ""}
-    for k in () if selection.rule.observed else (1, 2):
-        if f"neighbour_{k}" in decision.parts:
-            gap = decision.parts[f"distance_{k}"][row]
-            labels[int(decision.parts[f"neighbour_{k}"][row])] = f": {number(gap)}"
-    found = {decision.row_of(other): f"#{other}{gap}" for other, gap in labels.items()}
-    rows = [
-        each for each in found if each is not None and np.isfinite(selection.pool.violation[each])
-    ]
-    traces = space.segments(F[[row] * len(rows)], F[rows], LINK.named(""))
-    traces += space.points(F[rows], LINK)
-    traces += space.labels(F[rows], [found[each] for each in rows], LINK, clear_of=F[[row]])
-    niche = decision.parts.get("niche", decision.parts.get("subproblem"))
-    if niche is not None and niche[row] >= 0 and "directions" in decision.model:
-        ray = replace(DIRECTIONS, name="Its direction", opacity=1.0, width=2.5)
-        traces += _rays(space, decision.model, decision.model["directions"][[niche[row]]], ray)
-    return traces

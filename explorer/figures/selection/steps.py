@@ -20,8 +20,8 @@ from explorer.figures.common.layers import own_layers
 from explorer.figures.common.maps import colour_bar
 from explorer.figures.common.space import Space
 from explorer.figures.common.style import Style, Trace
+from explorer.figures.common.why import why_traces
 from explorer.figures.selection.marks import (
-    deciding_links,
     model_traces,
     normalisation_traces,
     pool_space,
@@ -34,7 +34,7 @@ UNDECIDED = Style("Undecided", style.GREY, size=7)
 
 
 class SelectionAnimation(Animation):
-    """`chosen` is the row whose rivals the last frame points out, and `column` colours it.
+    """`chosen` is the row whose grounds the last frame draws, and `column` colours that frame.
 
     The layers of a user's rule stay in view from its model on, but for those that are `hidden`.
     """
@@ -155,7 +155,7 @@ class SelectionAnimation(Animation):
         traces += self._dots(
             ~open_rank & ~done & decision.survived, style.BEHIND.named("Kept, other fronts")
         )
-        traces += deciding_links(self._space, self._selection, row)
+        traces = why_traces(self._space, self._selection, row) + traces
         traces += self._space.points(self._pool.F[[row]], style.SELECTED.named("This step"))
         return Frame(traces, self._step_caption(step, row), layout)
 
@@ -182,7 +182,7 @@ class SelectionAnimation(Animation):
         if self._column:
             traces, layout = self._coloured(self._column)
         if self._chosen is not None and self._valid[self._chosen]:
-            traces += deciding_links(self._space, self._selection, self._chosen)
+            traces = why_traces(self._space, self._selection, self._chosen) + traces
         caption = f"{kept.sum()} kept, {(~kept).sum()} dropped."
         if model := LpModel.recorded_in(self._decision.model):
             caption += f" {model.curvature}."

@@ -30,6 +30,31 @@ def remove_recomputing(points: Floats, reference: float, count: int) -> Removals
     return Removals(pairs[:, 0], pairs[:, 1], seconds, contribution)
 
 
+def exclusive_boxes(point: Floats, others: Floats, reference: Floats) -> tuple[Floats, Floats]:
+    """What `point` dominates and no other does, as the corners of boxes that do not overlap.
+
+    >>> others = np.array([[0.0, 3], [4, 0]])
+    >>> [x.tolist() for x in exclusive_boxes(np.array([1.0, 2]), others, np.full(2, 9.0))]
+    [[[1.0, 2.0]], [[4.0, 3.0]]]
+    """
+    boxes = [(point, reference)] if (point < reference).all() else []
+    corners = np.maximum(others, point)
+    for corner in corners[moocore.is_nondominated(corners)] if len(corners) else ():
+        boxes = [part for box in boxes for part in _not_dominated_by(corner, *box)]
+    low, high = np.reshape(boxes, (-1, 2, len(point))).swapaxes(0, 1)
+    return low, high
+
+
+def _not_dominated_by(corner: Floats, low: Floats, high: Floats) -> list[tuple[Floats, Floats]]:
+    if (corner >= high).any():
+        return [(low, high)]
+    parts = []
+    for axis in np.eye(len(low), dtype=bool)[corner > low]:
+        parts.append((low, np.where(axis, corner, high)))
+        low = np.where(axis, corner, low)
+    return parts
+
+
 def remove_lazily(points: Floats, reference: float, count: int) -> Removals:
     """The same for mutually non-dominated points, faster with two or three objectives.
 

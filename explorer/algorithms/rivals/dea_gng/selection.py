@@ -3,6 +3,7 @@
 import numpy as np
 
 from explorer.algorithms.decision import Decision, Draft, Pool
+from explorer.algorithms.drawing import draw_perpendicular
 from explorer.algorithms.interface import Context, Rule
 from explorer.algorithms.niching import fill_niches
 from explorer.algorithms.reasons import Reason
@@ -75,6 +76,7 @@ RULE = Rule(
     describe,
     "penalised distance",
     needs="the vectors and penalties that its neural gas learned",
+    draw=draw_perpendicular,
     score_chooses_parents=False,
     by_design={
         "lost-best": "It fills niches, and protects no end of the front.",
