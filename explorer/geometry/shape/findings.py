@@ -51,7 +51,7 @@ class Findings:
         """The formula, unless its exponents say nothing or so few points would fit many."""
         formula, (lowest, highest) = self.formula, TELLING_EXPONENTS
         count, n_obj = self.outline.points.shape
-        if formula is None or count < max(POINTS_A_DIMENSION, 5 * (n_obj - 1)):
+        if formula is None or count < max(POINTS_A_DIMENSION, 2 * n_obj):
             return None
         telling = lowest <= formula.exponents.min() and formula.exponents.max() <= highest
         return formula if telling else None
