@@ -12,6 +12,7 @@ from explorer.commands.check import check
 from explorer.commands.compare import compare
 from explorer.commands.diagnose import diagnose
 from explorer.commands.fit import fit
+from explorer.commands.lesson import lesson
 from explorer.commands.open import open_in_app
 from explorer.commands.refine import refine
 from explorer.commands.reproduce import reproduce
@@ -26,7 +27,7 @@ def _app() -> typer.Typer:
     app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
     app.callback(invoke_without_command=True)(serve)
     app.command(cls=RunCommand)(run)
-    for command in (fit, diagnose, check, refine, study, compare, reproduce):
+    for command in (fit, diagnose, check, refine, study, compare, reproduce, lesson):
         app.command()(command)
     app.command("open")(open_in_app)
     app.command("list")(catalogue)

@@ -5,7 +5,8 @@ import streamlit as st
 from explorer.errors import InputError
 from explorer.lessons.lesson import lesson_files, read_lesson
 from explorer.ui.components.lesson_guide import open_step
-from explorer.ui.layout import heading, show_error
+from explorer.ui.layout import errors_shown, heading, show_error
+from explorer.ui.views.lessons import offer_file
 
 PER_ROW = 3
 
@@ -22,8 +23,14 @@ for first in range(0, len(files), PER_ROW):
             st.subheader(f"{number + 1}. {lesson.title}", anchor=False)
             st.markdown(lesson.summary)
             label = f"Start: {len(lesson.steps)} steps"
-            if st.button(label, f"start.{number}", icon=":material/play_arrow:"):
-                open_step(lesson)
+            with st.container(horizontal=True, vertical_alignment="center"):
+                starts = st.button(label, f"start.{number}", icon=":material/play_arrow:")
+                hint = "One HTML file that needs no Python and no network."
+                if st.button("Take home", f"export.{number}", help=hint, type="tertiary"):
+                    offer_file(lesson, files[number])
+            if starts:
+                with errors_shown():
+                    open_step(lesson)
 st.sidebar.caption("A lesson stays here in the sidebar, beside the page that it opens.")
 st.sidebar.caption(
     "For a projector, switch on **Large** at the top right: it enlarges text and markers."

@@ -1,4 +1,5 @@
-// The menu that saves a figure for a paper or for slides. The server draws it from the same data.
+// The menu that saves a figure for a paper or for slides, or the whole view as a web page.
+// The server makes them from the same data.
 
 import { element } from "./values.js";
 
@@ -10,6 +11,11 @@ const DRAWINGS = [
 ];
 const FORMS = [...DRAWINGS, ["Data, as CSV", { format: "csv" }]];
 const MENU_STEPS = { ArrowDown: 1, ArrowRight: 1, ArrowUp: -1, ArrowLeft: -1 };
+
+function allAdjustments() {
+  const scenes = [...document.querySelectorAll(".scene")];
+  return Object.fromEntries(scenes.map(({ dataset, view }) => [dataset.scene, view?.adjustments?.()]));
+}
 
 // Not a <select>, in which an arrow key would already choose.
 export class ExportMenu {
@@ -30,6 +36,9 @@ export class ExportMenu {
     } else {
       this.offer("This picture", view, FORMS);
     }
+    const whole = element("div", "", this.menu, { role: "group", "aria-label": "The whole view" });
+    const screen = () => parent.closest("[data-screen]").dataset.screen;
+    this.item(whole, "Web page, works offline", () => ({ format: "html", screen: screen(), pictures: allAdjustments() }));
     this.menu.onbeforetoggle = () => {
       if (this.curves) this.curves.hidden = view.side.hidden || !view.curves.figure;
       this.place();
@@ -69,8 +78,9 @@ export class ExportMenu {
     Object.assign(this.button, { textContent: "Drawing …", disabled: true });
     this.problem.textContent = "";
     try {
-      const { animation = "", ...wanted } = request();
-      const response = await fetch(`explorer/export?animation=${animation}`, { method: "POST", body: JSON.stringify(wanted) });
+      const { animation = "", screen = "", ...wanted } = request();
+      const body = JSON.stringify(wanted.pictures ?? wanted);
+      const response = await fetch(`explorer/export?animation=${animation}&screen=${screen}`, { method: "POST", body });
       if (!response.ok) throw new Error(await response.text());
       const href = URL.createObjectURL(await response.blob());
       Object.assign(document.createElement("a"), { href, download: `pareto-explorer.${wanted.format}` }).click();

@@ -2,9 +2,8 @@
 // It asks the server directly, so that a step costs one page run however many are following.
 
 import { mountOrUpdate } from "./mounting.js";
-import { Plot } from "./plot.js";
-import { ringed } from "./rings.js";
-import { element, merged } from "./values.js";
+import { paragraph, SlideView } from "./slide.js";
+import { element } from "./values.js";
 
 const LECTURE = "explorer/lecture";
 const ASK_AGAIN_MS = 2000;
@@ -14,23 +13,10 @@ const REFUSED = 409;
 
 const delay = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
 
-// A lesson's only markup is **bold** and *italic*.
-function paragraph(parent, text) {
-  const made = element("p", "", parent);
-  for (const part of text.split(/(\*{1,2}[^*]+\*{1,2})/)) {
-    const stars = part.match(/^\*{0,2}/)[0].length;
-    element(["span", "i", "b"][stars], "", made).textContent = part.slice(stars, part.length - stars);
-  }
-}
-
 class Follower {
   constructor(root) {
-    const grid = element("div", "follower", root);
-    this.words = element("div", "follower-words", grid);
-    this.stage = element("div", "scene-stage", grid);
-    this.remarks = element("div", "follower-remarks", grid);
-    this.card = element("div", "follower-card", grid, { "aria-live": "polite" });
-    Object.assign(this, { root, plots: [], listeners: new AbortController() });
+    this.view = new SlideView(root, { onDrawn: () => (root.dataset.drawn = this.slide.version) });
+    Object.assign(this, { card: this.view.card, listeners: new AbortController() });
     this.listen();
   }
 
@@ -52,7 +38,7 @@ class Follower {
         if (response.status === 200) this.show(await response.json());
         version = this.slide.version;
       } catch {
-        this.words.textContent = "The lecture cannot be reached. Trying again…";
+        this.view.words.textContent = "The lecture cannot be reached. Trying again…";
         version = 0;
         await delay(ASK_AGAIN_MS);
       }
@@ -66,21 +52,7 @@ class Follower {
       this.card.scrollTop = 0;
     }
     this.slide = slide;
-    const pictures = slide.pictures.map((picture) => ({ ...picture, frame: JSON.parse(picture.frame) }));
-    const sentence = pictures.map(({ frame }) => frame.caption).join(" ").trim() || slide.findings.join(" ");
-    this.words.textContent = [slide.position, sentence].filter(Boolean).join(": ");
-    this.remarks.textContent = slide.remarks.join(" ");
-    for (const plot of this.plots.splice(pictures.length)) {
-      plot.release();
-      plot.div.remove();
-    }
-    pictures.forEach(({ figure, frame: { traces = [], layout }, selected, label, subject }, k) => {
-      const base = JSON.parse(figure);
-      this.plots[k] ??= new Plot(this.stage, { onDrawn: () => (this.root.dataset.drawn = this.slide.version) });
-      this.plots[k].div.setAttribute("aria-label", label);
-      const data = traces.length ? [...base.data, ...ringed(traces, selected, slide.marked)] : ringed(base.data, [], slide.marked);
-      this.plots[k].show({ data, layout: merged(base.layout, layout) }, subject);
-    });
+    this.view.show(slide);
     this.showQuestion();
   }
 
@@ -91,7 +63,7 @@ class Follower {
     if (!question) return;
     paragraph(this.card, question.text);
     const votes = tally?.reduce((sum, count) => sum + count, 0);
-    const options = element("div", "follower-options", this.card);
+    const options = element("div", "slide-options", this.card);
     question.options.forEach((option, k) => {
       const button = element("button", "", options, { type: "button", "aria-pressed": k === this.prediction });
       button.textContent = tally ? `${option === question.answer ? "✓ " : ""}${option} · ${tally[k]}` : option;
@@ -99,7 +71,7 @@ class Follower {
       button.disabled = Boolean(tally);
       button.onclick = () => this.predict(question, k);
     });
-    element("p", "follower-notice", this.card).textContent = this.notice?.text ?? "";
+    element("p", "slide-notice", this.card).textContent = this.notice?.text ?? "";
     if (question.explanation) paragraph(this.card, question.explanation);
   }
 
@@ -107,7 +79,7 @@ class Follower {
   tell(text, ms = 0) {
     this.notice = { text, until: Date.now() + ms };
     this.showQuestion();
-    this.card.querySelector(".follower-notice")?.scrollIntoView({ block: "nearest" });
+    this.card.querySelector(".slide-notice")?.scrollIntoView({ block: "nearest" });
   }
 
   // It is sent until the server answers, or until another option is tapped.
@@ -132,7 +104,7 @@ class Follower {
 
   release() {
     this.listeners.abort();
-    for (const plot of this.plots) plot.release();
+    this.view.release();
   }
 }
 

@@ -8,6 +8,7 @@ export function mountOrUpdate({ parentElement, data, setTriggerValue }, update) 
   const root = parentElement.querySelector(".scene") ?? element("div", "scene", parentElement);
   root.send = (name, value) => setTriggerValue(name, { ...value, run: data.run });
   root.dataset.scene = data.name;
+  root.dataset.screen = data.screen;
   root.dataset.hides = data.hidden.join(" ");
   root.style.setProperty("--height", data.height);
   plotlyLoaded().then(

@@ -181,6 +181,14 @@ export class Player {
     this.settle();
   }
 
+  adjustments() {
+    return this.plot.adjustments();
+  }
+
+  adjust(adjustments) {
+    this.plot.adjust(adjustments);
+  }
+
   release() {
     cancelAnimationFrame(this.ticking);
     clearTimeout(this.settling);

@@ -205,6 +205,18 @@ export class Plot {
     return { data: data.filter(({ visible }) => visible !== "legendonly"), layout, aspect: h / w };
   }
 
+  // What the user has done to the view, for an exported page to open with.
+  adjustments() {
+    if (this.div._fullLayout) this.asSeen(); // which reads the camera
+    const { camera, zoom, revision } = this;
+    return { camera, zoom, revision, hidden: [...this.hidden] };
+  }
+
+  // Call it before the first `show`.
+  adjust({ camera, zoom, revision, hidden }) {
+    Object.assign(this, { camera, zoom, revision, hidden: new Set(hidden) });
+  }
+
   // Always dark on white, whatever the theme: saved figures go into papers and slides.
   save(format) {
     const { data, layout } = dressed(this.figure, PRINT_INK, this.scale);

@@ -178,14 +178,14 @@ class RenderedStep:
 
     def __init__(self, step: LessonStep, finished_run: Callable[[RunSpec], Run]) -> None:
         self.step, self._finished_run = step, finished_run
-        with self._blaming("points"):
+        with self.blaming("points"):
             given = dict(parse_qsl(step.address)) | address_with(step.points)
-        with self._blaming("address"):
+        with self.blaming("address"):
             self._before = Facts(given, finished_run)
             self.opening = {name: self.before(value) for name, value in given.items()}
-        with self._blaming("then"):
+        with self.blaming("then"):
             self.closing = self.opening | dict(parse_qsl(self.before(step.then)))
-        with self._blaming("then_points" if step.then_points else "then"):
+        with self.blaming("then_points" if step.then_points else "then"):
             self.closing = moved_in(self.closing, step.then_points)
             self._after = Facts(self.closing, finished_run) if step.moves_on else self._before
 
@@ -197,24 +197,24 @@ class RenderedStep:
 
     def text(self, key: str) -> str:
         """The step's `look`, `question`, `task` or `explanation`, with its numbers."""
-        with self._blaming(key):
+        with self.blaming(key):
             return (self.after if key == "explanation" else self.before)(getattr(self.step, key))
 
     def marked(self) -> tuple[int, ...]:
-        with self._blaming("mark"):
+        with self.blaming("mark"):
             return tuple(self._before.id_of(self.before(text)) for text in self.step.mark)
 
     def broken_claims(self) -> list[str]:
         """Of the claims, and of the goal if the step has a solution."""
         broken, value_of = [], self._values(self._after)
         for key in ("claims", "goal") if self.step.moves_on else ("claims",):
-            with self._blaming(key):
+            with self.blaming(key):
                 broken += [claim for claim in getattr(self.step, key) if not holds(claim, value_of)]
         return broken
 
     def verdict(self, query: Mapping[str, str]) -> Verdict:
         """On the picture that a student's address names."""
-        with self._blaming("goal"):  # what fails even on the step's own picture is the file's fault
+        with self.blaming("goal"):  # what fails even on the step's own picture is the file's fault
             for claim in self.step.goal:
                 holds(claim, self._values(self._before))
         try:
@@ -223,7 +223,7 @@ class RenderedStep:
         except InputError as error:
             return Verdict(False, str(error))
         key = "explanation" if is_done else "hint"
-        with self._blaming(key):
+        with self.blaming(key):
             return Verdict(is_done, filled(getattr(self.step, key), value_of))
 
     def _values(self, now: Facts) -> ValueOf:
@@ -233,5 +233,7 @@ class RenderedStep:
 
         return value_of
 
-    def _blaming(self, key: str) -> AbstractContextManager[None]:
-        return blaming(f"The lesson {self.step.origins.get(key, key)}")
+    def blaming(self, key: str) -> AbstractContextManager[None]:
+        """A mistake inside the block names this key's line, or else the step's."""
+        origins = self.step.origins
+        return blaming(f"The lesson {origins.get(key) or next(iter(origins.values()), key)}")

@@ -14,11 +14,14 @@ from explorer.ui.components.lesson_guide import lesson_guide
 from explorer.ui.layout import errors_shown
 from explorer.ui.navigation import page
 from explorer.ui.server.pacing import pace_thread_switches
-from explorer.ui.server.services import visitor
+from explorer.ui.server.services import services, visitor
 from explorer.ui.state import address, current_run
 from explorer.ui.state.memo import forget_all
 
 pace_thread_switches()
+screen = on_screen.screen()
+screen.clear()
+services().screens[visitor().id, screen.token] = screen
 assets = bundled("assets")
 st.set_page_config("Pareto Explorer", str(assets / "logo.svg"), "wide", "auto")
 st.logo(str(assets / "wordmark.svg"), icon_image=str(assets / "logo.svg"), size="large")
@@ -47,7 +50,6 @@ with st.sidebar.container():
     classroom.class_controls(page_name)
 following.offer_to_follow(st.sidebar.container(), st.container())
 following.watch_the_lecture()
-on_screen.gather(classroom.is_leading())
 places, check_task = (st.sidebar.container(), st.container()), None
 with places[0], errors_shown():
     check_task = lesson_guide(phone_place=places[1])
@@ -59,4 +61,5 @@ with errors_shown(), when_compiling(cache(lambda: st.toast(COMPILING))):
     chosen.run()
 if check_task:
     check_task()
+screen.is_whole.set()
 classroom.show_to_followers(page_name, chosen.title)

@@ -3,11 +3,15 @@
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import TYPE_CHECKING, Any
 
 import streamlit as st
 
 from explorer.errors import InputError
 from explorer.ui import on_screen
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
 
 
 def escape_markdown(text: object) -> str:
@@ -27,6 +31,7 @@ def format_number(value: float | None, digits: int = 4) -> str:
 
 def heading(title: str, look_for: str) -> None:
     """The title, and one sentence that says what to look for."""
+    on_screen.note("titles", lambda: title)
     with st.container(key="heading", horizontal=True, vertical_alignment="bottom", gap="small"):
         st.title(title, anchor=False, width="content")
         st.markdown(look_for)
@@ -47,7 +52,26 @@ def remark(lead: str, text: str = "") -> None:
     st.markdown(f"**{escape_markdown(lead)}** {escape_markdown(text)}")
 
 
+def caption(text: str) -> None:
+    """Plain text that qualifies a picture or a number, and so is exported with it."""
+    on_screen.note("captions", lambda: text)
+    st.caption(escape_markdown(text))
+
+
+def small_table(rows: "DataFrame", *, hide_index: bool = False) -> None:
+    """It is exported with the view."""
+    on_screen.note("tables", lambda: rows if hide_index else rows.reset_index(names=""))
+    st.table(rows, hide_index=hide_index)
+
+
+def metric(label: str, value: str, change: str | None = None, **settings: Any) -> None:
+    """A large number, which is exported with the view."""
+    on_screen.note("metrics", lambda: f"{label}: {value}" + (f" ({change})" if change else ""))
+    st.metric(label, value, change, **settings)
+
+
 def show_error(error: InputError | str) -> None:
+    on_screen.note("errors", lambda: str(error))
     st.warning(escape_markdown(error), icon=":material/block:")
 
 
@@ -62,7 +86,7 @@ def errors_shown() -> Iterator[None]:
 
 def note_thinning(count: int, most: int) -> None:
     if count > most:
-        st.caption(f"A random {most:,} of the {count:,} points are shown.")
+        caption(f"A random {most:,} of the {count:,} points are shown.")
 
 
 def formulas(citation: str, *equations: tuple[str, str]) -> None:

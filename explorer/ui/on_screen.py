@@ -1,11 +1,13 @@
-"""What a lesson asks this run of a page to show, and what it has shown while it leads a class."""
+"""What a lesson asks a page to show, and what the page has shown, for followers and exports."""
 
+import secrets
+import threading
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import streamlit as st
 
-_SLOT, _CUES = "on screen", "cues"
+SLOT = "on screen"
 
 
 class Cues(NamedTuple):
@@ -15,23 +17,42 @@ class Cues(NamedTuple):
     hidden: tuple[str, ...] = ()
 
 
+class Screen:
+    """The notes of a session's latest run of a page. `is_whole` is set once that has ended."""
+
+    def __init__(self) -> None:
+        self.token, self.is_whole, self.cues = secrets.token_urlsafe(12), threading.Event(), Cues()
+        self._notes: dict[str, list[Callable[[], Any]]] = {}
+
+    def clear(self) -> None:
+        self.is_whole.clear()
+        self._notes, self.cues = {}, Cues()
+
+    def add(self, kind: str, make: Callable[[], Any]) -> None:
+        if not self.is_whole.is_set():  # else only a fragment is running
+            self._notes.setdefault(kind, []).append(make)
+
+    def all(self, kind: str) -> list[Any]:
+        return [make() for make in self._notes.get(kind, [])]
+
+    def first(self, kind: str) -> Any:
+        return next(iter(self.all(kind)), None)
+
+
+def screen() -> Screen:
+    if SLOT not in st.session_state:
+        st.session_state[SLOT] = Screen()
+    return st.session_state[SLOT]
+
+
 def set_cues(wanted: Cues) -> None:
-    st.session_state[_CUES] = wanted
+    screen().cues = wanted
 
 
 def cues() -> Cues:
-    return st.session_state.get(_CUES, Cues())
-
-
-def gather(wanted: bool) -> None:
-    st.session_state[_SLOT] = {} if wanted else None
+    return screen().cues
 
 
 def note(kind: str, make: Callable[[], Any]) -> None:
-    if (gathered := st.session_state.get(_SLOT)) is not None:
-        gathered.setdefault(kind, []).append(make())
-
-
-def gathered() -> dict[str, list[Any]] | None:
-    """By kind. Nothing more is gathered after this."""
-    return st.session_state.pop(_SLOT, None)
+    """`make` is called only if the note is needed, perhaps later and outside the session."""
+    screen().add(kind, make)

@@ -95,7 +95,7 @@ def test_a_question_is_answered_once_and_one_tab_leads(people):
     expect(lead(host)).to_be_checked()
 
     switch_lead(second)
-    expect(guest.page.locator(".follower-card")).to_have_text("Data")
+    expect(guest.page.locator(".slide-card")).to_have_text("Data")
     second.page.close()
     guest.expect_text("Nearly a square corner · 1")
     press(host, "Ask again")
@@ -119,7 +119,7 @@ def test_a_guest_sees_and_gets_the_lecturers_very_picture(people, room):
     host.upload("mine.csv", b"a,b\n0,1\n0.6,0.8\n0.8,0.6\n1,0\n")
     host.expect_text("4 non-dominated")
     host.open("/geometry?source=upload&view=surface")
-    expect(guest.page.locator(".follower-card")).to_have_text("Geometry")
+    expect(guest.page.locator(".slide-card")).to_have_text("Geometry")
     press(guest, "Break away")
     drawn = guest.plot("surface").evaluate("(plot) => [...plot._fullData.at(-1).x]")
     assert sorted(drawn) == [0, 0.6, 0.8, 1]

@@ -24,8 +24,8 @@ def _with_imports(name: str, sources: dict[str, str]) -> dict[str, str]:
 
 
 @cache
-def scene_style() -> str:
-    return (bundled("assets") / "scene" / "scene.css").read_text(encoding="utf-8")
+def scene_style(name: str = "scene.css") -> str:
+    return (bundled("assets") / "scene" / name).read_text(encoding="utf-8")
 
 
 def plotly_script() -> Path:

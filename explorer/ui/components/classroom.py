@@ -1,17 +1,19 @@
 """The host's side of a class: the join link, leading, and the tally."""
 
+from dataclasses import replace
+
 import streamlit as st
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from explorer.ui import on_screen
 from explorer.ui.navigation import page
-from explorer.ui.server.lecture import Question, Slide
+from explorer.ui.server.lecture import Question
 from explorer.ui.server.services import services, visitor
+from explorer.ui.server.slides import slide_at_rest
 from explorer.ui.server.visitors import Loan
 from explorer.ui.state import current_run, picking
 from explorer.ui.state.callbacks import with_value
 
-_MOST_PICTURES = 3
 _HAS_LED = "has led"
 
 
@@ -84,23 +86,12 @@ def _show_join_link() -> None:
 
 def show_to_followers(name: str, title: str) -> None:
     """Once the page has run."""
-    if (shown := on_screen.gathered()) is None or not is_leading():
+    if not is_leading():
         return
-    question, run = (shown.get(kind, [None])[0] for kind in ("questions", "runs"))
-    pictures, query = shown.get("pictures", []), st.query_params.to_dict()
-    if run is not None:  # the address leaves out the latest
+    screen, query = on_screen.screen(), st.query_params.to_dict()
+    if (run := screen.first("runs")) is not None:  # the address leaves out the latest
         query.setdefault("generation", str(current_run.generation()))
-    slide = Slide(
-        title,
-        name,
-        query,
-        shown.get("findings", []) or ["Break away to see this page."] * (not pictures),
-        pictures[:_MOST_PICTURES],
-        question,
-        " · ".join(shown.get("positions", [])),
-        shown.get("remarks", []),
-        list(on_screen.cues().marked),
-    )
+    slide = replace(slide_at_rest(screen), title=title, page=name, query=query)
     uses_front = "upload" in (
         *query,
         *query.values(),

@@ -3,7 +3,6 @@
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from explorer.ui import on_screen
 from explorer.ui.components.lesson_guide import take_up_step
 from explorer.ui.components.scene import fill, mount, watch
 from explorer.ui.layout import errors_shown
@@ -58,7 +57,6 @@ def follow() -> None:
     """In place of the page."""
     st.query_params.from_dict({"follow": "1"})
     st.session_state.pop("lesson", None)
-    on_screen.set_cues(on_screen.Cues())
     with st.container(key="following", horizontal=True, vertical_alignment="center"):
         st.markdown(":material/cast_for_education: You are following the lecturer.")
         leaves = st.button("Break away")

@@ -67,10 +67,10 @@ class _Progress:
 @st.cache_resource(max_entries=6, show_spinner=False, hash_funcs={LessonStep: repr})
 def _rendered(step: LessonStep) -> RenderedStep:
     """A class goes through the same steps, so their numbers are computed once for all."""
-    return RenderedStep(step, _finished_run)
+    return RenderedStep(step, finished_run)
 
 
-def _finished_run(spec: RunSpec) -> Run:
+def finished_run(spec: RunSpec) -> Run:
     visitor().admit(spec)
     subscription = services().manager.open(spec, visitor().id)
     subscription.live.wait()
@@ -118,7 +118,6 @@ def lesson_guide(phone_place: DeltaGenerator) -> Callable[[], None] | None:
 
     For a task it returns the check, to be called once the page has put its state into the address.
     """
-    on_screen.set_cues(on_screen.Cues())
     with errors_shown():
         _follow_address()
     progress: _Progress | None = st.session_state.get("lesson")

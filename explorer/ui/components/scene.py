@@ -68,7 +68,7 @@ def scene(
     # Only a figure with a `uirevision` says that its next version has the same axes.
     subject = _subject(key) if figure.layout.uirevision else str(hash(text))
     shown = {"figure": text, "label": label, "subject": subject}
-    on_screen.note("pictures", lambda: {**shown, "frame": "{}", "selected": []})
+    on_screen.note("pictures", lambda: shown | {"name": key, "height": height})
     mount(key, shown | {"height": height}, on_event)
 
 
@@ -137,19 +137,9 @@ def player(
     position["rested"] = showing.index
     look = {"label": label, "height": height, "selected": [int(each) for each in selected]}
     look["subject"] = _subject(key)
-    on_screen.note("pictures", lambda: _at_rest(showing) | look)
+    whole = {"name": key, "figure": showing.data["figure"], "animation": showing.animation}
+    on_screen.note("pictures", lambda: whole | look | {"index": showing.index})
     mount(key, showing.data | position | look, on_event)
-
-
-def _at_rest(showing: _Showing) -> dict[str, Any]:
-    animation = showing.animation
-    index = min(showing.index, len(animation) - 1)
-    frame = animation.frame(index)
-    position = frame.position or f"{animation.unit} {index + 1} of {len(animation)}"
-    on_screen.note("positions", lambda: position)
-    if "sentences" in on_screen.cues().hidden:
-        frame = replace(frame, caption="")
-    return {"figure": showing.data["figure"], "frame": to_json(frame)}
 
 
 def run_player(
@@ -224,4 +214,5 @@ def mount(
             on_event(event)
 
     common = {"name": key, "scale": scale, "run": current_run.token(), **on_screen.cues()._asdict()}
+    common["screen"] = on_screen.screen().token
     component(key=widget, data=data | common, on_event_change=with_value(widget, on_change))

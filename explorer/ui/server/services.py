@@ -1,6 +1,8 @@
 """What all sessions of one server share."""
 
 import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
 from weakref import WeakValueDictionary
@@ -10,10 +12,12 @@ import streamlit as st
 from explorer.execution.manager import RunManager
 from explorer.figures.animation.base import Animation
 from explorer.files.server_inbox import Handover
+from explorer.ui.on_screen import Screen
 from explorer.ui.server.auth import REFUSAL, Authenticator
 from explorer.ui.server.class_file import ClassKeeper
 from explorer.ui.server.leader import Leader
 from explorer.ui.server.lecture import Lecture
+from explorer.ui.server.lesson_exports import LessonExports
 from explorer.ui.server.pacing import Turns
 from explorer.ui.server.settings import ServerSettings
 from explorer.ui.server.visitors import HOST, Loan, Visitor, Visitors
@@ -23,7 +27,7 @@ from explorer.ui.server.workers import server_pool
 class Services:
     """`animations` holds an animation, by (visitor, token), for as long as a session shows it.
 
-    `loan` goes with the lecture's slide.
+    `screens` does the same for whole pages. `loan` goes with the lecture's slide.
     """
 
     def __init__(self, settings: ServerSettings) -> None:
@@ -45,10 +49,13 @@ class Services:
             self.pool, cache, settings.python_problems, settings.python_algorithms
         )
         self.animations: WeakValueDictionary[tuple[str, str], Animation] = WeakValueDictionary()
+        self.screens: WeakValueDictionary[tuple[str, str], Screen] = WeakValueDictionary()
+        self.lesson_exports = LessonExports()
 
     def close(self) -> None:
         if self._keeper:
             self._keeper.close()
+        self.lesson_exports.close()
         self.pool.close()
         server_pool.cache_clear()
         self.visitors.sweep(everyone=True)
@@ -57,6 +64,17 @@ class Services:
 @cache
 def services() -> Services:
     return Services(ServerSettings.published())
+
+
+@contextmanager
+def own_services() -> Iterator[None]:
+    """For a command that draws pages, and may have been started by a shared server."""
+    ServerSettings(workers=1).publish()
+    try:
+        yield
+    finally:
+        services().close()
+        services.cache_clear()
 
 
 def handover() -> Handover | None:

@@ -49,6 +49,13 @@ def live_run_or(**example: object) -> LiveRun:
     """The current run. If there is none, the example starts; it is given as in an address."""
     live = live_run() or _open_example(example)
     on_screen.note("runs", lambda: live.run)
+    return _noted_if_growing(live)
+
+
+def _noted_if_growing(live: LiveRun) -> LiveRun:
+    """An exported lesson waits for these, and then draws the page again."""
+    if live.growing:
+        on_screen.note("growing", lambda: live)
     return live
 
 
@@ -77,7 +84,8 @@ def open_run(spec: RunSpec, generation: int | None = None, *, resume: bool = Tru
 def beside(slot: str, spec: RunSpec) -> LiveRun:
     """Start or find a further run, which goes on while this session holds it in that slot."""
     visitor().admit(spec)
-    return memoised(slot, spec.key, lambda: services().manager.open(spec, visitor().id)).live
+    held = memoised(slot, spec.key, lambda: services().manager.open(spec, visitor().id))
+    return _noted_if_growing(held.live)
 
 
 def open_saved(card_id: str, generation: int | None = None) -> LiveRun:

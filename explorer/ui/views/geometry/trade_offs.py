@@ -15,9 +15,10 @@ from explorer.geometry.shape.choice import choose
 from explorer.geometry.shape.conflicts import conflicts_of
 from explorer.geometry.shape.description import FrontShape
 from explorer.geometry.shape.wording import far_points_sentence
+from explorer.ui import on_screen
 from explorer.ui.components.scene import fill, mount
 from explorer.ui.components.sources import Points, shape_of
-from explorer.ui.layout import escape_markdown, finding, format_number
+from explorer.ui.layout import caption, escape_markdown, finding, format_number, remark
 from explorer.ui.state import address
 from explorer.ui.state.memo import memoised
 from explorer.ui.state.picking import Picked
@@ -33,22 +34,20 @@ def trade_offs_view(points: Points) -> None:
     clicked = points.row_of(picked.last)
     row = choose(shape, **wishes) if clicked is None else clicked
     finding(memoised("conflicts", points.identity, lambda: conflicts_of(shape).sentence))
-    st.markdown(_why(points, shape, row, way if clicked is None else "click"))
+    remark(*_why(points, shape, row, way if clicked is None else "click"))
     sample, details = memoised("trade-off rows", points.identity, lambda: _sample(points, shape))
     rows = np.union1d(sample, [row])
     identity = *points.identity, None if len(rows) == len(sample) else row
     data = memoised("trade-offs", identity, lambda: _linked(points, shape, rows, details))
-    mount(
-        "trade-offs",
-        {"linked": data, "picked": int(points.ids[row]), "height": f"max(31rem, {fill(16)})"},
-        lambda event: picked.add(int(event["id"])),
-        script="trade_offs.js",
-    )
+    shown = {"linked": data, "picked": int(points.ids[row]), "height": f"max(31rem, {fill(16)})"}
+    mount("trade-offs", shown, lambda event: picked.add(int(event["id"])), script="trade_offs.js")
+    on_screen.note("pictures", lambda: shown | {"name": "trade-offs"})
+    on_screen.note("clicks", lambda: _at_a_click(points, shape, rows))
     count = (shape.on_front & ~shape.far).sum()
     if shape.far.any():
-        st.caption(far_points_sentence(shape.F[shape.far], points.objectives))
+        caption(far_points_sentence(shape.F[shape.far], points.objectives))
     part = f" A random {len(rows):,} of the {count:,} points are shown and can be downloaded."
-    st.caption(
+    caption(
         "Lower is better on every axis. Drag along one to select, and drag its name to move it. "
         "The matrix shows the first four axes. "
         f"Click a point or a row to pick it.{part * int(len(rows) < count)}"
@@ -86,7 +85,7 @@ def _stepping(start: float, span: float) -> dict[str, Any]:
     return {"step": float(f"{span / 20:.1g}"), "format": f"%.{min(digits, 15)}g"}
 
 
-def _why(points: Points, shape: FrontShape, row: int, way: str) -> str:
+def _why(points: Points, shape: FrontShape, row: int, way: str) -> tuple[str, str]:
     reason = {
         "knee": "the strongest knee"
         if len(shape.knees)
@@ -97,7 +96,11 @@ def _why(points: Points, shape: FrontShape, row: int, way: str) -> str:
     }[way]
     values = zip(points.objectives.names, points.objectives.flip(points.F[row]), strict=True)
     listed = ", ".join(f"{name} = {format_number(value, 5)}" for name, value in values)
-    return f"Picked **#{points.ids[row]}**, {reason}: {escape_markdown(listed)}."
+    return f"Picked #{points.ids[row]},", f"{reason}: {listed}."
+
+
+def _at_a_click(points: Points, shape: FrontShape, rows: Ints) -> dict[int, str]:
+    return {int(points.ids[row]): " ".join(_why(points, shape, row, "click")) for row in rows}
 
 
 def _sample(points: Points, shape: FrontShape) -> tuple[Ints, pd.DataFrame]:

@@ -11,7 +11,7 @@ from explorer.indicators import INDICATORS
 from explorer.newton.assessment import SAME, Assessment, ScoredSet
 from explorer.runs.refinement import continued_baseline, equal_cost_generation
 from explorer.ui.components.scene import fill, scene
-from explorer.ui.layout import escape_markdown, finding, format_number
+from explorer.ui.layout import caption, finding, format_number, metric, small_table
 from explorer.ui.server.services import services, visitor
 from explorer.ui.state import address
 from explorer.ui.state.memo import memoised
@@ -48,9 +48,9 @@ def show_result(live: LiveRun, refined: Refined, space: Space) -> None:
         label = "The refined set's indicator beside the alternatives'"
         scene(score_bars(assessment, rival), "newton-bars", label, height=height)
     _changes(assessment, other)
-    st.table(assessment.table(rival))
+    small_table(assessment.table(rival))
     basis = assessment.basis(refined.run.objectives, supplied=refined.supplied is not None)
-    st.caption(escape_markdown(f"{basis} {_accounting(refined)} {excuse}"))
+    caption(f"{basis} {_accounting(refined)} {excuse}")
 
 
 def _changes(assessment: Assessment, other: ScoredSet) -> None:
@@ -60,7 +60,7 @@ def _changes(assessment: Assessment, other: ScoredSet) -> None:
             larger_is_better = INDICATORS[name].larger_is_better
             change = None if gain is None else gain if larger_is_better else -gain
             slight = gain is None or abs(gain) < SAME
-            st.metric(
+            metric(
                 assessment.yardstick.label(name),
                 format_number(assessment.newton.scores[name], 3),
                 None
