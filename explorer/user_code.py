@@ -11,6 +11,7 @@ import traceback
 import types
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from functools import lru_cache
 from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
 from pathlib import Path
 from typing import Any
@@ -54,7 +55,13 @@ def digest_of_sources(files: dict[Path, bytes]) -> str:
     return hashlib.sha256(b"".join(digests)).hexdigest()[:16]
 
 
-def _imported_names(content: bytes) -> Iterator[str]:
+@lru_cache(maxsize=256)
+def _imported_names(content: bytes) -> tuple[str, ...]:
+    """A watched file is parsed once, as Python 3.11 can fail when threads parse together."""
+    return tuple(_imports_in(content))
+
+
+def _imports_in(content: bytes) -> Iterator[str]:
     with suppress(SyntaxError, ValueError):  # running the file will report it
         for node in ast.walk(ast.parse(content)):
             if isinstance(node, ast.Import):
