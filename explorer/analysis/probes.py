@@ -24,7 +24,7 @@ _SEEDS = 20
 _FACTOR = 1024.0  # a power of two changes no digit
 
 
-class Probe(NamedTuple):
+class RuleProbe(NamedTuple):
     """`how` opens a sentence."""
 
     kind: str
@@ -36,10 +36,10 @@ class Probe(NamedTuple):
         return np.random.default_rng(0).permutation(size) if self.reorders else np.arange(size)
 
 
-UNCHANGED = Probe("", "")
+UNCHANGED = RuleProbe("", "")
 
 
-def probes_for(run: Run) -> list[Probe]:
+def probes_for(run: Run) -> list[RuleProbe]:
     """The shift is a round number, 10 to 100 times the first objective's range at the end."""
     name, others = run.objectives.names[0], len(run.objectives) - 1
     values = run.last.pool.F[run.last.pool.violation == 0, 0]
@@ -47,14 +47,14 @@ def probes_for(run: Run) -> list[Probe]:
     way = "lowered" if run.objectives.maximise[0] else "raised"
     scaled, shifted = Units((_FACTOR, *[1.0] * others)), Units(offsets=(shift, *[0.0] * others))
     return [
-        Probe("not-repeatable", "Called again with the same random numbers"),
-        Probe("order-dependent", "With the rows in another order", reorders=True),
-        Probe("scale-dependent", f"With {name} multiplied by {_FACTOR:g}", scaled),
-        Probe("shift-dependent", f"With {name} {way} by {shift:g}", shifted),
+        RuleProbe("not-repeatable", "Called again with the same random numbers"),
+        RuleProbe("order-dependent", "With the rows in another order", reorders=True),
+        RuleProbe("scale-dependent", f"With {name} multiplied by {_FACTOR:g}", scaled),
+        RuleProbe("shift-dependent", f"With {name} {way} by {shift:g}", shifted),
     ]
 
 
-def probe(selection: Selection, probes: list[Probe], state_in: StateIn) -> list[Observation]:
+def probe(selection: Selection, probes: list[RuleProbe], state_in: StateIn) -> list[Observation]:
     """Of a rule that is not repeatable, nothing else can be told."""
     try:
         trial = Trial(without_ties(selection), state_in)
@@ -82,7 +82,7 @@ class Trial:
         self._draws = context.rng.random() != np.random.default_rng(0).random()
         self.selection = replace(selection, decision=decision)
 
-    def findings(self, probe: Probe) -> list[Observation]:
+    def findings(self, probe: RuleProbe) -> list[Observation]:
         try:
             changed = self._changed(probe, 0)
             # A rule that draws at random may well draw other points from other rows.
@@ -98,7 +98,7 @@ class Trial:
             (probe.kind, row, f"{probe.how}, {count} of the {kept} survivors change; #{gone} goes.")
         ]
 
-    def inputs(self, probe: Probe, seed: int = 0) -> tuple[Pool, Context]:
+    def inputs(self, probe: RuleProbe, seed: int = 0) -> tuple[Pool, Context]:
         selection, pool = self._given, self._given.pool
         order = probe.order(len(pool))
         F, X = probe.units.of(pool.F[order]), None if selection.X is None else selection.X[order]
@@ -111,7 +111,7 @@ class Trial:
         )
         return Pool(pool.ids[order], F, pool.violation[order], pool.is_offspring[order]), context
 
-    def survivors(self, probe: Probe, seed: int = 0) -> Bools:
+    def survivors(self, probe: RuleProbe, seed: int = 0) -> Bools:
         pool, context = self.inputs(probe, seed)
         decision = self._given.rule.select(pool, self._given.places, context)
         return decision.survived[probe.order(len(pool)).argsort()]
@@ -119,7 +119,7 @@ class Trial:
     def _depends_on_the_seed(self) -> bool:
         return any(self._changed(UNCHANGED, seed) for seed in range(1, _SEEDS))
 
-    def _changed(self, probe: Probe, seed: int) -> tuple[int, int] | None:
+    def _changed(self, probe: RuleProbe, seed: int) -> tuple[int, int] | None:
         """How many survivors change, and a row that goes."""
         decision, kept = self.selection.decision, self.survivors(probe, seed)
         before = decision.survived

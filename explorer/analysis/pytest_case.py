@@ -6,7 +6,7 @@ import numpy as np
 
 from explorer.algorithms.outside.failure import UNWRITABLE, FailedCall
 from explorer.analysis.checks import KINDS
-from explorer.analysis.probes import UNCHANGED, Probe, Trial
+from explorer.analysis.probes import UNCHANGED, RuleProbe, Trial
 from explorer.analysis.what_if import Selection
 from explorer.geometry.diversity.clumps import largest_clump
 
@@ -21,7 +21,7 @@ _RNG = "np.random.default_rng(0)"
 _REPEATS = 30  # on a few points, a rule with a generator of its own may repeat itself by luck
 
 
-def pytest_case(kind: str, trial: Trial, probe: Probe | None, sentence: str) -> str:
+def pytest_case(kind: str, trial: Trial, probe: RuleProbe | None, sentence: str) -> str:
     """Empty if the rule is the catalogue's, or has a state that cannot be written."""
     selection = trial.selection
     if selection.rule.as_call is None:
@@ -49,7 +49,7 @@ def _kept(call: FailedCall, F: str = "F.copy()", rule: str = "load_rule()") -> s
     return f"survivors({call.expression(F, _RNG, rule)})"
 
 
-def _comparison(probe: Probe, before: FailedCall, after: FailedCall) -> list[str]:
+def _comparison(probe: RuleProbe, before: FailedCall, after: FailedCall) -> list[str]:
     lines, (factors, offsets) = [f"kept = {_kept(before)}"], probe.units
     if probe.reorders:
         same = (after.F[:, None] == before.F).all(axis=2)

@@ -18,7 +18,7 @@ from explorer.analysis.checks import (
     findings_of,
     states_of,
 )
-from explorer.analysis.probes import Probe, StateIn, Trial, probes_for, without_ties
+from explorer.analysis.probes import RuleProbe, StateIn, Trial, probes_for, without_ties
 from explorer.analysis.pytest_case import pytest_case
 from explorer.analysis.what_if import Selection
 from explorer.arrays import Bools, Floats, Ints
@@ -72,7 +72,7 @@ class _Symptom:
 
     kind: str
     run: Run
-    probe: Probe | None
+    probe: RuleProbe | None
     state_in: StateIn
 
     def shown_by(self, selection: Selection) -> tuple[Trial, str] | None:

@@ -90,3 +90,17 @@ def test_a_paper_shows_its_figures_before_anything_is_run(app):
     app.open("/compare?view=papers&paper=age-moea-ii")
     expect(app.page.get_by_role("row", name="WFG4 3")).to_contain_text("0.51827")
     expect(app.page.get_by_role("button", name="Start")).to_be_visible()
+
+
+def test_the_shapes_open_on_stored_grades_and_a_click_opens_that_run(app):
+    app.open("/compare?view=shapes")
+    app.expect_text(re.compile("AGE-MOEA-II stays within .* on all eight shapes"))
+    scaled = app.page.get_by_role("row", name="MOEA/D").locator("td").nth(6)
+    expect(scaled).to_have_attribute("data-tint", "poor")
+    scaled.get_by_role("button").click()
+    app.expect_text("Its median run on scaled is open on")
+    app.settle()
+    app.click_point("gallery", "inverted")
+    app.expect_text("Its median run on inverted is open on")
+    app.page.get_by_test_id("stPageLink").filter(has_text="Run").click()
+    app.expect_text("MOEA/D on Shape-inverted · population 55")

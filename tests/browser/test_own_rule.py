@@ -35,7 +35,10 @@ def test_a_finding_leads_to_its_point_and_goes_once_the_file_is_mended(browser, 
         app.scene("selection")
         app.expect_text(re.compile(rf"#{survivor}: Kept.*dominates it, and was dropped.*score"))
         app.page.get_by_role("radio", name="Checks").click()
-        app.scene("findings")
+        app.scene("small-pool")
+        with app.page.expect_download() as download:
+            app.button("Download as a pytest case").click()
+        assert download.value.suggested_filename == "test_kept_dominated.py"
 
         file.write_text(source.replace("best_first[:n]", "best_first[:n + 1]"))
         app.button("Run it again").click()

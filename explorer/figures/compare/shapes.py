@@ -16,15 +16,15 @@ from explorer.objectives import Objectives
 
 _FRONT, _KEPT = (
     Style("Front", style.GRID, size=8, width=2),
-    Style("Kept", style.BLUE, size=6, width=1),
+    Style("Kept", style.BLUE, size=5, width=1),
 )
 _MOST_DOTS, _MOST_LINES = 450, 120
-_WIDTH, _HEIGHT = 1.25, 1.3  # of a panel, whose picture fills a unit square
+_WIDTH, _HEIGHT = 1.12, 1.5  # of a panel, whose picture fills a unit square
 # Seen from 35° around and 30° up. Along a positive direction, no point of a front hides another.
 _VIEW = np.array([[-0.574, -0.410], [0.819, -0.287], [0.0, 0.866]])
 
 
-class Panel(NamedTuple):
+class GalleryPanel(NamedTuple):
     """`kept` has no rows while the runs are under way."""
 
     shape: str
@@ -34,7 +34,7 @@ class Panel(NamedTuple):
     kept: Floats
 
 
-def gallery(panels: Sequence[Panel], across: int) -> go.Figure:
+def gallery(panels: Sequence[GalleryPanel], across: int) -> go.Figure:
     """A click gives the number of its panel. Every objective is scaled to the front's range."""
     traces, titles = [], []
     for number, panel in enumerate(panels):
@@ -44,23 +44,30 @@ def gallery(panels: Sequence[Panel], across: int) -> go.Figure:
             traces.append(
                 trace | {"customdata": [number] * len(trace["x"]), "hovertemplate": hover}
             )
-        place = {"x": corner[0] + 0.5, "y": corner[1] + 1.13, "showarrow": False}
-        titles.append({"text": f"{escape(panel.shape)} <b>{panel.grade}</b>", **place})
+        place = {
+            "x": corner[0] + 0.5,
+            "y": corner[1] + 1.03,
+            "yanchor": "bottom",
+            "showarrow": False,
+        }
+        titles.append({"text": f"{escape(panel.shape)}<br><b>{panel.grade}</b>", **place})
     rows, hidden = -(-len(panels) // across), {"visible": False, "fixedrange": True}
     return make_figure(
         traces,
         annotations=titles,
         showlegend=False,
-        xaxis=axis_2d(range=(-0.1, (across - 1) * _WIDTH + 1.1), constrain="domain", **hidden),
+        xaxis=axis_2d(range=(-0.05, (across - 1) * _WIDTH + 1.05), constrain="domain", **hidden),
         yaxis=axis_2d(
-            range=((1 - rows) * _HEIGHT - 0.05, 1.25), scaleanchor="x", constrain="domain", **hidden
+            range=((1 - rows) * _HEIGHT - 0.05, 1.45), scaleanchor="x", constrain="domain", **hidden
         ),
     )
 
 
-def _traces(panel: Panel, corner: Floats) -> list[Trace]:
-    box, objectives = unit_box(panel.objectives.flip(panel.front)), panel.objectives
-    front, kept = (box.apply(objectives.flip(F)) for F in (panel.front, panel.kept))
+def _traces(panel: GalleryPanel, corner: Floats) -> list[Trace]:
+    objectives, front, kept = panel.objectives, panel.front, panel.kept
+    if len(objectives) != 3:  # the view of three needs them minimised
+        front, kept = objectives.flip(front), objectives.flip(kept)
+    front, kept = map(unit_box(front).apply, (front, kept))
     if len(objectives) > 3:
         sample = front[even_rows(front, _MOST_LINES)]
         below = curve(*(_parallel(sample) + corner).T, _FRONT)

@@ -7,6 +7,7 @@ from explorer.algorithms.interface import NATIVE, AlgorithmEntry
 from explorer.errors import InputError
 from explorer.problems.external import spec_of
 from explorer.problems.formulas import problem_from_toml
+from explorer.problems.from_front import front_spec
 from explorer.problems.spec import ProblemSpec
 from explorer.runs.query import FORMULAS, FRONT, PYTHON, from_query, to_query
 from explorer.runs.spec import OWN_CODE, RunSpec
@@ -33,10 +34,18 @@ def spec_in(query: Mapping[str, object]) -> RunSpec:
         return from_query(query, own_problem(str(query.get("problem", ""))), own, initial)
     problem = visitor().problems_by_digest.get(str(query["digest"]))
     if problem is None and str(query.get("problem")).startswith(FRONT):
-        raise InputError(_NO_FRONT)
+        problem = _uploaded_front(str(query["digest"]))
     if problem is None:
         raise InputError("You do not have this run's formulas. Type or load them on the Data page.")
     return from_query(query, problem, own, initial)
+
+
+def _uploaded_front(digest: str) -> ProblemSpec:
+    """After a restart, a run's front is at hand again once its file has been loaded."""
+    front = visitor().front
+    if front is None or (problem := front_spec(front)).digest != digest:
+        raise InputError(_NO_FRONT)
+    return problem
 
 
 def algorithm_menu() -> dict[str, str]:

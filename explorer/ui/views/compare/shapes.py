@@ -10,7 +10,7 @@ import streamlit as st
 
 from explorer.algorithms.catalogue import ALGORITHMS
 from explorer.algorithms.interface import AlgorithmEntry
-from explorer.figures.compare.shapes import Panel, gallery
+from explorer.figures.compare.shapes import GalleryPanel, gallery
 from explorer.objectives import Objectives
 from explorer.problems.catalogue import true_front
 from explorer.problems.from_front import front_spec
@@ -64,6 +64,8 @@ def show_shapes() -> None:
     test = _Test(rules, words, fronts + shapes, backgrounds)
     with st.sidebar:
         st.caption(f"{report.METHOD} {_COLOURS}")
+        for each in fronts:
+            st.caption(f"On your front there are {each.pop_size} places.")
         if not own:
             st.caption("To test a rule of yours, start the app with `--algorithm file.py:name`.")
     unfinished = (slot for slot, each in backgrounds.items() if not each.progress.complete)
@@ -123,7 +125,7 @@ def _show(test: _Test) -> None:
         if sentence := " ".join(filter(None, sentences[is_busy:])):
             finding(sentence)
     tints = {
-        (row, column): _tint(grades[rule][shape].ratio)
+        (row, column): _tint(round(grades[rule][shape].ratio, 2))
         for row, rule in enumerate(labels)
         for column, shape in enumerate(shapes, start=1)
         if shape in grades[rule]
@@ -133,18 +135,18 @@ def _show(test: _Test) -> None:
             report.sheet_of(grades, shapes),
             "shapes",
             "Each rule's IGD on each shape, as a multiple of the best",
-            height="max(11rem, 31vh)",
+            height="max(14rem, 100vh - 27rem)",
             pickable=list(tints),
             picked=(labels.index(label), 1 + shapes.index(opened)) if opened else None,
             tints=tints,
             on_pick=lambda spot: _open(test, grades, labels[spot[0]], shapes[spot[1] - 1]),
         )
-    across = 2 if is_phone() else -(-len(shapes) // 2)
+    across = 3 if is_phone() else len(shapes)
     scene(
         memoised("gallery", (state, label, across), partial(_gallery, test, grades[label], across)),
         "gallery",
         "Each front, with the points that this rule kept on it",
-        height=f"{11 * -(-len(shapes) // 2)}rem" if across == 2 else "max(22rem, 52vh)",
+        height="30rem" if across < len(shapes) else "max(11rem, 14vw)",
         on_pick=lambda number: _open(test, grades, label, shapes[number]),
     )
 
@@ -168,8 +170,8 @@ def _gallery(test: _Test, line: Mapping[str, ShapeGrade], across: int) -> go.Fig
         problem, grade = instance.problem, line.get(instance.title)
         front = np.asarray(true_front(problem))
         objectives = getattr(problem, "objectives", Objectives.numbered(problem.n_obj))
-        words, kept = (f"{report.ratio_text(grade.ratio)}×", grade.F) if grade else ("", front[:0])
-        panels.append(Panel(instance.title, words, objectives, front, kept))
+        words, kept = (f"{report.ratio_text(grade.ratio)}×", grade.F) if grade else ("–", front[:0])
+        panels.append(GalleryPanel(instance.title, words, objectives, front, kept))
     return gallery(panels, across)
 
 
