@@ -24,7 +24,7 @@ def study(
     cells: Cells = None,
 ) -> None:
     """Run algorithms × problems × seeds and print the tables. An interrupted study resumes."""
-    from explorer.commands.tables import report
+    from explorer.commands.tables import report, write_figures
     from explorer.studies.results import Results
     from explorer.studies.study_file import read_study
 
@@ -32,6 +32,11 @@ def study(
     if out is not None:
         make_folder(out)
     progress = run_studies([planned], store, workers, scheduler)
-    report(Results.in_store(planned, store), out)
+    results = Results.in_store(planned, store)
+    try:
+        report(results, out)
+    finally:  # even if the tables met a closed pipe
+        if out is not None:
+            write_figures(results, out / "figures")
     if not progress.complete:
         raise typer.Exit(1)

@@ -1,14 +1,17 @@
-"""Printing and writing the tables of a study or a comparison."""
+"""Printing and writing the tables and figures of a study or a comparison."""
 
 import html
+import re
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 
 import typer
 
-from explorer.commands.study_common import write
+from explorer.commands.study_common import make_folder, write
 from explorer.studies.outside.comparison import Comparison
 from explorer.studies.results import Results
+from explorer.studies.sweeps import swept_parameters
 from explorer.studies.tables import exports
 from explorer.studies.tables.latex import latex
 from explorer.studies.tables.table import Table, tabulate
@@ -34,6 +37,23 @@ def _write_files(results: Results | Comparison, tables: list[Table], out: Path) 
     if sections := list(_attainment(results)):
         head = '<!doctype html><meta charset="utf-8"><body style="font-family: sans-serif">'
         write(out / "attainment.html", "\n".join([head, *sections]))
+
+
+def write_figures(results: Results, folder: Path) -> None:
+    """The charts of the Results view as PDF, for each problem and indicator."""
+    from explorer.display.exporting import export
+    from explorer.figures.compare.study import bands, box_plot, sweep_chart
+
+    study, charts = results.study, {"boxes": box_plot, "convergence": bands}
+    charts |= {f"by-{k}": partial(sweep_chart, parameter=k) for k in swept_parameters(study)}
+    for number, row in enumerate(results.rows(), 1):
+        words = re.findall(r"[^\W_]+", f"{row.instance.title} m{row.instance.problem.n_obj}")
+        stem = f"{number}-{'-'.join(words).lower()[:60]}"
+        for indicator in filter(row.offers, study.indicators if len(row) else ()):
+            make_folder(folder)
+            for name, chart in charts.items():
+                if (figure := chart(row, study.columns, indicator)) is not None:
+                    export(figure, folder / f"{stem}-{indicator}-{name}.pdf", width="page")
 
 
 def _attainment(results: Results | Comparison) -> Iterator[str]:

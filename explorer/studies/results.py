@@ -28,6 +28,12 @@ def sign_of(indicator: str) -> int:
     return -1 if INDICATORS[indicator].larger_is_better else 1
 
 
+def quartiles(costs: Floats, indicator: str) -> Floats:
+    """In the indicator's own sign, from the lowest. NaN where too few runs have a result."""
+    values, sign = np.array([quantile(costs, q) for q in (0.25, 0.5, 0.75)]), sign_of(indicator)
+    return np.where(np.isfinite(values), sign * values, np.nan)[::sign]
+
+
 class Band(NamedTuple):
     """Quartiles over seeds at each checkpoint, NaN where too few runs have a result."""
 
@@ -119,10 +125,8 @@ class InstanceResults:
         # A run that found no new solution to try ended early, and stays at its last value.
         width = max(map(len, curves))
         costs = np.array([_as_costs(_padded(curve, width), indicator) for curve in curves])
-        quartiles = np.array([[quantile(at, q) for at in costs.T] for q in (0.25, 0.5, 0.75)])
-        values = np.where(np.isfinite(quartiles), sign_of(indicator) * quartiles, np.nan)
         at = np.median([_padded(evaluations, width) for evaluations in spent], axis=0)
-        return Band(at, *values[:: sign_of(indicator)])
+        return Band(at, *np.column_stack([quartiles(each, indicator) for each in costs.T]))
 
     def _hypervolume(self, column: StudyColumn, seed: int, checkpoint: int) -> float | None:
         key = column.label, seed, checkpoint

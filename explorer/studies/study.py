@@ -36,6 +36,7 @@ class AlgorithmConfig:
         newton_is_extra: Newton's cost comes on top of the budget, not out of it.
         own: the user's rule or algorithm, if it is not the catalogue's.
         archive: a second column measures the run's archive.
+        swept: its values of the parameters that the study file gave as lists.
     """
 
     label: str
@@ -47,6 +48,7 @@ class AlgorithmConfig:
     engine: str = PYMOO
     overrides: tuple[Override, ...] = ()
     archive: bool = False
+    swept: dict[str, float | str] = field(default_factory=dict)
 
     def parameters_for(self, problem: ProblemSpec) -> dict[str, float]:
         """A later override wins over an earlier one."""

@@ -22,6 +22,7 @@ from explorer.problems.formulas import problem_from_toml
 from explorer.problems.rebuild import problem_from_file
 from explorer.problems.spec import ProblemSpec
 from explorer.runs.spec import DEFAULT_GENERATIONS, DEFAULT_POP_SIZE, MAX_SEED
+from explorer.studies import sweeps
 from explorer.studies.cells import Source
 from explorer.studies.study import AlgorithmConfig, Instance, Override, Study, columns_of
 from explorer.toml_reader import Section, blaming, flag, line, one_of, read_toml, text
@@ -76,7 +77,9 @@ def parse_study(
     _check_size(top, len(seeds), max_cells)
     engine = top.get("engine", one_of("engine", ENGINES), PYMOO)
     configs = tuple(
-        _config(section, engine, folder, offered) for section in top.sections("algorithms")
+        config
+        for section in top.sections("algorithms")
+        for config in _configs(section, engine, folder, offered)
     )
     instances = tuple(i for entry in top.sections("problems") for i in _rows(entry, top, folder))
     columns = [column.label for config in configs for column in columns_of(config)]
@@ -108,7 +111,8 @@ def _check_size(top: Section, seeds: int, max_cells: int) -> None:
         raise InputError(
             f"problems: That makes {rows:,} problems, past the limit of {MAX_PROBLEMS:,}."
         )
-    if (cells := rows * len(top.sections("algorithms")) * seeds) > max_cells:
+    columns = sum(map(sweeps.combinations, top.sections("algorithms")))
+    if (cells := rows * columns * seeds) > max_cells:
         raise InputError(
             f"seeds: That makes {cells:,} cells, past the limit of {max_cells:,}. Split the study."
         )
@@ -148,9 +152,9 @@ def _algorithm(
     return offered.entry(own)
 
 
-def _config(
+def _configs(
     section: Section, usual_engine: str, folder: Path | None, offered: OwnAlgorithms | None
-) -> AlgorithmConfig:
+) -> Iterator[AlgorithmConfig]:
     engine = section.get("engine", one_of("engine", ENGINES), usual_engine)
     entry = section.get("name", lambda name: _algorithm(text(name), engine, folder, offered), None)
     if entry is None:
@@ -166,28 +170,42 @@ def _config(
             *(parameter.name for parameter in entry.parameters),
         ]
     )
-    parameters = section.numbers(entry.parameters)
+    note = f", {engine}" if entry.engine and engine != usual_engine else ""
+    for each, swept in sweeps.expanded(section):
+        yield _config(each, entry, engine, note, swept)
+
+
+def _config(
+    section: Section, entry: AlgorithmEntry, engine: str, note: str, swept: dict[str, float | str]
+) -> AlgorithmConfig:
+    """A label names every swept value, even a default."""
+    parameters, (options, extra) = section.numbers(entry.parameters), _newton(section)
     usual = {parameter.name: parameter.default for parameter in entry.parameters}
-    changed = {k: v for k, v in parameters.items() if v != usual[k]}
-    label = titled(entry.title, as_given(entry.parameters, changed))
-    label += f", {engine}" if entry.engine and engine != usual_engine else ""
-    options, extra = _newton(section)
-    label += "" if options is None else " + Newton"
+    changed = {k: v for k, v in parameters.items() if v != usual[k] and k not in swept}
+    label = (
+        titled(entry.title, as_given(entry.parameters, changed) | swept)
+        + note
+        + ("" if options is None else " + Newton")
+    )
     archive = section.get("archive", flag, False)
     if archive and options is not None:
         raise InputError(f"{section.name_of('archive')}: Give it to an entry without newton.")
+    overrides = [
+        _override(each, entry) for each in (section.sections("on") if "on" in section else ())
+    ]
+    if both := [name for name in swept if any(name in each.parameters for each in overrides)]:
+        raise InputError(f"{section.name_of('on')}: {both[0]} is swept, so it cannot be set here.")
     return AlgorithmConfig(
-        section.get("label", line, label),
+        section.get("label", lambda own: titled(line(own), swept), label),
         entry.name,
         parameters,
         options,
         extra,
         entry if entry.digest else None,
         engine,
-        tuple(
-            _override(each, entry) for each in (section.sections("on") if "on" in section else ())
-        ),
+        tuple(overrides),
         archive,
+        swept,
     )
 
 

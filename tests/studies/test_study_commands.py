@@ -23,7 +23,8 @@ def test_study_writes_its_tables_reports_failures_and_resumes(study, tmp_path, c
     assert main(command) == 1
     first = capsys.readouterr()
     assert "AGE-MOEA-II + Newton on VNT2, M = 3 failed for 2 seeds" in first.err
-    assert {path.name for path in out.iterdir()} == {"igd+.csv", "igd+.md", "igd+.tex", "runs.csv"}
+    files = {path.name for path in out.iterdir()}
+    assert files == {"igd+.csv", "igd+.md", "igd+.tex", "runs.csv", "figures"}
     assert (out / "igd+.md").read_text("utf-8").strip() == first.out.strip()
     assert len((out / "runs.csv").read_text().splitlines()) == 3
 

@@ -1,4 +1,4 @@
-"""Box plots and convergence bands of one problem, and a reproduction's distance from its paper."""
+"""Box plots, convergence bands and sweeps of one problem, and a reproduction beside its paper."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -6,10 +6,12 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
+from explorer.arrays import Floats
 from explorer.figures.common import style
 from explorer.figures.common.line_charts import curve, log_axis
 from explorer.figures.common.style import (
     CLEAR,
+    Style,
     Trace,
     axis_2d,
     escape,
@@ -22,6 +24,7 @@ from explorer.studies.papers.reproduction import TOLERANCE, CellComparison
 from explorer.studies.papers.tables import gap_text
 from explorer.studies.results import InstanceResults
 from explorer.studies.study import Instance, StudyColumn
+from explorer.studies.sweeps import sweep_lines
 
 _WIDEST_GAP = 0.5  # larger ones are drawn at this edge, as triangles
 
@@ -59,13 +62,9 @@ def bands(row: InstanceResults, columns: Sequence[StudyColumn], indicator: str) 
     for k, column in enumerate(columns):
         if (band := row.band(column, indicator)) is None:
             continue
-        look, known = series_style(k, escape(column.label)), np.isfinite(band.low + band.high)
-        x = band.evaluations[known]
-        outline = curve([*x, *x[::-1]], [*band.low[known], *band.high[known][::-1]], look)
-        fill = {"fill": "toself", "fillcolor": look.colour, "opacity": 0.2, "hoverinfo": "skip"}
-        shades.append(outline | fill | {"line": {"color": CLEAR}, "legendgroup": look.name})
-        line = curve(band.evaluations, band.median, look, legend=True)
-        lines.append(line | {"legendgroup": look.name})
+        shade, line = _in_band(*band, series_style(k, escape(column.label)))
+        shades.append(shade)
+        lines.append(line)
     if not lines:
         return None
     values = np.concatenate([line["y"] for line in lines])
@@ -75,6 +74,44 @@ def bands(row: InstanceResults, columns: Sequence[StudyColumn], indicator: str) 
         yaxis=axis_2d(INDICATORS[indicator].label, nticks=5, **_scale(indicator, values)),
     )
     return figure.update_layout(legend_itemsizing="trace")  # or a dashed line shows one dash
+
+
+def sweep_chart(
+    row: InstanceResults, columns: Sequence[StudyColumn], indicator: str, parameter: str
+) -> go.Figure | None:
+    """The median and quartiles against a parameter. An algorithm without it is a level line."""
+    found = sweep_lines(row, columns, indicator, parameter)
+    ticks = sorted({x for line in found.values() for x in line[0].tolist() if np.isfinite(x)})
+    if not ticks:
+        return None
+    shades, lines = [], []
+    for k, (label, line) in enumerate(found.items()):
+        look = series_style(k, escape(label))
+        if np.isnan(line[0, 0]):
+            level = curve([ticks[0], ticks[-1]], [line[2, 0]] * 2, look, legend=True)
+            lines.append(level | {"line": level["line"] | {"width": 1.5}})
+            continue
+        shade, median = _in_band(*line, look)
+        marker = {"color": look.colour, "symbol": look.symbol, "size": look.size}
+        shades.append(shade)
+        lines.append(median | {"mode": "lines+markers", "marker": marker})
+    across = {"type": log_axis(ticks).get("type", "linear"), "tickvals": ticks}
+    values = np.concatenate([line["y"] for line in lines])
+    figure = make_figure(
+        [*shades, *lines],
+        xaxis=axis_2d(escape(parameter), ticktext=[f"{x:g}" for x in ticks], **across),
+        yaxis=axis_2d(_axis_title(indicator), nticks=5, **_scale(indicator, values)),
+    )
+    return figure.update_layout(legend_itemsizing="trace")
+
+
+def _in_band(x: Floats, low: Floats, median: Floats, high: Floats, look: Style) -> list[Trace]:
+    """The shade and the line, which share an entry of the legend."""
+    known = np.isfinite(low + high)
+    outline = curve([*x[known], *x[known][::-1]], [*low[known], *high[known][::-1]], look)
+    fill = {"fill": "toself", "fillcolor": look.colour, "opacity": 0.2, "hoverinfo": "skip"}
+    traces = outline | fill | {"line": {"color": CLEAR}}, curve(x, median, look, legend=True)
+    return [trace | {"legendgroup": look.name} for trace in traces]
 
 
 def _scale(indicator: str, values: Any) -> dict[str, Any]:

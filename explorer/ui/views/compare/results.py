@@ -8,12 +8,13 @@ import streamlit as st
 
 from explorer.errors import InputError
 from explorer.figures.compare.attainment import differences_figure, has_attainment, surfaces_figure
-from explorer.figures.compare.study import bands, box_plot
+from explorer.figures.compare.study import bands, box_plot, sweep_chart
 from explorer.indicators import INDICATORS
 from explorer.studies.outside.comparison import Comparison
 from explorer.studies.results import InstanceResults
 from explorer.studies.running.background import BackgroundStudy
 from explorer.studies.study import Statistic, Study, StudyColumn
+from explorer.studies.sweeps import swept_parameters
 from explorer.studies.tables import exports
 from explorer.studies.tables.latex import latex
 from explorer.studies.tables.table import SUMMARY_NAMES, Table, tabulate
@@ -29,6 +30,7 @@ from explorer.ui.views.compare.table import Spot, show_links, show_sheet
 
 _LEADING = 2  # the sheet's columns before the first algorithm
 _CHART_HEIGHT = "max(14rem, 33vh)"
+_SWEEP_HEIGHT = "max(18rem, 40vh)"
 _ATTAINMENT_HEIGHT = "max(20rem, 48vh)"
 
 
@@ -155,6 +157,8 @@ def _show(background: Outcomes, options: Options) -> None:
     row = background.row(background.study.instances[pick.spot[0] if pick else 0])
     _opened(background, row, pick)
     if len(row) and row.offers(options.indicator):
+        with st.container():
+            _sweeps(row, background.study, options.indicator)
         _charts(row, background.study, options.indicator)
     if has_attainment(row, background.study.columns):
         _attainment(row, background.study.columns, table.against, pick)
@@ -189,6 +193,19 @@ def _opened(background: Outcomes, row: InstanceResults, pick: Pick | None) -> No
             return
         st.markdown(f"{where} · {run} is open on:", width="content")
         show_links("run", "selection", "newton" if column.stage == "newton" else "geometry")
+
+
+def _sweeps(row: InstanceResults, study: Study, indicator: str) -> None:
+    names = swept_parameters(study)
+    charts = memoised(
+        "sweeps",
+        (row, indicator),
+        lambda: [sweep_chart(row, study.columns, indicator, name) for name in names],
+    )
+    for number, (name, chart) in enumerate(zip(names, charts, strict=True)):
+        if chart is not None:
+            label = f"Median and quartiles against {name}"
+            scene(chart, f"sweep-{number}", label, height=_SWEEP_HEIGHT)
 
 
 def _charts(row: InstanceResults, study: Study, indicator: str) -> None:

@@ -1,5 +1,6 @@
 """The Study view: a form that writes a study file, or that file itself."""
 
+import re
 from typing import Any
 
 import streamlit as st
@@ -131,16 +132,39 @@ def _variants(entry: AlgorithmEntry) -> list[dict[str, Any] | str]:
             disabled=newton == "With",
             **_KEPT,
         )
+        sweep = _sweep(entry, key)
         # Fields lose their values while another view is shown, so those are kept here.
         before = st.session_state.get(f"{key}.values", {})
         values = parameter_fields(entry.parameters, before, key)
     changed = {p.name: values[p.name] for p in entry.parameters if values[p.name] != p.default}
     changed = {name: value for name, value in changed.items() if value is not None}
     st.session_state[f"{key}.values"] = changed
+    changed = changed | sweep
     plain = {"archive": True} if archive else {}
     settings = (changed | ({"newton": True} if refined else plain) for refined in _NEWTON[newton])
     name = f"{entry.citation}:{entry.name}" if entry.digest else entry.name
     return [{"name": name, **each} if each else name for each in settings]
+
+
+def _sweep(entry: AlgorithmEntry, key: str) -> dict[str, list[float | str]]:
+    """What is no number is left as it is, for the study file's check to name."""
+    labels = {each.name: each.label for each in entry.parameters}
+    hint = "Each value makes a column, and Results draws the indicator against them."
+    name = st.selectbox(
+        "Sweep", list(labels), None, labels.__getitem__, f"{key}.sweep", hint, **_KEPT
+    )
+    if name is None:
+        return {}
+    text = st.text_input("Its values", key=f"{key}.swept", placeholder="5, 10, 30", **_KEPT)
+    values = list(map(_number, re.findall(r"[^\s,;\[\]]+", text)))
+    return {name: values} if values else {}
+
+
+def _number(word: str) -> float | str:
+    try:
+        return float(word)
+    except ValueError:
+        return word
 
 
 def _budget() -> dict[str, Any]:
