@@ -34,6 +34,28 @@ def test_a_late_report_of_the_scene_does_not_undo_a_change_of_page(app):
     expect(app.page).to_have_url(re.compile(r"/selection\?.*generation=20"))
 
 
+@pytest.mark.slow
+def test_two_quick_changes_of_page_end_on_the_second(app):
+    app.open(f"/?{FLAT}&generation=20")
+    app.scene("run").evaluate("""(scene) => {
+        const go = (name) => {
+            document.querySelector(`header a[href$='/${name}']`).click();
+            scene.view.onRest(3);
+        };
+        go("geometry");
+        setTimeout(go, 300, "distances");
+    }""")
+    app.scene("paths")
+
+
+@pytest.mark.slow
+def test_the_axes_of_the_3d_view_follow_to_the_next_page(app):
+    app.open("/?problem=dtlz2&n_obj=5&pop_size=12&generations=5&generation=5&axes_3d=5,2,4")
+    app.go("Geometry")
+    expect(app.page.get_by_test_id("stMultiSelect")).to_contain_text(re.compile("f5.*f2.*f4"))
+    expect(app.page).to_have_url(re.compile("geometry.*axes_3d=5%2C2%2C4"))
+
+
 def test_each_press_of_back_undoes_one_move(app):
     app.open(f"/?{FLAT}&generation=20")
     addresses = []

@@ -91,13 +91,6 @@ def test_layers_axes_and_rivals_parameters_come_back_from_the_address(services):
     assert "rival.eta_c=-1" in visit(app, services, "compare", "rival.eta_c=-1", good_address=False)
 
 
-def test_the_axes_of_the_3d_view_follow_to_the_next_page(services):
-    app = new_session()
-    visit(app, services, "run", f"{RUN}&n_obj=5&axes_3d=5,2,4")
-    visit(app, services, "geometry", "")
-    assert app.multiselect(key="axes.5").value == ["5", "2", "4"]
-
-
 def test_a_quick_second_click_is_not_undone_by_the_address_that_it_carries(services):
     app = new_session()
     visit(app, services, "run", f"{RUN}&axes=steady")
