@@ -11,6 +11,7 @@ from explorer.algorithms.interface import Rule
 from explorer.algorithms.reasons import Reason
 from explorer.algorithms.solutions import Solutions
 from explorer.algorithms.wording import number
+from explorer.arrays import Bools
 from explorer.geometry.dominance import first_dominator
 from explorer.objectives import Objectives
 from explorer.phrases import counted
@@ -88,6 +89,19 @@ def draw_candidate(rule: Rule, pool: Pool, decision: Decision, row: int) -> list
     if own or not (marks or rule.by_fronts):
         return own
     return [dominating_region(pool.F[row]), *marks]
+
+
+def telling_row(pool: Pool, decision: Decision, among: Bools | bool = True) -> int | None:
+    """A candidate whose fate shows how the rule works, if one `among` them is feasible.
+
+    At best the rule itself dropped it, from the best front, with a score that is large to draw.
+    """
+    rows = np.flatnonzero(among & (pool.violation == 0))
+    says_little = np.isin(decision.reason, (Reason.DOMINATED, Reason.DUPLICATE))
+    says_little |= decision.score == decision.parts.get("rival_score", np.nan)
+    size = np.where(np.isfinite(decision.score), decision.score, -np.inf)
+    keys = np.array([-size, decision.rank, says_little, decision.survived])[:, rows]
+    return int(rows[np.lexsort(keys)[0]]) if len(rows) else None
 
 
 def _grounds(pool: Pool, decision: Decision, row: int) -> list[str]:

@@ -13,8 +13,10 @@ from explorer.algorithms.reasons import Reason
 from explorer.analysis.what_if import Selection
 from explorer.figures.common.space import Space, box_around
 from explorer.figures.common.why import shapes_of, why_traces
+from explorer.figures.selection.close_up import close_up
 from explorer.geometry.scalarising import Scalarisation, scalarised
 from explorer.objectives import Objectives
+from explorer.runs.explanation import telling_row
 
 ENGINES = pytest.mark.parametrize("engine", ["native", "pymoo"])
 SIZES = pytest.mark.parametrize("n_obj", [2, 3])
@@ -146,6 +148,7 @@ def test_the_dominating_region_holds_the_dominators_and_no_other(n_obj):
 
 
 @pytest.mark.slow
+@pytest.mark.filterwarnings("ignore:LMEA")
 @pytest.mark.parametrize("problem", ["welded-beam", "dtlz7", "re61"])
 @pytest.mark.parametrize("name", list(ALGORITHMS))
 def test_every_fate_under_every_rule_can_be_drawn(name, problem):
@@ -156,3 +159,23 @@ def test_every_fate_under_every_rule_can_be_drawn(name, problem):
         for row in np.flatnonzero(np.isfinite(selection.pool.violation)):
             for trace in why_traces(space, selection, row):
                 assert not np.isinf(trace["x"]).any()
+            if len(run.objectives) == 2:
+                low, high = close_up(space, selection, row).layout.xaxis.range
+                assert low < selection.pool.F[row, 0] < high
+
+
+def test_the_opening_decision_is_the_rules_own_closest_call():
+    F = np.array([[0, 9], [1, 8.5], [2, 8], [4, 5], [9, 0], [9, 9.0]])
+    pool, rule = Pool.of_points(F), find_algorithm("nsga-ii").rules[0]
+    decision = Selection.made(pool, 3, rule).decision
+    assert np.flatnonzero(~decision.survived).tolist() == [1, 2, 5]
+    assert telling_row(pool, decision) == 2
+    assert telling_row(pool, decision, np.arange(6) > 2) == 5
+    assert telling_row(pool, decision, np.zeros(6, bool)) is None
+
+
+def test_a_close_up_is_twice_as_wide_as_the_drawing():
+    first, rule = np.linspace(0, 1, 101), find_algorithm("nsga-ii").rules[0]
+    selection = Selection.made(Pool.of_points(np.column_stack([first, 1 - first])), 50, rule)
+    figure = close_up(Space(Objectives.numbered(2)), selection, 20)
+    assert figure.layout.xaxis.range == pytest.approx((0.18, 0.22), abs=1e-3)

@@ -19,8 +19,8 @@ from explorer.algorithms.drawing import (
 from explorer.analysis.what_if import Selection
 from explorer.arrays import Floats
 from explorer.figures.common import style
-from explorer.figures.common.layers import DIRECTIONS, rays
-from explorer.figures.common.polygons import Box, polygons
+from explorer.figures.common.layers import DIRECTIONS
+from explorer.figures.common.polygons import Box, clipped, polygons
 from explorer.figures.common.space import Space, box_around
 from explorer.figures.common.style import Style, Trace
 from explorer.figures.common.surfaces import lp_surface
@@ -64,24 +64,15 @@ def shape_traces(space: Space, shapes: Sequence[Shape], look: Style = MEASURED) 
             case LpSurface(frame, p) if whole:
                 traces += lp_surface(space, frame, p)
             case Ray(title, origin, step):
-                traces += rays(space, origin, step[None], _DIRECTION.named(title))
+                reach = np.linalg.norm(space.box[1] - origin) / np.linalg.norm(step)
+                way = clipped(np.array([origin, origin + reach * step]), space.box)
+                traces += space.line(way, _DIRECTION.named(title))
             case Polyline(title, points, label):
                 traces += space.line(points, look.named(title) if title else LINK.named(""))
                 if label:
                     middle = points.mean(axis=0, keepdims=True).clip(*space.box)
                     traces += space.labels(middle, [label], look)
     return _named_once(traces)
-
-
-def extent_of(selection: Selection, row: int) -> Box:
-    """The box that holds a candidate and what was measured of it. It may be endless."""
-    shapes, F = shapes_of(selection, row), selection.pool.F
-    points = [corner for shape in shapes if isinstance(shape, Boxes) for corner in shape[1:]]
-    if not points or F.shape[1] > MOST_OBJECTIVES:
-        points = [F[shape.row] for shape in shapes if isinstance(shape, Mark)]
-        points += [shape.points for shape in shapes if isinstance(shape, Polyline)]
-    stacked = np.vstack([F[row], *points])
-    return stacked.min(axis=0), stacked.max(axis=0)
 
 
 def _faces(lows: Floats, highs: Floats, box: Box) -> list[Floats]:

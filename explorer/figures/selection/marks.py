@@ -29,6 +29,10 @@ class Marks(NamedTuple):
 
 
 def pool_space(space: Space, selection: Selection) -> Space:
+    return replace(space, box=pool_box(selection))
+
+
+def pool_box(selection: Selection) -> tuple[Floats, Floats]:
     """The pool, but for far-flung losers that would squeeze everything else into a corner."""
     pool = selection.pool
     low, high = box_around(pool.F[np.isfinite(pool.violation)])
@@ -36,7 +40,7 @@ def pool_space(space: Space, selection: Selection) -> Space:
     if len(np.unique(kept, axis=0)) > 2:
         near_low, near_high = box_around(kept, margin=_ROOM)
         low, high = np.maximum(low, near_low), np.minimum(high, near_high)
-    return replace(space, box=(low, high))
+    return low, high
 
 
 def _frame(model: NamedArrays) -> Normalisation:
