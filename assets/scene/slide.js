@@ -66,19 +66,18 @@ export class SlideView {
     this.words.textContent = [position, captions || findings.join(" ")].filter(Boolean).join(": ");
     this.remarks.textContent = remarks.join(" ");
     const kinds = pictures.map((picture) => ["animation", "linked"].find((kind) => picture[kind]) ?? "still");
-    const differs = this.shown.findIndex(({ kind, name }, k) => kind !== kinds[k] || name !== pictures[k].name);
+    const differs = this.shown.findIndex(({ kind, name }, k) => kind !== kinds[k] || name !== pictures[k]?.name);
     if (differs >= 0) this.release(differs);
+    this.shown = pictures.map((picture, k) => this.shown[k] ?? this.add(kinds[k], picture));
     pictures.forEach((picture, k) => {
-      this.shown[k] ??= this.add(kinds[k], picture);
       const { box, view } = this.shown[k];
       box.dataset.hides = hidden.join(" ");
       PICTURES[kinds[k]].draw(view, picture, marked);
     });
   }
 
-  add(kind, { name, height, adjustments }) {
+  add(kind, { name, adjustments }) {
     const box = element("div", "scene", this.stage, { "data-picture": name ?? "" });
-    if (height) box.style.setProperty("--height", height);
     const onDrawn = () => {
       box.dataset.drawn = 1;
       this.onDrawn?.();

@@ -13,12 +13,22 @@ function addButton(parent, text, onclick, className = "") {
 function addTable(parent, { head, body, length }) {
   const table = element("table", "", element("div", "slide-table", parent));
   const titles = table.createTHead().insertRow();
-  for (const name of head) element("th", "", titles).textContent = name;
   const rows = table.createTBody();
-  for (const cells of body) {
-    const row = rows.insertRow();
-    for (const text of cells) row.insertCell().textContent = text;
-  }
+  const list = (ordered) => {
+    rows.replaceChildren();
+    for (const cells of ordered) {
+      const row = rows.insertRow();
+      for (const text of cells) row.insertCell().textContent = text;
+    }
+  };
+  head.forEach((name, k) => {
+    let direction = -1;
+    addButton(element("th", "", titles), name, () => {
+      direction = -direction;
+      list(body.toSorted((a, b) => direction * (a[k] - b[k] || a[k].localeCompare(b[k], "en", { numeric: true }))));
+    });
+  });
+  list(body);
   if (length > body.length) table.createCaption().textContent = `The first ${body.length} of ${length} rows`;
 }
 
@@ -47,9 +57,11 @@ class Standalone {
     const { opening, closing, card } = this.steps[this.index];
     const slide = (this.answers.has(this.index) && closing) || opening;
     const pictures = slide.pictures.map((each) => ({ ...each, animation: each.animation && embedded(each.animation) }));
-    this.slide = { ...slide, pictures };
+    // An animation has a sentence for each frame, and the page's own stand under it.
+    const plays = pictures.some(({ animation }) => animation);
+    this.slide = { ...slide, pictures, findings: plays ? [] : slide.findings };
     this.view.show(this.slide);
-    this.showNumbers(this.slide);
+    this.showNumbers({ ...slide, findings: plays ? slide.findings : [] });
     if (!card) return;
     this.view.card.replaceChildren();
     if (this.isFinished) this.showEnd();
@@ -63,12 +75,13 @@ class Standalone {
     this.view.show({ ...this.slide, pictures, remarks: [sentence] });
   }
 
-  showNumbers({ source, pictures, remarks, metrics = [], tables = [], captions, clicks = {} }) {
+  showNumbers({ source, pictures, findings, remarks, metrics = [], tables = [], captions, clicks = {} }) {
     const say = (text, className) => text && element("p", className, this.numbers).append(text);
     this.numbers.replaceChildren();
     if (!captions) return; // a bare animation
     if (!remarks.length && Object.keys(clicks).length) this.view.remarks.textContent = "Click or tap a point to read about it.";
-    if (!pictures.length) this.view.remarks.textContent = "This page has no picture that a file can hold. It needs the app.";
+    if (!pictures.length && !this.slide.findings.length) this.view.remarks.textContent = "This page needs the app.";
+    say(findings.join(" "), "");
     say(metrics.join(" · "), "slide-metrics");
     for (const table of tables) addTable(this.numbers, table);
     const thinned = pictures.flatMap(({ frames: [some, all] = [] }) => (some < all ? [`The animation has ${some} of its ${all} frames.`] : []));
@@ -76,7 +89,7 @@ class Standalone {
     say("Made with Pareto Explorer. Other views, other settings and moving points need the app.", "slide-small");
   }
 
-  showCard({ look, question, task, options, answer, explanation, link }, hasSolution) {
+  showCard({ look, question, task, options, answer, explanation, link, in_app: inApp }, hasSolution) {
     const { card } = this.view;
     const said = this.answers.get(this.index);
     const isOpen = said === undefined;
@@ -96,9 +109,10 @@ class Standalone {
       paragraph(card, "**This is a solution.**");
     }
     if (!isOpen && explanation) paragraph(card, explanation);
+    if (inApp && !(isOpen && (question || task))) paragraph(card, `Only in the app: ${inApp}`, "slide-notice");
     const ways = element("div", "slide-ways", card);
-    if (this.index) addButton(ways, "Back", () => this.go(this.index));
-    if (!isOpen) addButton(ways, question ? "Ask again" : "Hide it", () => this.answer(undefined));
+    if (this.index) addButton(ways, "Back", () => this.go(this.index), "slide-quiet");
+    if (!isOpen) addButton(ways, question ? "Ask again" : "Hide it", () => this.answer(undefined), "slide-quiet");
     if (question && isOpen) return;
     const isLast = this.index + 1 === this.steps.length;
     addButton(ways, isLast ? "Finish" : "Next step", () => this.go(isLast ? "end" : this.index + 2), "slide-onward");
@@ -120,7 +134,7 @@ class Standalone {
     if (said === undefined) this.answers.delete(this.index);
     else this.answers.set(this.index, said);
     this.show();
-    this.view.card.querySelector(".slide-onward, button")?.focus({ preventScroll: true });
+    this.view.card.querySelector(".slide-options button, .slide-onward")?.focus({ preventScroll: true });
   }
 
   go(place) {

@@ -42,6 +42,7 @@ class LessonStep:
     A `task` is done once the student's picture meets `goal`, and `then` leads to one solution.
     Until then the points in `mark` are marked, and what `hide` names is left out.
 
+    `in_app` ends the step with something to try that an exported file cannot do.
     `origins` says where in the file each key stands.
     """
 
@@ -61,6 +62,7 @@ class LessonStep:
     task: str = ""
     goal: list[str] = field(default_factory=list)
     hint: str = ""
+    in_app: str = ""
     origins: Mapping[str, str] = field(default_factory=dict, compare=False)
 
     @property
@@ -139,6 +141,7 @@ def _step(table: Section, file_name: str, before: LessonStep | None) -> LessonSt
         task=task,
         goal=table.get("goal", comparisons, []),
         hint=hint,
+        in_app=table.get("in_app", text_or_blank, ""),
         origins={key: f"{file_name}, {table.name_of(key)}" for key in table.values},
     )
     if "question" in table and step.answer not in step.options:
@@ -196,9 +199,10 @@ class RenderedStep:
         return filled(text, self._values(self._after))
 
     def text(self, key: str) -> str:
-        """The step's `look`, `question`, `task` or `explanation`, with its numbers."""
+        """One of the step's texts, such as `look`, with its numbers."""
+        fill = self.after if key in ("explanation", "in_app") else self.before
         with self.blaming(key):
-            return (self.after if key == "explanation" else self.before)(getattr(self.step, key))
+            return fill(getattr(self.step, key))
 
     def marked(self) -> tuple[int, ...]:
         with self.blaming("mark"):

@@ -32,7 +32,7 @@ def lesson_as_html(lesson: Lesson, on_step: Callable[[int], object] = id) -> str
 def _exported_step(lesson: Lesson, index: int) -> dict[str, Any]:
     step = lesson.steps[index]
     reading = RenderedStep(step, finished_run)
-    words = {key: reading.text(key) for key in ("look", "question", "task")}
+    words = {key: reading.text(key) for key in ("look", "question", "task", "in_app")}
     is_explained = bool(step.question) or step.moves_on  # a task's needs a solution to speak of
     words["explanation"] = reading.text("explanation") if is_explained else ""
     if broken := reading.broken_claims():
@@ -59,9 +59,10 @@ def _slide(page_name: str, query: Mapping[str, str], cues: on_screen.Cues) -> di
         for live in growing:
             live.wait()
         session.run()
-    for fault in session.exception:
-        raise RuntimeError("\n".join([fault.value, *fault.stack_trace]))
-    for error in screen.all("errors"):
+    if session.exception:
+        fault = session.exception[0]
+        raise RuntimeError("\n".join([*fault.stack_trace, fault.value]))
+    if error := screen.first("errors"):
         raise InputError(error)
     screen.cues = cues
     return whole_slide(screen)

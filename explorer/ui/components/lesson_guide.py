@@ -264,6 +264,8 @@ def _warn_of_broken_claims(progress: _Progress) -> None:
 
 
 def _way_on(progress: _Progress) -> None:
+    if progress.reading.step.in_app:
+        st.markdown(progress.reading.text("in_app"))
     if st.button("Finish" if progress.is_last else "Next step", type="primary", width="stretch"):
         _go_on(progress)
 

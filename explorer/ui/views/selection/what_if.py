@@ -14,7 +14,7 @@ from explorer.geometry.dominance import front_rows
 from explorer.geometry.lp.distances import Measure
 from explorer.indicators import Yardstick
 from explorer.ui.components.scene import fill, scene
-from explorer.ui.layout import finding, format_number
+from explorer.ui.layout import caption, finding, format_number, small_table
 from explorer.ui.state import address
 from explorer.ui.state.heavy_work import in_worker, place_for
 from explorer.ui.state.memo import memoised
@@ -55,8 +55,8 @@ def what_if_view(source: SelectionSource) -> None:
             explanation(other, source.row, "In the what-if, ")
         table, basis = memoised("outcomes", identity, lambda: _outcomes(source, other))
         if len(table):
-            st.table(table)
-        st.caption(basis)
+            small_table(table)
+        caption(basis)
         if (would != decision.survived).any():
             st.caption(
                 "The two keep different copies of a point. That counts as the same survivor."
