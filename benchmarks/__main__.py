@@ -20,6 +20,7 @@ BENCHMARKS = (
     "responsiveness",
     "classroom",
     "lecture",
+    "take_home",
     "heavy_guest",
 )
 

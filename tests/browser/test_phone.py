@@ -53,10 +53,14 @@ def test_a_lesson_is_finished_with_its_question_and_picture_in_sight_together(ph
         expect(panel).to_contain_text(f"{number} of {len(steps)}")
         phone.settle()
         page.wait_for_function(IN_SIGHT)
-        panel.get_by_text(step.answer, exact=True).tap()
-        panel.get_by_role("button", name="Show the answer").tap()
-        expect(panel).to_contain_text(f"Right: {step.answer}")
-        expect(panel.get_by_role("button", name="Show the answer")).to_have_count(0)
+        if step.question:
+            panel.get_by_text(step.answer, exact=True).tap()
+            panel.get_by_role("button", name="Show the answer").tap()
+            expect(panel).to_contain_text(f"Right: {step.answer}")
+            expect(panel.get_by_role("button", name="Show the answer")).to_have_count(0)
+        elif step.task:
+            panel.get_by_role("button", name="Show a solution").tap()
+            expect(panel).to_contain_text("This is a solution.")
         phone.settle()
         panel.get_by_role("button", name="Finish" if number == len(steps) else "Next step").tap()
     expect(page.locator("h1").first).to_have_text("Lessons")
