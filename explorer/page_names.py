@@ -17,12 +17,13 @@ PAGES = (
 
 _CONTROLS = frozenset(
     """
-    against anchors as axes axes_3d beside code_version colour cost_in depth distance drawings edges
-    flags flat follow force forced_p form gap generation indicator iterations judge keep layers
-    layout lesson lesson_step lost_in lp_surface measure model more nodes noise normalised
-    objectives of opened own own_p paper pass pick plan points populations raw rays reference rival
-    rivals_engine rule rules saved score set shift shrunk signal size solution source space stage
-    step summary target thin third trace true_p unit_of upload view
+    against anchors as at axes axes_3d beside box chosen code_version colour contour cost_in depth
+    distance drawings edges flags flat follow force forced_p form gap generation hv_point igd_front
+    indicator iterations judge keep layers layout lesson lesson_step lost_in lp_surface measure
+    model more nodes noise normalised objectives of opened own own_p paper pass pick plan points
+    populations preset raw rays reference rival rivals_engine rule rules saved score set shift show
+    shrunk signal size solution source space stage step summary target thin third titles trace
+    true_p unit_of upload view weight
     """.split()  # noqa: SIM905
 )
 _FOR_EACH_OBJECTIVE = re.compile(r"(weight|aspiration)_\d+")

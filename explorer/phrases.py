@@ -1,7 +1,8 @@
 """Wording that several layers share."""
 
+import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 
 def counted(count: int, noun: str) -> str:
@@ -18,6 +19,14 @@ def listed(words: Sequence[str]) -> str:
     ('cost, mass and time', 'cost')
     """
     return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+
+
+def with_names(text: str, names: Mapping[int, str]) -> str:
+    """
+    >>> with_names("#1 dominates #12.", {1: "B"})
+    'B dominates #12.'
+    """
+    return re.sub(r"(?<!&)#(\d+)", lambda found: names.get(int(found[1]), found[0]), text)
 
 
 def lookalike(letter: str) -> str:

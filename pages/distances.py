@@ -3,6 +3,7 @@
 import streamlit as st
 
 from explorer.ui.components.archive_choice import choose_archive
+from explorer.ui.components.sandbox_view import move_view
 from explorer.ui.components.sources import choose_points, shape_of
 from explorer.ui.layout import escape_markdown, formulas, heading
 from explorer.ui.state import address, current_run
@@ -18,20 +19,24 @@ VIEWS = {
 heading(
     "Distances", "The way along a curved front is longer than the way through it. Click two points."
 )
-show = address.view(VIEWS)
 # On the example's sphere all measures agree, which would show nothing.
 bent = (
-    show is views.matters_view
+    address.chosen("view") == "matters"
     and not current_run.is_users_own()
     and "source" not in st.query_params
 )
 points = choose_points(
     sandbox_p=views.TELLING_P if bent else None, algorithm="age-moea-ii", problem="dtlz2"
 )
-points = choose_archive(points)
-front = views.measured_front(points)
-show(front, points.identity)
-st.caption(escape_markdown(f"{views.basis(front)} {shape_of(points).sentence}"))
+moving = move_view("fit", "geodesic") if points.sandbox else {}
+show = address.view(moving | VIEWS, "move" if moving and not points.is_made_up else "two")
+if address.chosen("view") == "move":
+    show()
+else:
+    points = choose_archive(points)
+    front = views.measured_front(points)
+    show(front, points.identity)
+    st.caption(escape_markdown(f"{views.basis(front)} {shape_of(points).sentence}"))
 
 formulas(
     "Panichella, GECCO 2022, Eq. 5 and 10–13.",

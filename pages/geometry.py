@@ -1,6 +1,7 @@
 """The shape of a front: as it is, as trade-offs, and as the Lp surfaces that fit it."""
 
 from explorer.ui.components.archive_choice import choose_archive
+from explorer.ui.components.sandbox_view import move_view
 from explorer.ui.components.sources import choose_points
 from explorer.ui.layout import formulas, heading
 from explorer.ui.state import address
@@ -22,7 +23,9 @@ heading(
     "Look for a front's pieces, bends and knees, and whether one number, p, says it all.",
 )
 points = choose_points(algorithm="age-moea-ii", problem="dtlz2")
-show = address.view(VIEWS, lp.usual_view(points))
+show = address.view(
+    (move_view("fronts", "fit") if points.sandbox else {}) | VIEWS, lp.usual_view(points)
+)
 show(points if show is lp.history_view else choose_archive(points, usual=show is shape_view))
 
 formulas(

@@ -1,5 +1,6 @@
 """How a neural gas learns where the front is, and then TS-MOEA-EPF's neural network."""
 
+from explorer.ui.components.sandbox_view import move_view
 from explorer.ui.layout import formulas, heading
 from explorer.ui.state import address
 from explorer.ui.views import neural_gas as views
@@ -15,7 +16,7 @@ VIEWS = {
 
 heading("Neural gas", "Watch a graph learn where the front is, and where it is not.")
 source = views.choose_gas()
-show = address.view(VIEWS)
+show = address.view(VIEWS | (move_view() if source.points and source.points.sandbox else {}))
 views.caveats(source)
 show(source)
 views.offer_runs(source)

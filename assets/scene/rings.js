@@ -3,7 +3,8 @@
 import { INK } from "./plot.js";
 import { numbers } from "./values.js";
 
-// Those that the user has `selected`, and those that a lesson has `marked`, which get their numbers too.
+// Those that the user has `selected`, and those that a lesson has `marked`, which get their numbers too,
+// unless they have names.
 export function ringed(traces, selected = [], marked = []) {
   if (!selected.length && !marked.length) return traces;
   const rings = new Map();
@@ -24,7 +25,7 @@ export function ringed(traces, selected = [], marked = []) {
     const ring = rings.get(panel);
     const ids = [...numbers(trace.customdata)];
     const rows = ids.flatMap((id, row) => (selected.includes(id) || marked.includes(id) ? [row] : []));
-    ring.text.push(...rows.map((row) => (marked.includes(ids[row]) ? `#${ids[row]}` : "")));
+    ring.text.push(...rows.map((row) => (marked.includes(ids[row]) && !trace.hovertext ? `#${ids[row]}` : "")));
     for (const axis of ["x", "y", "z"].filter((name) => rows.length && trace[name])) {
       const values = numbers(trace[axis]);
       ring[axis].push(...rows.map((row) => values[row]));

@@ -62,6 +62,14 @@ class Front:
         return list(self.objectives.names)
 
     @cached_property
+    def point_names(self) -> dict[int, str]:
+        """By line, from the first column of texts that tells all rows apart. Empty without one."""
+        for values in self.other_columns.values():
+            if values.dtype.kind in "OUT" and len(set(values.tolist()) - {""}) == len(values):
+                return dict(zip(self.lines.tolist(), map(str, values.tolist()), strict=True))
+        return {}
+
+    @cached_property
     def sets(self) -> list[Floats]:
         """The rows of F, set by set."""
         order = np.argsort(self.set_of, kind="stable")

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 import streamlit as st
 
 from explorer.errors import InputError
+from explorer.phrases import with_names
 from explorer.ui import on_screen
 
 if TYPE_CHECKING:
@@ -42,12 +43,14 @@ def finding(sentence: str) -> None:
     if "sentences" in on_screen.cues().hidden:
         st.markdown("The lesson holds this sentence back until the answer.")
         return
+    sentence = with_names(sentence, on_screen.names())
     on_screen.note("findings", lambda: sentence)
     st.markdown(f"**{escape_markdown(sentence)}**")
 
 
 def remark(lead: str, text: str = "") -> None:
     """A sentence about the point that was clicked, after a bold lead. Both are plain text."""
+    lead, text = (with_names(part, on_screen.names()) for part in (lead, text))
     on_screen.note("remarks", lambda: f"{lead} {text}")
     st.markdown(f"**{escape_markdown(lead)}** {escape_markdown(text)}")
 

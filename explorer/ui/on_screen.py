@@ -2,7 +2,7 @@
 
 import secrets
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
 import streamlit as st
@@ -23,10 +23,11 @@ class Screen:
     def __init__(self) -> None:
         self.token, self.is_whole, self.cues = secrets.token_urlsafe(12), threading.Event(), Cues()
         self._notes: dict[str, list[Callable[[], Any]]] = {}
+        self.names: Mapping[int, str] = {}
 
     def clear(self) -> None:
         self.is_whole.clear()
-        self._notes, self.cues = {}, Cues()
+        self._notes, self.cues, self.names = {}, Cues(), {}
 
     def add(self, kind: str, make: Callable[[], Any]) -> None:
         if not self.is_whole.is_set():  # else only a fragment is running
@@ -51,6 +52,15 @@ def set_cues(wanted: Cues) -> None:
 
 def cues() -> Cues:
     return screen().cues
+
+
+def set_names(wanted: Mapping[int, str]) -> None:
+    """From here on, pictures and sentences call the points with these ids by these names."""
+    screen().names = wanted
+
+
+def names() -> Mapping[int, str]:
+    return screen().names
 
 
 def note(kind: str, make: Callable[[], Any]) -> None:

@@ -44,7 +44,7 @@ def visit(app, services, page, query, *, healthy=False, good_address=True):
     ]
     for animation in list(services.animations.values()):
         indices = {0, 1, 2, 3, len(animation) // 2, len(animation) - 1} & set(range(len(animation)))
-        for frame in (animation.frame(index) for index in indices):
+        for frame in (animation.named_frame(index) for index in indices):
             go.Figure(frame.traces)  # plotly checks every property
             texts.append(json.loads(to_json(frame))["caption"])
         if curves := animation.curves()[0]:

@@ -59,12 +59,12 @@ _FIELDS = MappingProxyType(
 NAMES = ("at", "preset", "titles", *SANDBOX, *_FIELDS)
 
 
-def from_query(query: Mapping[str, str]) -> Sandbox:
-    """The points of `at`, else of `preset`, else a made-up Lp front. Other names are ignored."""
+def from_query(query: Mapping[str, str], points: Sandbox | None = None) -> Sandbox:
+    """The given `points`, else those of `at`, else of `preset`, else a made-up Lp front."""
     if "preset" in query:
         word = _read(query, "preset", lambda text: _one_of(text, PRESETS))
         query = dict(parse_qsl(PRESETS[word][1])) | dict(query)
-    sandbox = _given_points(query) if "at" in query else lp_sandbox(_lp_front(query))
+    sandbox = points or (_given_points(query) if "at" in query else lp_sandbox(_lp_front(query)))
     readers = _readers(sandbox)
     settings = {
         _FIELDS[name]: _read(query, name, readers[name]) for name in _FIELDS if name in query
@@ -90,7 +90,7 @@ def to_query(sandbox: Sandbox) -> dict[str, str]:
 
 def lp_sandbox(lp: LpFront) -> Sandbox:
     F = sandbox_front(lp.true_p, lp.objectives, lp.points, noise=lp.noise / 100)
-    return replace(Sandbox.of(F, [str(row) for row in range(len(F))]), lp=lp)
+    return replace(Sandbox.of(F, [f"#{row}" for row in range(len(F))]), lp=lp)
 
 
 def _read(query: Mapping[str, str], name: str, reader: Callable[[str], Any]) -> Any:

@@ -1,6 +1,6 @@
 """The Sandbox's points and settings. An edit gives a new `Sandbox`."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import count, islice, product
 from string import ascii_uppercase
@@ -9,9 +9,11 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from explorer.algorithms.decision import Pool
+from explorer.algorithms.decision import Decision, Pool
+from explorer.algorithms.interface import Moment
 from explorer.arrays import Floats
 from explorer.errors import InputError, unknown
+from explorer.geometry.scalarising import Scalarisation
 from explorer.objectives import Objectives
 
 MOST_POINTS, LONGEST_NAME, LARGEST_VALUE = 1000, 24, 1e15
@@ -26,9 +28,7 @@ LAYERS = MappingProxyType(
         "geodesic": "Geodesic",
     }
 )
-CONTOURS = MappingProxyType(
-    {"weighted-sum": "Weighted sum", "tchebycheff": "Tchebycheff", "pbi": "PBI"}
-)
+CONTOURS = MappingProxyType({kind.word: kind for kind in Scalarisation})
 IGD_FRONTS = MappingProxyType({"convex": 0.5, "line": 1.0, "concave": 2.0})
 """Ready-made reference fronts: the exponent of each."""
 
@@ -40,6 +40,24 @@ class LpFront(NamedTuple):
     objectives: int
     points: int
     noise: float
+
+
+@dataclass(frozen=True, eq=False)
+class Origin:
+    """What a rule had beside the objectives when it met these points in a run.
+
+    Attributes:
+        note: a sentence that says where they are from.
+        state: pickled, as only a worker may load a user's objects. Empty for a fresh one.
+    """
+
+    note: str
+    pool: Pool
+    decision: Decision
+    parameters: Mapping[str, float]
+    X: Floats
+    moment: Moment
+    state: bytes = b""
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,6 +75,7 @@ class Sandbox:
         weights: the first objective's share of each weight vector.
         contour: of CONTOURS.
         lp: what the points were made from, until they are edited.
+        origin: of a run's pool, until a point is added or removed.
     """
 
     names: tuple[str, ...]
@@ -72,6 +91,7 @@ class Sandbox:
     weights: tuple[float, ...] = (0.5,)
     contour: str = "weighted-sum"
     lp: LpFront | None = None
+    origin: Origin | None = None
 
     def __post_init__(self) -> None:
         if not 1 <= len(self.F) <= MOST_POINTS:
@@ -100,7 +120,20 @@ class Sandbox:
 
     @property
     def pool(self) -> Pool:
-        return Pool.of_points(self.F)
+        return replace(self.origin.pool, F=self.F) if self.origin else Pool.of_points(self.F)
+
+    @property
+    def ideal(self) -> Floats:
+        return self.F.min(axis=0)
+
+    @property
+    def scalarisation(self) -> Scalarisation:
+        return CONTOURS[self.contour]
+
+    @property
+    def identity(self) -> tuple[object, ...]:
+        """Changes whenever the points do."""
+        return self.names, self.F.tobytes(), self.objectives, self.origin
 
     def row_of(self, name: str) -> int:
         if name not in self.names:
@@ -110,7 +143,8 @@ class Sandbox:
     def with_points(self, F: Floats, names: Sequence[str]) -> Self:
         """Other points of the same objectives. The box changes only if one would lie outside."""
         chosen = tuple(name for name in self.chosen if name in names)
-        edited = replace(self, F=F, names=tuple(names), chosen=chosen, lp=None)
+        origin = self.origin if len(F) == len(self.F) else None
+        edited = replace(self, F=F, names=tuple(names), chosen=chosen, lp=None, origin=origin)
         fits = ((self.box[0] <= F) & (self.box[1] >= F)).all()
         return edited if fits else replace(edited, box=round_box(F))
 
@@ -133,9 +167,8 @@ class Sandbox:
 
     def renamed(self, name: str, new: str) -> Self:
         row = self.row_of(name)
-        return self.with_points(self.F, (*self.names[:row], new, *self.names[row + 1 :])).choosing(
-            new
-        )
+        names = (*self.names[:row], new, *self.names[row + 1 :])
+        return self.with_points(self.F, names).choosing(new)
 
 
 def free_names(wanted: int, taken: Iterable[str] = ()) -> tuple[str, ...]:

@@ -2,14 +2,18 @@
 
 import base64
 from abc import ABC, abstractmethod
-from dataclasses import dataclass, field
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from types import MappingProxyType
 from typing import Any
 
 import numpy as np
 import orjson
 import plotly.graph_objects as go
 
+from explorer.figures.common.naming import named
 from explorer.figures.common.style import Trace
+from explorer.phrases import with_names
 
 _MOST_STILLS = 40
 
@@ -38,6 +42,7 @@ class Animation(ABC):
 
     unit = "Generation"
     rate = 15.0  # frames a second at normal speed
+    names: Mapping[int, str] = MappingProxyType({})  # of the points, by id
 
     @abstractmethod
     def __len__(self) -> int:
@@ -49,6 +54,11 @@ class Animation(ABC):
 
     @abstractmethod
     def frame(self, index: int) -> Frame: ...
+
+    def named_frame(self, index: int) -> Frame:
+        frame = self.frame(index)
+        caption = with_names(frame.caption, self.names)
+        return replace(frame, traces=named(frame.traces, self.names), caption=caption)
 
     @property
     def growing(self) -> bool:
@@ -78,16 +88,16 @@ class Animation(ABC):
         indices = (
             range(count) if count <= _MOST_STILLS else np.unique(some.round()).astype(int).tolist()
         )
-        frames = {k: self.frame(k) for k in indices}
-        named = [(f.position or f"{self.unit} {k + 1} of {count}", f) for k, f in frames.items()]
-        return {"base": self.base_figure(), "frames": named, "rate": self.rate}
+        frames = {k: self.named_frame(k) for k in indices}
+        titled = [(f.position or f"{self.unit} {k + 1} of {count}", f) for k, f in frames.items()]
+        return {"base": self.base_figure(), "frames": titled, "rate": self.rate}
 
 
 def batch(animation: Animation, start: int, count: int) -> dict[str, Any]:
     """Up to `count` frames, with what the player must know of the animation."""
     growing = animation.growing  # before the length, or the last frames could be missed
     length = len(animation)
-    frames = [animation.frame(index) for index in range(start, min(start + count, length))]
+    frames = [animation.named_frame(index) for index in range(start, min(start + count, length))]
     shape = {
         "length": length,
         "planned": animation.planned if growing else length,

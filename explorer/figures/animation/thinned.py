@@ -28,7 +28,7 @@ class Thinned(Animation):
 
     def frame(self, index: int) -> Frame:
         number = self._indices[index] + 1
-        frame = self._whole.frame(number - 1)
+        frame = self._whole.named_frame(number - 1)
         position = frame.position or f"{self._whole.unit} {number:,} of {self._length:,}"
         return replace(frame, at=number if frame.at is None else frame.at, position=position)
 

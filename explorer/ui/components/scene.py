@@ -11,6 +11,7 @@ import streamlit as st
 from explorer.execution.live_run import LiveRun
 from explorer.figures.animation.base import Animation, batch, to_json
 from explorer.figures.animation.bundle import scene_script, scene_style
+from explorer.figures.common.naming import named_figure
 from explorer.ui import on_screen
 from explorer.ui.server.routes import ANIMATIONS
 from explorer.ui.server.services import services, visitor
@@ -64,7 +65,7 @@ def scene(
         if on_pick:
             on_pick(int(event["id"]))
 
-    text = to_json(figure)
+    text = to_json(named_figure(figure, on_screen.names()))
     # Only a figure with a `uirevision` says that its next version has the same axes.
     subject = _subject(key) if figure.layout.uirevision else str(hash(text))
     shown = {"figure": text, "label": label, "subject": subject}
@@ -173,7 +174,7 @@ def run_player(
 def _load(
     animation: Animation, identity: Hashable, index: int, before: _Showing | None
 ) -> _Showing:
-    token = secrets.token_urlsafe(12)
+    token, animation.names = secrets.token_urlsafe(12), on_screen.names()
     services().animations[visitor().id, token] = animation
     opening = batch(animation, min(index, len(animation) - 1), 1) | {"url": f"{ANIMATIONS}/{token}"}
     data = {"figure": to_json(animation.base_figure()), "animation": to_json(opening)}

@@ -9,12 +9,13 @@ import numpy as np
 import streamlit as st
 
 from explorer.algorithms.wording import no_feasible_solution
+from explorer.analysis.sandbox.state import Sandbox
 from explorer.arrays import Floats, Ints, NamedArrays, first_row_of
 from explorer.errors import InputError
 from explorer.execution.live_run import LiveRun
 from explorer.figures.common.space import Space
-from explorer.geometry.dominance import pareto_ranks
-from explorer.geometry.lp.sandbox import RANGES, SANDBOX, sandbox_front
+from explorer.files.front import Front
+from explorer.geometry.dominance import front_rows, pareto_ranks
 from explorer.geometry.models.catalogue import FrontModels
 from explorer.geometry.shape.description import FrontShape
 from explorer.objectives import Objectives
@@ -23,11 +24,14 @@ from explorer.runs.record import Run
 from explorer.ui import on_screen
 from explorer.ui.components.run_form import run_form
 from explorer.ui.components.run_status import require_a_generation, run_status, run_summary
+from explorer.ui.components.sandbox_controls import choose_sandbox
 from explorer.ui.layout import escape_markdown
 from explorer.ui.server.services import visitor
 from explorer.ui.state import address, current_run
+from explorer.ui.state import sandbox as sandbox_state
 from explorer.ui.state.callbacks import with_value
 from explorer.ui.state.memo import memoised
+from explorer.ui.state.sandbox import NOTHING
 
 _SETTLE_SECONDS = 1.0
 
@@ -37,8 +41,9 @@ class Points:
     """Distinct non-dominated points, minimised. `identity` changes whenever they do.
 
     Attributes:
-        behind: the dominated points beside them. None for the sandbox, where all count.
+        behind: the dominated points beside them. None for a made-up Lp front, where all count.
         details: makes the variables, or a file's other columns, with a value a row.
+        sandbox: the one that they are from, if any.
     """
 
     F: Floats
@@ -50,25 +55,38 @@ class Points:
     generation: int = 0
     behind: Floats | None = None
     details: Callable[[], NamedArrays] = dict
+    sandbox: Sandbox | None = None
 
     @property
-    def is_sandbox(self) -> bool:
+    def is_made_up(self) -> bool:
         return self.behind is None
 
     def row_of(self, solution: int | None) -> int | None:
         return first_row_of(self.ids, solution)
 
 
-def choose_source(*, sandbox: bool = False, default: str = "run") -> str:
-    """In the sidebar: "run", "sandbox" or "upload", of those that are on offer."""
-    options = {"run": "Run"} | ({"sandbox": "Sandbox"} if sandbox else {})
+def choose_source(*, default: str = "run", usual: Mapping[str, str] = NOTHING) -> str:
+    """In the sidebar: "run", "sandbox" or "upload". `usual` is the Sandbox's first address.
+
+    Points of one's own in the Sandbox follow to the next page, until another run is opened.
+    """
+    options = {"run": "Run", "sandbox": "Sandbox"}
     options |= {"upload": "Your front"} if visitor().front else {}
-    if len(options) == 1:
-        return "run"
+    held, here = sandbox_state.held(), st.session_state.get("page")
+    sandbox_state.follow_address(usual)
+    page, run = held.shown_on or (here, "")
+    if page != here and run == current_run.token() and "lesson" not in st.query_params:
+        address.set_choice("source", "sandbox")
+    was_shown = st.query_params.get("source") == "sandbox"
     with st.sidebar:
-        return address.choice(
+        source = address.choice(
             "Points from", options, "source", kind="tabs", default=default, width="stretch"
         )
+    is_own = source == "sandbox" and not sandbox_state.current(usual).lp
+    held.shown_on = (here, current_run.token()) if is_own else None
+    if was_shown and source != "sandbox":
+        sandbox_state.write_address(shown=False)
+    return source
 
 
 def choose_run(*, wait: bool = True, **example: object) -> LiveRun:
@@ -109,11 +127,12 @@ def choose_points(*, sandbox_p: float | None = None, **example: Any) -> Points:
 
     With `sandbox_p` the sandbox opens at that p, unless another source is chosen.
     """
-    source = choose_source(sandbox=True, default="sandbox" if sandbox_p else "run")
+    usual = {"true_p": str(sandbox_p)} if sandbox_p else NOTHING
+    source = choose_source(default="sandbox" if sandbox_p else "run", usual=usual)
     if source == "upload":
         return uploaded_points()
     if source == "sandbox":
-        return _sandbox_points({**SANDBOX, "true_p": sandbox_p or SANDBOX["true_p"]})
+        return sandbox_points()
     run = choose_run(**example).run
     return generation_points(run, choose_generation(run))
 
@@ -154,11 +173,15 @@ def models_of(points: Points) -> FrontModels:
     return memoised("models", points.identity, lambda: FrontModels(points.F))
 
 
+def uploaded_front() -> Front:
+    if (front := visitor().front) is None:
+        raise InputError("There is no front of yours. Upload one on the Data page.")
+    return front
+
+
 def uploaded_points() -> Points:
     """The visitor's front. A point's id is its line in the file."""
-    front = visitor().front
-    if front is None:
-        raise InputError("There is no front of yours. Upload one on the Data page.")
+    front = uploaded_front()
     st.sidebar.caption(f"{escape_markdown(front.name)}: {len(front.best):,} non-dominated points")
     best = front.kinds == 0
     return Points(
@@ -171,17 +194,17 @@ def uploaded_points() -> Points:
     )
 
 
-def _sandbox_points(usual: Mapping[str, float]) -> Points:
-    def slider(label: str, name: str, **settings: Any) -> Any:
-        low, high = RANGES[name]
-        return address.slider(label, name, low, high, usual[name], **settings)
-
-    with st.sidebar:
-        p = slider("True p", "true_p", step=0.05)
-        n_obj, count = slider("Objectives", "objectives"), slider("Points", "points")
-        noise = slider("Radial noise", "noise", step=0.25, format="%g%%")
-    F = sandbox_front(p, n_obj, count, noise=noise / 100)
-    return Points(F, np.arange(count), Objectives.numbered(n_obj), (p, n_obj, count, noise), p)
+def sandbox_points() -> Points:
+    """A point's id is its row in the Sandbox."""
+    sandbox = choose_sandbox()
+    F, objectives, identity = sandbox.F, sandbox.objectives, sandbox.identity
+    if sandbox.lp:
+        return Points(
+            F, np.arange(len(F)), objectives, identity, sandbox.lp.true_p, sandbox=sandbox
+        )
+    violation = sandbox.pool.violation
+    rows, behind = front_rows(F, violation), (pareto_ranks(F, violation) > 0) & (violation == 0)
+    return Points(F[rows], rows, objectives, identity, behind=F[behind], sandbox=sandbox)
 
 
 def choose_space(objectives: Objectives) -> Space:

@@ -1,4 +1,4 @@
-"""What the scene fetches past Streamlit: animations, exports and the lecture."""
+"""What the scene fetches past Streamlit: animations, moves, exports and the lecture."""
 
 import asyncio
 from collections.abc import Callable
@@ -13,6 +13,7 @@ from explorer.errors import InputError
 from explorer.figures.animation.base import Animation, batch, to_json
 from explorer.ui.server.export_route import export
 from explorer.ui.server.lecture_routes import LEADING, leading, lecture
+from explorer.ui.server.moves import MOVES, move
 from explorer.ui.server.services import services
 
 ANIMATIONS = "/explorer/films"
@@ -25,6 +26,7 @@ def routes() -> list[Route]:
         Route("/explorer/export", export, methods=["POST"]),
         Route("/explorer/lecture", lecture, methods=["GET", "POST"]),
         Route(LEADING, leading),
+        Route(f"/{MOVES}/{{token}}", move, methods=["POST"]),
         Route(CODE + "/{name}", _code_digest),
         Route(ANIMATIONS + "/{token}/frames", _frames),
         Route(ANIMATIONS + "/{token}/curves", _curves),

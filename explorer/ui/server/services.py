@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
+from typing import TYPE_CHECKING
 from weakref import WeakValueDictionary
 
 import streamlit as st
@@ -23,11 +24,15 @@ from explorer.ui.server.settings import ServerSettings
 from explorer.ui.server.visitors import HOST, Loan, Visitor, Visitors
 from explorer.ui.server.workers import server_pool
 
+if TYPE_CHECKING:
+    from explorer.ui.server.moves import Movable
+
 
 class Services:
     """`animations` holds an animation, by (visitor, token), for as long as a session shows it.
 
-    `screens` does the same for whole pages. `loan` goes with the lecture's slide.
+    `screens` does the same for whole pages, and `movables` for the Sandbox.
+    `loan` goes with the lecture's slide.
     """
 
     def __init__(self, settings: ServerSettings) -> None:
@@ -50,6 +55,7 @@ class Services:
         )
         self.animations: WeakValueDictionary[tuple[str, str], Animation] = WeakValueDictionary()
         self.screens: WeakValueDictionary[tuple[str, str], Screen] = WeakValueDictionary()
+        self.movables: WeakValueDictionary[tuple[str, str], Movable] = WeakValueDictionary()
         self.lesson_exports = LessonExports()
 
     def close(self) -> None:

@@ -35,7 +35,7 @@ def slide_at_rest(screen: Screen) -> Slide:
         still = {name: value for name, value in picture.items() if name != "animation"}
         if (animation := picture.get("animation")) is not None:
             index = min(picture["index"], len(animation) - 1)
-            frame = animation.frame(index)
+            frame = animation.named_frame(index)
             positions.append(frame.position or f"{animation.unit} {index + 1} of {len(animation)}")
             if "sentences" in screen.cues.hidden:
                 frame = replace(frame, caption="")

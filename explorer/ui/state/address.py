@@ -170,6 +170,11 @@ def view(views: Mapping[str, tuple[str, T]], default: str | None = None) -> T:
     return views[word][1]
 
 
+def chosen(name: str) -> object:
+    """What one of this page's controls is about to be, before it is drawn. None for its default."""
+    return incoming(name) or (None if taken_back(name) else st.session_state.get(_key(name)))
+
+
 def view_was_just_opened() -> bool:
     before, now = st.session_state["views"]
     return before != now

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
+from explorer.analysis.sandbox.address import from_query
 from explorer.errors import InputError
 from explorer.figures import distances as figures
 from explorer.figures.common.space import normalised_space, thinned
@@ -25,6 +26,7 @@ from explorer.ui.components.scene import fill, scene
 from explorer.ui.components.sources import Points, choose_space, models_of, shape_of
 from explorer.ui.layout import finding, note_thinning
 from explorer.ui.state import address
+from explorer.ui.state import sandbox as sandbox_state
 from explorer.ui.state.memo import memoised
 from explorer.ui.state.picking import Picked
 
@@ -47,7 +49,7 @@ def measured_front(points: Points) -> MeasuredFront:
     if formula and shape.is_lp_surface:
         on_it = (shape.normalised(points.F[rows]) + formula.shift) / formula.intercepts
         measures = FrontMeasures.on_lp(on_it, float(formula.exponents[0]))
-    elif points.is_sandbox:
+    elif points.is_made_up:
         models = models_of(points)
         measures = FrontMeasures.on_lp(models.points[rows], models.fit.p)
     else:
@@ -181,7 +183,7 @@ def pairs_view(front: MeasuredFront, identity: Hashable) -> None:
 
 def _show_a_telling_case() -> None:
     address.set_choice("source", "sandbox")
-    address.set_choice("true_p", TELLING_P)
+    sandbox_state.change(from_query({"true_p": str(TELLING_P)}))
     address.set_choice("against", "lp")
 
 

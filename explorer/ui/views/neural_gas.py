@@ -26,6 +26,7 @@ from explorer.figures.neural_gas.surface import Network, SurfaceAnimation, both_
 from explorer.geometry.directions import uniform_directions
 from explorer.problems.catalogue import get_problem
 from explorer.runs.spec import RunSpec
+from explorer.ui import on_screen
 from explorer.ui.components.run_status import require_a_generation
 from explorer.ui.components.scene import fill, player, run_player, scene
 from explorer.ui.components.sources import (
@@ -35,6 +36,7 @@ from explorer.ui.components.sources import (
     choose_source,
     choose_space,
     generation_points,
+    sandbox_points,
     uploaded_points,
 )
 from explorer.ui.layout import escape_markdown, finding, note_thinning, remark
@@ -47,12 +49,12 @@ _HEIGHT = fill(14.5)
 
 @dataclass(frozen=True)
 class GasSource:
-    """A gas, and the run or else the uploaded front that it belongs to."""
+    """A gas, and the run or else the fixed points that it belongs to."""
 
     gas: GasHistory
     space: Space
     live: LiveRun | None = None
-    upload: Points | None = None
+    points: Points | None = None
 
     @property
     def is_observer(self) -> bool:
@@ -60,8 +62,9 @@ class GasSource:
 
 
 def choose_gas() -> GasSource:
-    if choose_source() == "upload":
-        points = uploaded_points()
+    if (source := choose_source(usual={"preset": "pieces"})) != "run":
+        points = uploaded_points() if source == "upload" else sandbox_points()
+        on_screen.set_names({})  # the ids in its pictures are those of nodes
         gas = memoised("gas", points.identity, lambda: FrontGas(points.F, points.ids))
         space = replace(choose_space(points.objectives), parallel=False)
         return GasSource(gas, space.facing(points.F), None, points)
@@ -79,8 +82,8 @@ def caveats(source: GasSource) -> None:
         notes.append(
             f"**Observer only:** {title} uses no gas or network; these just watch its run."
         )
-    if source.upload and len(source.upload.F) > MOST_SIGNALS:
-        notes.append(f"It learns from a random {MOST_SIGNALS} of {len(source.upload.F):,} points.")
+    if source.points and len(source.points.F) > MOST_SIGNALS:
+        notes.append(f"It learns from a random {MOST_SIGNALS} of {len(source.points.F):,} points.")
     if len(space.objectives) > 3:
         notes.append(
             f"**A projection:** the models work in all {len(space.objectives)} objectives."
@@ -205,7 +208,7 @@ def vectors_view(source: GasSource) -> None:
     snapshot, niches = source.gas.at(index), source.gas.niches(index)
     if niches is None:
         raise InputError("No vector had a feasible point then. Choose a later generation.")
-    front, name = snapshot.F, "Your front" if source.upload else "The gas's points"
+    front, name = snapshot.F, "Your front" if source.points else "The gas's points"
     if source.live and (true_front := source.live.run.true_front) is not None:
         fronts = {"true": "The true front", "points": name}
         with st.sidebar:
@@ -237,7 +240,7 @@ def surface_view(source: GasSource) -> None:
         animation = partial(SurfaceAnimation, live, source.space)
         run_player(live, animation, source.space.axes, "surface", label, height=_HEIGHT)
         return
-    points = source.upload or _front_of_generation(source)
+    points = source.points or _front_of_generation(source)
     rows = thinned(len(points.F))
     F, space = points.F[rows], replace(source.space, box=box_around(points.F))
     network = memoised("network", points.identity, lambda: Network.observing(points.F))

@@ -37,6 +37,8 @@ def usual_view(points: Points) -> str:
     """The fitted surface if it fits, or is known to in the end. Else it must be asked for."""
     if "view" not in st.query_params and any(map(address.incoming, _SURFACE_CONTROLS)):
         address.set_choice("view", "surface")
+    if points.sandbox and not points.is_made_up:
+        return "move"
     return (
         "surface"
         if points.true_p or _own_surface(points) or shape_of(points).is_lp_surface
@@ -50,7 +52,7 @@ def _own_surface(points: Points) -> Surface | None:
 
 def _without_far_points(points: Points) -> Points:
     """They would set the scale of every fit."""
-    if points.is_sandbox or (near := ~shape_of(points).far[: len(points.F)]).all():
+    if points.is_made_up or (near := ~shape_of(points).far[: len(points.F)]).all():
         return points
     return replace(
         points, F=points.F[near], ids=points.ids[near], identity=(*points.identity, "near")
@@ -128,7 +130,7 @@ def _what_else_is_known(points: Points) -> None:
         facts.append(
             f"In this generation {points.run.spec.algorithm_title} itself used: {used.curvature}."
         )
-    if not points.is_sandbox and len(points.F) and (shape := shape_of(points)).far.any():
+    if not points.is_made_up and len(points.F) and (shape := shape_of(points)).far.any():
         facts.append(far_points_sentence(shape.F[shape.far], points.objectives))
     if facts:
         st.caption(escape_markdown(" ".join(facts)))

@@ -24,7 +24,7 @@ from explorer.ui.layout import errors_shown, escape_markdown, finding
 from explorer.ui.state import address
 from explorer.ui.state.heavy_work import place_for
 from explorer.ui.state.memo import memoised
-from explorer.ui.views.selection.source import SelectionSource, go_to, run_of
+from explorer.ui.views.selection.source import SelectionSource, go_to, open_in_sandbox, run_of
 
 _MOST_BUTTONS = 6
 
@@ -67,7 +67,7 @@ def checks_view(source: SelectionSource) -> None:
     for number, (kind, group) in enumerate(groups.items()):
         _group(source, kind, group, opened=not (number or group[0].is_minor))
     with st.container(), errors_shown():
-        _smallest_pool(run, groups)
+        _smallest_pool(source, groups)
     if passed := [kind for kind in KINDS if kind not in groups and kind not in untried]:
         st.info(f"Not found: {_in_words(passed)}.", icon=":material/check_circle:")
     for why, kinds in by_reason(untried).items():
@@ -76,7 +76,8 @@ def checks_view(source: SelectionSource) -> None:
     st.caption("A finding is an observation, which a rule may intend.")
 
 
-def _smallest_pool(run: Run, groups: dict[str, list[Finding]]) -> None:
+def _smallest_pool(source: SelectionSource, groups: dict[str, list[Finding]]) -> None:
+    run = run_of(source)
     kinds = {
         kind: KINDS[kind]
         for kind, (first, *_) in groups.items()
@@ -94,6 +95,7 @@ def _smallest_pool(run: Run, groups: dict[str, list[Finding]]) -> None:
     st.markdown(escape_markdown(small.sentence))
     label = "The candidates of the small pool, kept or dropped"
     scene(small_pool_figure(run.objectives, small), "small-pool", label, height="max(20rem, 55vh)")
+    open_in_sandbox(source, small)
     if small.pytest_case:
         hint = "Put it beside the rule's file. It fails until the rule is mended."
         stem, _, rest = small.file_name.partition("_")  # pytest needs the underscores as they are

@@ -13,6 +13,7 @@ from explorer.analysis.what_if import Selection
 from explorer.figures.selection.steps import SelectionAnimation
 from explorer.files.writing.tables import csv_bytes
 from explorer.runs.explanation import decision_table, explain_candidate
+from explorer.ui import on_screen
 from explorer.ui.components.downloads import download
 from explorer.ui.components.own_layers import choose_hidden_layers
 from explorer.ui.components.scene import fill, player
@@ -20,7 +21,7 @@ from explorer.ui.layout import remark
 from explorer.ui.state import address
 from explorer.ui.state.callbacks import with_value
 from explorer.ui.state.memo import memoised
-from explorer.ui.views.selection.source import SelectionSource
+from explorer.ui.views.selection.source import SelectionSource, open_in_sandbox
 
 
 def steps_view(source: SelectionSource) -> None:
@@ -93,6 +94,10 @@ def _table(source: SelectionSource) -> None:
             "score": table["score"],
         }
     )
+    if names := on_screen.names():
+        table = table.assign(name=[names[each] for each in selection.pool.ids.tolist()])
+        brief.insert(0, "name", table["name"])
+        del brief["id"]
     if selection.rule.observed:  # its own numbers are all that explains it
         first = table.columns.get_loc("order") + 1
         own = table.iloc[:, first : first + len(selection.decision.parts)]
@@ -134,3 +139,5 @@ def _table(source: SelectionSource) -> None:
                 "thinned",
                 ".csv",
             )
+        if st.query_params.get("source") != "sandbox":
+            open_in_sandbox(source)
