@@ -57,7 +57,9 @@ def test_controls_change_the_address_and_the_points_follow_to_the_next_page(serv
 
 def test_a_bad_setting_is_named_and_the_points_stay(services):
     app, address = new_session(), "source=sandbox&preset=fronts&weight=7&thin=moea/d"
-    assert "weight=7, not a number" in visit(app, services, "selection", address, good_address=False)
+    assert "weight=7, not a number" in visit(
+        app, services, "selection", address, good_address=False
+    )
     assert "MOEA/D cannot judge this pool" in sentences(app)
 
 

@@ -204,7 +204,10 @@ def sandbox_points() -> Points:
         )
     violation = sandbox.pool.violation
     rows, behind = front_rows(F, violation), (pareto_ranks(F, violation) > 0) & (violation == 0)
-    return Points(F[rows], rows, objectives, identity, behind=F[behind], sandbox=sandbox)
+    details = partial(dict, name=np.array(sandbox.names, dtype=object)[rows])
+    return Points(
+        F[rows], rows, objectives, identity, behind=F[behind], details=details, sandbox=sandbox
+    )
 
 
 def choose_space(objectives: Objectives) -> Space:

@@ -59,12 +59,13 @@ def _choose_pair(points: Points) -> tuple[int, int]:
 
 def _at_a_point(points: Points, shape: FrontShape, row: int) -> None:
     knee = np.flatnonzero(shape.knees == row)
-    title = f"#{points.ids[row]}" + (f", knee {knee[0] + 1}" if len(knee) else "")
+    title = on_screen.names().get(points.ids[row], f"#{points.ids[row]}")
+    title += f", knee {knee[0] + 1}" if len(knee) else ""
     values = zip(points.objectives.labels, points.objectives.flip(points.F[row]), strict=True)
     sentences = trade_off_sentences(shape, row)
     on_screen.note("remarks", lambda: " ".join([f"Ringed: {title}.", *sentences[:1]]))
     with st.container(border=True):
-        st.markdown(f"**{title}**")
+        st.markdown(f"**{escape_markdown(title)}**")
         st.markdown(
             "  \n".join(escape_markdown(f"{name} = {format_number(x, 5)}") for name, x in values)
         )
