@@ -183,6 +183,7 @@ def uploaded_points() -> Points:
     """The visitor's front. A point's id is its line in the file."""
     front = uploaded_front()
     st.sidebar.caption(f"{escape_markdown(front.name)}: {len(front.best):,} non-dominated points")
+    on_screen.note("sources", lambda: front.name)
     best = front.kinds == 0
     return Points(
         front.best,

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from explorer.figures.animation.base import to_json
 from explorer.figures.animation.html_export import slides_as_html
+from explorer.phrases import with_names
 from explorer.ui.on_screen import Screen
 from explorer.ui.server.lecture import Slide
 
@@ -48,6 +49,7 @@ def slide_at_rest(screen: Screen) -> Slide:
 def whole_slide(screen: Screen) -> dict[str, Any]:
     """With its animations and numbers, and what the page would say of each point at a click."""
     slide, run = _slide(screen), screen.first("runs")
+    clicks = screen.first("clicks") or {}
     kept = "title", "findings", "pictures", "position", "remarks", "marked"
     return {name: getattr(slide, name) for name in kept} | {
         "source": screen.first("sources") or (run.spec.title if run is not None else ""),
@@ -55,7 +57,7 @@ def whole_slide(screen: Screen) -> dict[str, Any]:
         "metrics": screen.all("metrics"),
         "tables": [_cells(rows) for rows in screen.all("tables")],
         "captions": screen.all("errors") + screen.all("captions"),
-        "clicks": screen.first("clicks") or {},
+        "clicks": {point: with_names(text, screen.names) for point, text in clicks.items()},
     }
 
 

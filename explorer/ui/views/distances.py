@@ -24,7 +24,7 @@ from explorer.geometry.lp.geodesic import geodesic_distance
 from explorer.objectives import Objectives
 from explorer.ui.components.scene import fill, scene
 from explorer.ui.components.sources import Points, choose_space, models_of, shape_of
-from explorer.ui.layout import finding, note_thinning
+from explorer.ui.layout import finding, metric, note_thinning, small_table
 from explorer.ui.state import address
 from explorer.ui.state import sandbox as sandbox_state
 from explorer.ui.state.memo import memoised
@@ -119,7 +119,8 @@ def two_points_view(front: MeasuredFront, identity: Hashable) -> None:
         compared = name != "geodesic" and np.isfinite(true)
         off = f"{round(lengths[name] / true - 1, 4) + 0:+.2%}" if compared else None
         length = f"{lengths[name]:.4f}" if np.isfinite(lengths[name]) else "none"
-        right.metric(title + _WHOSE.get(name, ""), length, off, delta_color="off")
+        with right:
+            metric(title + _WHOSE.get(name, ""), length, off, delta_color="off")
 
 
 def field_view(front: MeasuredFront, identity: Hashable) -> None:
@@ -230,5 +231,5 @@ def matters_view(front: MeasuredFront, identity: Hashable) -> None:
         "Least gap ↑": [f"{each.least_gap:.4f}" for each in subsets.values()],
         "Unevenness of gaps ↓": [f"{each.unevenness:.1%}" for each in subsets.values()],
     }
-    st.table(pd.DataFrame(table), hide_index=True)
+    small_table(pd.DataFrame(table), hide_index=True)
     note_thinning(count, _MOST_TABLED)

@@ -24,7 +24,7 @@ from explorer.geometry.shape.wording import far_points_sentence
 from explorer.phrases import counted
 from explorer.ui.components.scene import fill, scene
 from explorer.ui.components.sources import Points, choose_space, models_of, shape_of
-from explorer.ui.layout import escape_markdown, finding, note_thinning
+from explorer.ui.layout import escape_markdown, finding, note_thinning, small_table
 from explorer.ui.state import address, current_run
 from explorer.ui.state.memo import memoised
 from explorer.ui.state.picking import Picked
@@ -156,7 +156,7 @@ def models_view(everything: Points) -> None:
         "Exponents": [models.model(name).summary for name in MODELS],
         "Error": [f"{error:.2%}" for error in errors.values()],
     }
-    st.table(pd.DataFrame(table), hide_index=True)
+    small_table(pd.DataFrame(table), hide_index=True)
     st.caption(
         "The error is the root mean square of the residuals along the "
         "rays, on the points that were fitted."
