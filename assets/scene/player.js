@@ -33,24 +33,32 @@ export class Player {
     this.controls = new PlaybackControls(parent, this, this.listeners.signal);
     const options = { capture: true, signal: this.listeners.signal };
     if (onRest) document.addEventListener("click", (event) => this.beforeLeaving(event), options);
+    addEventListener("popstate", () => this.stay(), options);
   }
 
   // The next page should open at the frame on screen, so a link waits until the server knows it.
   beforeLeaving(event) {
     const link = event.target.closest?.("header a, [data-testid=stTopNavLink], [data-testid=stPageLink-NavLink]");
     const modified = event.ctrlKey || event.metaKey || event.shiftKey;
-    if (!link || modified || !event.isTrusted || this.index === this.rested) return;
+    if (!link || modified || !event.isTrusted) return;
+    this.stay();
+    if (this.index === this.rested) return;
     event.preventDefault();
     event.stopPropagation();
     this.halt();
     this.onRest(this.index);
-    const impatience = setTimeout(() => this.leave?.(), LEAVE_MS);
+    this.impatience = setTimeout(() => this.leave(), LEAVE_MS);
     this.leave = () => {
-      clearTimeout(impatience);
-      this.leave = undefined;
+      this.stay();
       const same = [...document.querySelectorAll("a")].find(({ href }) => href === link.href);
       (link.isConnected ? link : same)?.click();
     };
+  }
+
+  // A link that is still waiting gives way to the user's next move.
+  stay() {
+    clearTimeout(this.impatience);
+    this.leave = undefined;
   }
 
   // The server has heard that the animation rests at `index`.
@@ -190,6 +198,7 @@ export class Player {
   }
 
   release() {
+    this.leave?.();
     cancelAnimationFrame(this.ticking);
     clearTimeout(this.settling);
     this.listeners.abort();

@@ -56,6 +56,20 @@ def test_the_axes_of_the_3d_view_follow_to_the_next_page(app):
     expect(app.page).to_have_url(re.compile("geometry.*axes_3d=5%2C2%2C4"))
 
 
+@pytest.mark.slow
+def test_a_link_that_waits_for_the_player_gives_way_to_back(app):
+    app.open(f"/distances?{FLAT}&generation=20")
+    app.go("Run")
+    app.scene("run").evaluate("""({ view }) => {
+        view.onRest = () => history.back();  // in place of the report that the link waits for
+        view.seek(3);
+    }""")
+    app.page.get_by_role("link", name="Lessons").locator("visible=true").first.click()
+    app.scene("paths")
+    app.page.wait_for_timeout(3500)  # a link waits three seconds at most
+    assert "/distances" in app.page.url
+
+
 def test_each_press_of_back_undoes_one_move(app):
     app.open(f"/?{FLAT}&generation=20")
     addresses = []
