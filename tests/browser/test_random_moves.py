@@ -20,6 +20,8 @@ _PLACES_OF = """(selector) => [...document.querySelectorAll(selector)].flatMap((
     return each.contains(document.elementFromPoint(...middle)) ? [[each.innerText, ...middle]] : [];
 })"""
 _LINKS, _VIEWS = "[data-testid=stTopNavLink]", "[class*=st-key-][class*=-view] [role=radio]"
+_SHOWS_ITS_ADDRESS = """(titles) =>
+    document.querySelector("h1")?.innerText === titles[location.pathname.slice(1) || "run"]"""
 # The scenes that draw solutions in the objectives' own units.
 _SOLUTIONS = """() => ["run", "selection", "shape", "surface"].flatMap((name) => {
     const plot = document.querySelector(`.scene[data-scene=${name}] .scene-plot`);
@@ -94,14 +96,13 @@ class ImpatientUser:
 
     def check(self):
         """The page is the one asked for, and its points are those of the run in the address."""
-        asked = self.title or dict(PAGES)[urlsplit(self.page.url).path[1:] or "run"]
-        expect(self.page.locator("h1")).to_have_text(asked)
+        if self.title:
+            expect(self.page.locator("h1")).to_have_text(self.title)
+        self.page.wait_for_function(_SHOWS_ITS_ADDRESS, arg=dict(PAGES))
         self.app.settle()
-        if self.view:
+        if self.title and self.view:
             expect(self.page.locator(f"{_VIEWS}[aria-checked=true]")).to_have_text(self.view)
-        address = urlsplit(self.page.url)
-        assert dict(PAGES)[address.path[1:] or "run"] == asked
-        query = dict(parse_qsl(address.query))
+        query = dict(parse_qsl(urlsplit(self.page.url).query))
         assert query["pop_size"] == str(SIZES["pop_size"]), "the run gave way to an example"
         assert self.seed in (None, int(query["seed"]))
         self.page.wait_for_function(
