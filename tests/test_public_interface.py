@@ -36,6 +36,9 @@ def test_public_objects_have_a_short_repr():
     found += [failure.value.call, explorer.get_survival("age")]
     lopsided = explorer.diagnose(run.F[run.F[:, 0] < 0.5], run.true_front)
     found += [lopsided, *lopsided.missing, explorer.diagnose(run).trace(0)]
+    with pytest.warns(UserWarning, match="accuracy"):
+        guessed = explorer.read_front("accuracy,latency\n0.9,5\n0.8,2\n0.7,1")
+    found += [remark.option for remark in guessed.remarks if remark.option]
     classes = set(filter(inspect.isclass, make_api.documented()))
     seen = set()
     for each in found:

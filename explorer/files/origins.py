@@ -23,7 +23,7 @@ _NAME_ENDING = re.compile(r"[\d.]+|i{2,3}|d|de|e?moea|emoa|epf|gng|igng", re.I)
 _LONGEST_PROBLEM = 4  # words, as in C2_DTLZ2_M3_D12
 
 
-class Origin(NamedTuple):
+class FileOrigin(NamedTuple):
     """`problem` is empty, and `run` None, if the path does not give them."""
 
     algorithm: str
@@ -45,14 +45,14 @@ def stem_of(path: str) -> str:
     return _EXTENSION.sub("", path.rpartition("/")[2])
 
 
-def origins_of(paths: Sequence[str]) -> list[Origin]:
+def origins_of(paths: Sequence[str]) -> list[FileOrigin]:
     """The names are cut loosely only if algorithms then share more problems.
 
     >>> [origin[:2] for origin in origins_of(["mine-beam.csv", "NSGA-II-beam.csv"])]
     [('mine', 'beam'), ('NSGA-II', 'beam')]
     """
 
-    def shared(origins: list[Origin]) -> int:
+    def shared(origins: list[FileOrigin]) -> int:
         pairs = {origin[:2] for origin in origins if origin.problem}
         return sum(
             count for count in Counter(problem for _, problem in pairs).values() if count > 1
@@ -62,13 +62,13 @@ def origins_of(paths: Sequence[str]) -> list[Origin]:
     return max(ways, key=shared)
 
 
-def origin_of(path: str, *, loosely: bool = False) -> Origin:
+def origin_of(path: str, *, loosely: bool = False) -> FileOrigin:
     """ALGORITHM/PROBLEM/RUN, where a part may be missing, and "_" or "." may stand for "/".
 
     `loosely`, so may a hyphen or a space, and a file in a folder may name an algorithm of its own.
 
     >>> origin_of("data/NSGAII/ZDT1/FUN0.tsv"), origin_of("SMS_EMOA_beam_3.csv")[:2]
-    (Origin(algorithm='NSGAII', problem='ZDT1', run=0), ('SMS_EMOA', 'beam'))
+    (FileOrigin(algorithm='NSGAII', problem='ZDT1', run=0), ('SMS_EMOA', 'beam'))
     """
     stem = stem_of(path)
     name, run = _without_run(stem)
@@ -90,7 +90,7 @@ def origin_of(path: str, *, loosely: bool = False) -> Origin:
         algorithm, problem = "" if _LABELLED_RUN.search(stem) else stem, ""
     if catalogue_name(algorithm) and problem and not catalogue_name(problem):
         algorithm, problem = problem, algorithm
-    return Origin(algorithm or UNNAMED_ALGORITHM, problem, run)
+    return FileOrigin(algorithm or UNNAMED_ALGORITHM, problem, run)
 
 
 def _without_run(text: str) -> tuple[str, int | None]:

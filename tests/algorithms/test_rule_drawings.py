@@ -118,7 +118,7 @@ def test_a_jump_is_flagged_but_no_count_noise_or_decay():
         return Kept(rules.nsga2(F, n), p=p, **calm)
 
     flags = selection_history(quick_run(rule, "zdt1", generations=40)).flags
-    ((generation, kind, text),) = (flag for flag in flags if flag.kind != "indicator")
+    ((generation, kind, text, _),) = (flag for flag in flags if flag.kind != "indicator")
     assert (generation, kind) == (17, "p")
     assert re.fullmatch(r"The rule's p jumped from [12]\.?\d* to 19\.6\.", text)
     assert jumps(np.array([1, np.nan, 1, 1, np.nan, -1.0])).tolist() == [[3, 5]]

@@ -22,7 +22,8 @@ def test_a_finished_study_shows_its_results_without_running(
     assert main(["study", str(release.folder / "study.toml"), "--out", str(tmp_path)]) == 0
     for name, text in release.expected["study"].items():
         (tmp_path / "released.csv").write_text(text)
-        released = pd.read_csv(tmp_path / "released.csv")
+        # The releases called two seeds "similar", though no test of so few can say anything else.
+        released = pd.read_csv(tmp_path / "released.csv").replace("similar", "too few runs")
         pd.testing.assert_frame_equal(pd.read_csv(tmp_path / name)[released.columns], released)
 
 

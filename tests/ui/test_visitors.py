@@ -29,20 +29,13 @@ def test_the_join_code_makes_guests_and_only_the_hosts_code_the_host():
     assert authenticator.admit("join", first) == first
     assert authenticator.admit("secret", first) == HOST
     assert authenticator.admit("ünknown", None) is None
-    assert (
-        authenticator.visitor_of({authenticator.cookie_name: authenticator.cookie_for(first)})
-        == first
-    )
-    assert (
-        authenticator.visitor_of(
-            {
-                authenticator.cookie_name: Authenticator(
-                    ServerSettings("join", "secret")
-                ).cookie_for(HOST)
-            }
-        )
-        is None
-    )
+
+    def visitor_with(cookie):
+        return authenticator.visitor_of({authenticator.cookie_name: cookie})
+
+    assert visitor_with(authenticator.cookie_for(first)) == first
+    assert visitor_with(Authenticator(ServerSettings("join", "secret")).cookie_for(HOST)) == HOST
+    assert visitor_with(Authenticator(ServerSettings("join", "other")).cookie_for(HOST)) is None
 
 
 @pytest.mark.parametrize(

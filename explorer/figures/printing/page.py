@@ -26,7 +26,7 @@ from explorer.figures.printing.panels import (
     title_of,
 )
 from explorer.figures.printing.plane import draw_in_plane, dress_axis
-from explorer.figures.printing.space import View, draw_in_space
+from explorer.figures.printing.space import CameraView, draw_in_space
 from explorer.figures.printing.values import (
     PRINT_INK,
     Json,
@@ -103,9 +103,9 @@ class Page:
     def _domain(self, place: Place) -> Domain:
         return panel_domain(self._layout, place)
 
-    def _view(self, place: Place, traces: list[Json], aspect: float) -> View:
+    def _view(self, place: Place, traces: list[Json], aspect: float) -> CameraView:
         (left, right), (bottom, top) = self._domain(place)
-        return View(
+        return CameraView(
             self._layout.get(place[0], {}), traces, aspect * (top - bottom) / (right - left)
         )
 

@@ -17,7 +17,7 @@ _FADE = 0.5  # of the farthest point's colour
 _POINTS_A_PIXEL = 0.72  # plotly draws a marker in space larger than one in the plane
 
 
-class View:
+class CameraView:
     """What the camera sees of a scene, in a picture of this `aspect`, its height over its width.
 
     Attributes:
@@ -62,7 +62,9 @@ def _range(scene: Json, traces: list[Json], axis: str) -> tuple[float, float]:
     return values.min() - room, values.max() + room
 
 
-def draw_in_space(axes: Axes, view: View, scene: Json, traces: list[Json], scales: Scales) -> None:
+def draw_in_space(
+    axes: Axes, view: CameraView, scene: Json, traces: list[Json], scales: Scales
+) -> None:
     fade = 0 if any("vertexcolor" in trace for trace in traces) else _FADE  # as in depth.js
     for trace in traces:
         points = view.in_cube(np.column_stack([array(trace[axis]) for axis in "xyz"]))
@@ -85,7 +87,7 @@ def draw_in_space(axes: Axes, view: View, scene: Json, traces: list[Json], scale
 
 
 def _sheet(
-    axes: Axes, view: View, points: Floats, inside: Bools, trace: Json, scales: Scales
+    axes: Axes, view: CameraView, points: Floats, inside: Bools, trace: Json, scales: Scales
 ) -> None:
     triangles = np.column_stack([array(trace[corner]) for corner in "ijk"]).astype(int)
     triangles = triangles[inside[triangles].all(axis=1)]
@@ -114,7 +116,7 @@ def _sheet(
         axes.add_collection(PolyCollection(places[rows], facecolors=colours[rows], **look))
 
 
-def _lines(axes: Axes, view: View, points: Floats, inside: Bools, trace: Json) -> None:
+def _lines(axes: Axes, view: CameraView, points: Floats, inside: Bools, trace: Json) -> None:
     places, depths = view.project(points)
     look: dict[str, Any] = line_look(trace.get("line", {}), 0.55) | {"alpha": trace.get("opacity")}
     if look["linestyle"] != "-":  # a dash must run on from one segment to the next
@@ -131,7 +133,13 @@ def _lines(axes: Axes, view: View, points: Floats, inside: Bools, trace: Json) -
 
 
 def _markers(
-    axes: Axes, view: View, points: Floats, inside: Bools, trace: Json, scales: Scales, fade: float
+    axes: Axes,
+    view: CameraView,
+    points: Floats,
+    inside: Bools,
+    trace: Json,
+    scales: Scales,
+    fade: float,
 ) -> None:
     marker, (places, depths) = trace["marker"], view.project(points)
     colours = scales.colours(marker, len(points))
@@ -148,7 +156,7 @@ def _markers(
         )
 
 
-def _walls(axes: Axes, view: View, scene: Json) -> None:
+def _walls(axes: Axes, view: CameraView, scene: Json) -> None:
     """Grids on the three far walls, and each axis's numbers on an outer edge."""
     far, unit = np.where(view.camera.basis[2] < 0, -0.5, 0.5), np.eye(3)
     for j, name in enumerate("xyz"):
@@ -171,7 +179,7 @@ def _walls(axes: Axes, view: View, scene: Json) -> None:
 
 
 def _label_edge(
-    axes: Axes, view: View, line: Floats, numbers: dict[str, Floats], title: str
+    axes: Axes, view: CameraView, line: Floats, numbers: dict[str, Floats], title: str
 ) -> None:
     across, up = line[-1] - line[0]
     seen = line[view.shows(line)]

@@ -23,7 +23,8 @@ class Paths:
         links = np.vstack([outline.links, *(_links(outline, rows) for rows in outline.members)])
         links = np.unique(np.sort(links, axis=1), axis=0)
         lengths = link_lengths(outline.points, links)
-        self._graph = coo_array((lengths, links.T), shape=(count, count)).tocsr()
+        ends = links.T.astype(np.int32)  # SciPy 1.13's dijkstra takes no others
+        self._graph = coo_array((lengths, ends), shape=(count, count)).tocsr()
 
     def lengths(self, start: Floats, ends: Floats) -> Floats:
         """From one point to each of many; infinite to another piece."""

@@ -10,11 +10,11 @@ from explorer.arrays import Floats, Ints
 from explorer.files.columns.roles import REPETITION, SET
 from explorer.files.front import Front
 from explorer.files.generations import generation_of_rows, run_of_rows
-from explorer.files.origins import Origin
+from explorer.files.origins import FileOrigin
 from explorer.geometry.dominance import front_rows
 
 
-def runs_in(front: Front, origin: Origin) -> Iterator[tuple[Origin, Floats]]:
+def runs_in(front: Front, origin: FileOrigin) -> Iterator[tuple[FileOrigin, Floats]]:
     """Blocks, and columns such as `run`, tell runs apart. Other text, such as a material, does not.
 
     Of a log, each run's last generation counts. What a column says comes before `origin`.
@@ -53,7 +53,10 @@ def runs_in(front: Front, origin: Origin) -> Iterator[tuple[Origin, Floats]]:
         seeds = (int(label) for each in repetitions if (label := _label(each[rows[0]])).isdecimal())
         run = next(seeds, origin.run if len(groups) == 1 else None)
         points = F[rows[usable[rows]]]
-        yield Origin(algorithm, problem, run), points[front_rows(points)] if len(points) else points
+        yield (
+            FileOrigin(algorithm, problem, run),
+            points[front_rows(points)] if len(points) else points,
+        )
 
 
 def _label(value: object) -> str:
