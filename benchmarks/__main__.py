@@ -20,6 +20,7 @@ BENCHMARKS = (
     "responsiveness",
     "classroom",
     "lecture",
+    "sandbox",
     "take_home",
     "heavy_guest",
 )

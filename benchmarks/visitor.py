@@ -92,6 +92,13 @@ class Visitor:
             f"/explorer/lecture?{urlencode({'question': question, 'option': option})}", "POST"
         )
 
+    def move(self, edit: dict[str, Any]) -> dict[str, Any] | None:
+        """The open Sandbox's picture after an edit. None if a later move has overtaken it."""
+        sent = (json.loads(each.bidi_component.json or "{}") for each in reversed(self.elements))
+        url = next(each["url"] for each in sent if each.get("name") == "sandbox")
+        answer = self._get(f"/{url}", "POST", json.dumps([edit]))[0]
+        return json.loads(answer) if answer else None
+
     def upload(self, label: str, name: str, data: bytes, seconds: float = _PATIENCE) -> None:
         """Put a file into the open page's control with this label."""
         control = next(e.file_uploader for e in self.elements if e.file_uploader.label == label)
@@ -183,9 +190,9 @@ class Visitor:
         message.rerun_script.is_auto_rerun = bool(fragment)
         self._socket.send(message.SerializeToString())
 
-    def _get(self, path: str, method: str = "GET") -> tuple[bytes, str]:
+    def _get(self, path: str, method: str = "GET", body: str | None = None) -> tuple[bytes, str]:
         with closing(http.client.HTTPConnection(self._address, timeout=_PATIENCE)) as connection:
-            connection.request(method, path, headers={"Cookie": self._cookie})
+            connection.request(method, path, body, headers={"Cookie": self._cookie})
             response = connection.getresponse()
             if response.status >= 400:
                 raise RuntimeError(f"{path} gave status {response.status}.")

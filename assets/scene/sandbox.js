@@ -20,8 +20,8 @@ const RESEND_MS = 3000;
 class SandboxEditor {
   constructor(root) {
     Object.assign(this, { root, unconfirmed: [], number: 0 });
-    this.bar = element("div", "sandbox-tools", root);
     const body = element("div", "sandbox-body", root);
+    this.bar = element("div", "sandbox-tools", body);
     const stage = element("div", "scene-stage", body);
     this.plot = new Plot(stage, {
       onPick: (row) => this.commit({ kind: "choose", name: this.picture.names[row] }),
@@ -130,7 +130,7 @@ class SandboxEditor {
       this.isStale = false;
       const edits = [...this.unconfirmed, ...(this.live ? [this.live] : [])];
       if (!edits.length) this.show(JSON.parse(this.data.picture), this.data.problem);
-      else if (!edits.some(({ kind }) => kind === "undo")) await this.ask(edits);
+      else if (this.picture?.handles.length && !edits.some(({ kind }) => kind === "undo")) await this.ask(edits);
     }
     this.isAsking = false;
   }

@@ -56,7 +56,8 @@ _FIELDS = MappingProxyType(
     {"thin": "rule", "show": "layers", "weight": "weights"}
     | {name: name for name in ("keep", "chosen", "box", "hv_point", "igd_front", "contour")}
 )
-NAMES = ("at", "preset", "titles", *SANDBOX, *_FIELDS)
+OF_POINTS = ("at", "preset", *SANDBOX)
+NAMES = (*OF_POINTS, "titles", *_FIELDS)
 
 
 def from_query(query: Mapping[str, str], points: Sandbox | None = None) -> Sandbox:

@@ -51,7 +51,7 @@ def _labels(trace: Trace, rows: list[int]) -> Trace:
     labels = {key: trace[key] for key in kept if key in trace}
     labels |= {axis: np.asarray(trace[axis])[rows] for axis in "xyz" if axis in trace}
     labels |= {"mode": "text", "hoverinfo": "skip", "showlegend": False}
-    labels["text"] = [f"\u2002{trace['hovertext'][row]}" for row in rows]
+    labels["text"] = [f"\u2003{trace['hovertext'][row]}" for row in rows]
     labels["textposition"] = ["top right"] * len(rows)
     labels["textfont"] = {"color": INK, "size": 17}
     return stands_for(labels if "z" in trace else labels | {"cliponaxis": False})

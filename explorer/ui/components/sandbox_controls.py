@@ -26,6 +26,7 @@ from explorer.figures.selection.sandbox import layers_for
 from explorer.files.front import Front
 from explorer.files.reader import Reading
 from explorer.geometry.lp.sandbox import RANGES, SANDBOX
+from explorer.runs.query import PYTHON
 from explorer.ui import on_screen
 from explorer.ui.layout import escape_markdown, show_error
 from explorer.ui.server.services import visitor
@@ -58,8 +59,6 @@ def choose_sandbox() -> Sandbox:
                 "A row for each point", key="sandbox.text", placeholder=hint, max_chars=_MOST_PASTED
             )
             st.form_submit_button("Take these points", on_click=with_value("sandbox.text", _paste))
-        if problem := state.held().problem:
-            show_error(problem)
     return sandbox
 
 
@@ -78,7 +77,7 @@ def _apply(edit: Callable[[Sandbox, Any], Sandbox], value: Any) -> None:
         if now.sandbox and value is not None:
             state.change(edit(now.sandbox, value))
     except InputError as error:
-        now.problem = str(error)
+        st.toast(escape_markdown(error), icon=":material/block:", duration="long")
 
 
 def _setting(name: str) -> Callable[[Sandbox, Any], Sandbox]:
@@ -138,7 +137,7 @@ def choose_rule(sandbox: Sandbox) -> AlgorithmEntry:
     """With its number of places. The menu leaves out the rules that need a run's history."""
     needy = {name for name, entry in ALGORITHMS.items() if entry.rules[0].needs}
     titles = {word: title for word, title in algorithm_menu().items() if word not in needy}
-    titles.setdefault(sandbox.rule, sandbox.rule)
+    titles.setdefault(sandbox.rule, sandbox.rule.removeprefix(PYTHON))
     with st.sidebar:
         menu = partial(st.selectbox, options=list(titles), format_func=titles.__getitem__)
         _control(menu, "Rule", sandbox.rule, _setting("rule"))
@@ -183,7 +182,7 @@ def edit_table(sandbox: Sandbox) -> None:
     table = pd.DataFrame(sandbox.objectives.flip(sandbox.F), columns=columns)
     table.insert(0, _NAME, sandbox.names)
     titles = zip(columns, sandbox.objectives.labels, strict=True)
-    config = {name: st.column_config.NumberColumn(title, format="%g") for name, title in titles}
+    config = {name: st.column_config.NumberColumn(title, format="%.5g") for name, title in titles}
     typed = st.data_editor(
         table,
         key=f"sandbox.table.{hash(sandbox.identity)}.{len(state.held().past)}",

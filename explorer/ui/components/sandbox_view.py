@@ -1,10 +1,11 @@
 """The view in which the Sandbox's points are moved. Every page with that source has it."""
 
+import operator
 import secrets
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from itertools import chain
-from typing import Any
 
 import streamlit as st
 
@@ -24,9 +25,9 @@ from explorer.ui.server.services import services, visitor
 from explorer.ui.state import current_run
 from explorer.ui.state import sandbox as state
 from explorer.ui.state.heavy_work import in_worker
+from explorer.ui.state.memo import memoised
 from explorer.ui.state.run_address import algorithm_named
 
-_HEIGHT = fill(17.5)
 _LABEL = "The Sandbox's points"
 _POINTS_PER_PLACE = 5  # so that a run on a sketch has something to choose
 
@@ -60,22 +61,23 @@ def _show(usual_layers: tuple[str, ...]) -> None:
 
 
 def _editor(shown: Movable) -> None:
-    def call(decide: Callable[..., Any], *arguments: Any) -> Any:
-        is_users = shown.entry and shown.entry.digest
-        return in_worker("Selecting", decide, *arguments) if is_users else decide(*arguments)
-
+    sandbox, entry = shown.sandbox, shown.entry
+    call = partial(in_worker, "Selecting") if shown.needs_worker else operator.call
+    identity = sandbox.identity, sandbox.places, entry and (entry.name, entry.digest)
     with st.container():
-        drawn = picture(shown.sandbox, shown.space, shown.decide(shown.sandbox, call))
+        decided = memoised("sandbox", identity, partial(shown.decide, sandbox, call))
+    drawn = picture(sandbox, shown.space, decided)
+    height = fill(14.5 if shown.space.flat else 23)  # in space, the sentences stand below
     token, held = secrets.token_urlsafe(12), state.held()
     # A move against the one before may still be on its way.
     st.session_state["movables"] = [*st.session_state.get("movables", [])[-3:], shown]
     services().movables[visitor().id, token] = shown
     subject = f"sandbox {shown.sandbox.box.tolist()}"
     still = {"figure": to_json(drawn["figure"]), "label": _LABEL, "subject": subject}
-    on_screen.note("pictures", lambda: still | {"name": "sandbox", "height": _HEIGHT})
+    on_screen.note("pictures", lambda: still | {"name": "sandbox", "height": height})
     if drawn["sentences"] and "sentences" not in on_screen.cues().hidden:
         on_screen.note("findings", lambda: " ".join(filter(None, chain(*drawn["sentences"]))))
-    data = {"picture": to_json(drawn), "label": _LABEL, "subject": subject, "height": _HEIGHT}
+    data = {"picture": to_json(drawn), "label": _LABEL, "subject": subject, "height": height}
     data |= {"url": f"{MOVES}/{token}", "taken": held.taken, "canUndo": bool(held.past)}
     data |= {"problem": held.problem, "layers": shown.sandbox.layers}
     mount("sandbox", data, lambda event: state.take(event["edits"]), script="sandbox.js")

@@ -2,9 +2,11 @@
 
 import asyncio
 import json
+import operator
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial, reduce
+from types import MappingProxyType
 from typing import Any
 
 from starlette.requests import Request
@@ -24,6 +26,7 @@ from explorer.ui.server.workers import WorkerCall
 
 MOVES = "explorer/moves"
 _MOST_BYTES = 500_000
+_MOST_IN_SERVER = MappingProxyType({2: 200, 3: 50})  # points, by the number of objectives
 _GLANCE_SECONDS = 0.005
 
 
@@ -35,6 +38,13 @@ class Movable:
     space: Space
     entry: AlgorithmEntry | None
     moves: int = 0
+
+    @property
+    def needs_worker(self) -> bool:
+        """A user's code never runs in the server, nor does a selection that could hold it up."""
+        count, n_obj = self.sandbox.F.shape
+        is_large = count > _MOST_IN_SERVER.get(n_obj, 0)
+        return self.entry is not None and (is_large or bool(self.entry.digest))
 
     def decide(
         self, sandbox: Sandbox, call: Callable[..., Decision]
@@ -65,10 +75,10 @@ async def move(request: Request) -> Response:
         sandbox = reduce(edited, _edits(body), shown.sandbox)
     except InputError as error:
         return PlainTextResponse(str(error), 422)
-    if not (shown.entry and shown.entry.digest):
-        answer = partial(_answer, shown, sandbox, lambda decide, *of: decide(*of), is_overtaken)
+    if not shown.needs_worker:
+        answer = partial(_answer, shown, sandbox, operator.call, is_overtaken)
         return await services().drawing.run(answer)
-    who = services().visitors.seen(visitor_id)  # a user's code never runs in the server
+    who = services().visitors.seen(visitor_id)
     with WorkerCall(services().pool, who, outcome.decision, sandbox, shown.entry) as call:
         while not (call.job.ended.is_set() or is_overtaken() or await request.is_disconnected()):
             await asyncio.sleep(_GLANCE_SECONDS)

@@ -7,7 +7,7 @@ from typing import Any
 
 import streamlit as st
 
-from explorer.analysis.sandbox.address import NAMES, from_query, to_query
+from explorer.analysis.sandbox.address import NAMES, OF_POINTS, from_query, to_query
 from explorer.analysis.sandbox.edits import edited
 from explorer.analysis.sandbox.state import Sandbox
 from explorer.errors import InputError
@@ -58,7 +58,7 @@ def follow_address(usual: Mapping[str, str] = NOTHING) -> None:
         return
     if any(map(address.incoming, ["source", *given])):
         held().past.clear()
-        _hold(_read(given or usual))
+        _hold(_read(given if given.keys() & set(OF_POINTS) else {**usual, **given}))
         write_address()
 
 
