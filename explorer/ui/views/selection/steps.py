@@ -7,16 +7,19 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
+from explorer.algorithms.drawing import MOST_OBJECTIVES
 from explorer.algorithms.outside.drawings import layers_in
 from explorer.analysis.used_model import own_layer_names
 from explorer.analysis.what_if import Selection
+from explorer.figures.selection.close_up import close_up
+from explorer.figures.selection.marks import pool_box
 from explorer.figures.selection.steps import SelectionAnimation
 from explorer.files.writing.tables import csv_bytes
-from explorer.runs.explanation import decision_table, explain_candidate
+from explorer.runs.explanation import decision_table, explain_candidate, telling_row
 from explorer.ui import on_screen
 from explorer.ui.components.downloads import download
 from explorer.ui.components.own_layers import choose_hidden_layers
-from explorer.ui.components.scene import fill, player
+from explorer.ui.components.scene import fill, player, scene
 from explorer.ui.layout import remark
 from explorer.ui.state import address
 from explorer.ui.state.callbacks import with_value
@@ -25,17 +28,40 @@ from explorer.ui.views.selection.source import SelectionSource, open_in_sandbox
 
 
 def steps_view(source: SelectionSource) -> None:
+    row = source.row if source.picked.ids else _opening_row(source)
     picture, words = st.columns([3, 2])
     with picture:
-        _animation(source)
+        _animation(source, row)
     with words:
-        if source.row is None and source.picked.ids:
+        if row is None and source.picked.ids:
             st.info(f"#{source.picked.last} is no candidate in this generation. Click one that is.")
-        elif source.row is None:
+        elif row is None:
             st.info("Click a point, or a row of the table, to read why it lived or died.")
         else:
-            explanation(source.selection, source.row)
+            explanation(source.selection, row)
+        with st.container():
+            if row is not None:
+                _close_up(source, row)
+            if row is not None and not source.picked.ids:
+                st.caption("Click a point, or a row of the table, to see another decision.")
         _table(source)
+
+
+def _opening_row(source: SelectionSource) -> int | None:
+    """The decision shown until a point is clicked. A lesson's step chooses its own."""
+    if "lesson" in st.query_params:
+        return None
+    pool, decision = source.selection.pool, source.selection.decision
+    low, high = pool_box(source.selection)
+    return telling_row(pool, decision, ((low <= pool.F) & (high >= pool.F)).all(axis=1))
+
+
+def _close_up(source: SelectionSource, row: int) -> None:
+    selection = source.selection
+    if len(source.space.objectives) <= MOST_OBJECTIVES and selection.pool.violation[row] == 0:
+        figure = close_up(source.space, selection, row)
+        label = f"A close-up of #{selection.pool.ids[row]}"
+        scene(figure, "close-up", label, height="20rem", on_pick=source.picked.add)
 
 
 def _choose_column(selection: Selection) -> str | None:
@@ -46,15 +72,15 @@ def _choose_column(selection: Selection) -> str | None:
         return names.get(address.choice("Colour by", options, "colour", kind="menu"))
 
 
-def _animation(source: SelectionSource) -> None:
+def _animation(source: SelectionSource, row: int | None) -> None:
     column = _choose_column(source.selection)
     layers = layers_in(source.selection.decision.model, len(source.space.objectives))
     hidden = choose_hidden_layers(own_layer_names(source.run) if source.run else list(layers))
-    identity = source.identity, source.space.axes, source.row, column, hidden
+    identity = source.identity, source.space.axes, row, column, hidden
     animation = memoised(
         "steps",
         identity,
-        lambda: SelectionAnimation(source.selection, source.space, source.row, column, hidden),
+        lambda: SelectionAnimation(source.selection, source.space, row, column, hidden),
     )
     # A new selection opens on its outcome; after that the animation stays where the user leaves it.
     position = memoised("step", source.identity, lambda: {"index": len(animation) - 1})
@@ -64,7 +90,7 @@ def _animation(source: SelectionSource) -> None:
         "selection",
         "The selection, step by step",
         index=position["index"],
-        selected=source.picked.ids,
+        selected=[] if row is None else [source.selection.pool.ids[row]],
         height=fill(11),
         on_rest=lambda index: position.update(index=index),
         on_pick=source.picked.add,
