@@ -11,7 +11,7 @@ import numpy as np
 from benchmarks.classroom import memory_samples, wait_until_idle, wait_until_warm
 from benchmarks.report import Report
 from benchmarks.visitor import Visitor
-from explorer.lessons.lesson import lesson_files, read_lesson
+from explorer.lessons.lesson import lesson_file, read_lesson
 from tests.server import serving
 
 FOLLOWERS = 100
@@ -36,7 +36,7 @@ def await_picture(guest: Visitor, key: str, answered: bool) -> float:
 
 
 def main() -> None:
-    lesson = read_lesson(lesson_files()[0])
+    lesson = read_lesson(lesson_file("1-dominance"))
     report = Report(f"{FOLLOWERS} guests follow the lesson “{lesson.title}”")
     with tempfile.TemporaryDirectory() as home, serving(Path(home), "--share") as server:
         wait_until_warm(server)

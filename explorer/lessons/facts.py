@@ -31,6 +31,7 @@ from explorer.geometry.shape.lp_faults import lp_faults
 from explorer.lessons.point_facts import PointFacts
 from explorer.newton.assessment import Assessment
 from explorer.objectives import Objectives
+from explorer.runs.explanation import telling_row
 from explorer.runs.generation import Generation
 from explorer.runs.query import PYTHON, from_query
 from explorer.runs.record import Run
@@ -44,7 +45,7 @@ class Facts:
     """`facts["population.size"]`, and so on. Each group is computed when first asked for."""
 
     GROUPS = (
-        *("population", "point", "fit", "shape", "model", "path", "neighbours"),
+        *("population", "point", "weight", "fit", "shape", "model", "path", "neighbours"),
         *("selection", "what_if", "checks", "diagnosis", "gas", "newton"),
     )
 
@@ -58,9 +59,7 @@ class Facts:
         if group not in self.GROUPS:
             raise unknown("group of facts", group, self.GROUPS)
         if group == "point":
-            if self._points is None:
-                raise InputError(f"{name} is about the Sandbox, which this page does not show.")
-            return self._points.of_point(*fact.rpartition(".")[::2])
+            return self._sandbox(name).of_point(*fact.rpartition(".")[::2])
         numbers: Numbers = getattr(self, group)
         if fact not in numbers:
             raise unknown(f"fact about {group}", fact, numbers)
@@ -73,6 +72,11 @@ class Facts:
         if not point.isdecimal():
             raise InputError(f"It marks {point!r}, which is not a point's id or name.")
         return int(point)
+
+    def _sandbox(self, asked: str) -> PointFacts:
+        if self._points is None:
+            raise InputError(f"{asked} is about the Sandbox, which this page does not show.")
+        return self._points
 
     @cached_property
     def _run(self) -> Run:
@@ -138,6 +142,10 @@ class Facts:
         if yardstick is None:
             return {}
         return {name: yardstick.measure(name, F, samples=2**15) for name in ("hv", "igd")}
+
+    @cached_property
+    def weight(self) -> Numbers:
+        return {"winners": len(set(self._sandbox("weight").winners))}
 
     @cached_property
     def shape(self) -> Numbers:
@@ -231,6 +239,8 @@ class Facts:
         ):
             if len(known := scores[~np.isnan(scores)]):
                 numbers[name] = pick(known)
+        if (telling := telling_row(self._selection.pool, decision)) is not None:
+            numbers["telling"] = decision.ids[telling]
         crowded = np.flatnonzero(decision.reason == Reason.CROWDED_OUT)
         if len(crowded):
             row = crowded[decision.score[crowded].argsort()[len(crowded) // 2]]

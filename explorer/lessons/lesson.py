@@ -1,5 +1,6 @@
 """A lesson file. docs/teaching.md describes the format."""
 
+import re
 import sys
 from collections.abc import Callable, Mapping
 from contextlib import AbstractContextManager
@@ -88,9 +89,9 @@ def lesson_files() -> list[Path]:
 
 
 def _place(path: Path) -> tuple[int, str]:
-    """So that lesson 10 follows lesson 9."""
-    number = path.stem.partition("-")[0]
-    return int(number) if number.isdecimal() else sys.maxsize, path.name
+    """So that 10 follows 9, and 0a precedes 1. A file's name is its address, and so must stay."""
+    number = re.match(r"\d+", path.stem)
+    return int(number[0]) if number else sys.maxsize, path.name
 
 
 def lesson_file(name: str) -> Path:

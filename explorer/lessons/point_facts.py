@@ -9,7 +9,7 @@ from explorer.analysis.sandbox import outcome
 from explorer.analysis.sandbox.state import Sandbox
 from explorer.analysis.what_if import Selection
 from explorer.arrays import Floats
-from explorer.errors import unknown
+from explorer.errors import InputError, unknown
 from explorer.indicators import hypervolume, igd
 
 
@@ -22,6 +22,17 @@ class PointFacts:
     @cached_property
     def selection(self) -> Selection:
         return outcome.selection(self.sandbox)
+
+    @cached_property
+    def _scalarised(self) -> Floats:
+        if len(self.sandbox.objectives) != 2:
+            raise InputError("The Sandbox has weights only for two objectives.")
+        return outcome.scalarised_values(self.sandbox)
+
+    @property
+    def winners(self) -> list[int]:
+        """A point's row, once for each weight under which it is best."""
+        return [row for values in self._scalarised for row in outcome.winners(values).tolist()]
 
     def indicators(self) -> dict[str, float | None]:
         F = self.sandbox.F
@@ -38,6 +49,8 @@ class PointFacts:
             "survives": lambda: self.selection.decision.survived[row],
             "score": lambda: self.selection.decision.score[row],
             "contribution": lambda: self._volume(F) - self._volume(others),
+            "value": lambda: self._scalarised[0, row],
+            "wins": lambda: self.winners.count(row),
         }
         if fact not in facts:
             raise unknown("fact about a point", fact, facts)

@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 import explorer
 from explorer.geometry.lp.curvature import central_p
 from explorer.geometry.lp.sandbox import sandbox_front
-from explorer.runs.explanation import explain_candidate
+from explorer.runs.explanation import explain_candidate, telling_row
 
 SANDBOX = "source=sandbox&points=30&true_p=3"
 POINTS = sandbox_front(3, 3, 30)
@@ -39,15 +39,17 @@ def test_a_dropped_point_is_explained_and_put_through_another_rule(app):
     app.open(
         "/selection?algorithm=age-moea-ii&problem=dtlz2&pop_size=20&generations=30&generation=30"
     )
-    solution = app.click_point("selection", "Dropped")
+    opening = generation.decision.ids[telling_row(generation.pool, generation.decision)]
+    app.expect_text(f"#{opening}: Dropped.")
+    app.scene("close-up")
+    solution = app.click_point("selection", "Dropped", skip=[opening])
     sentence = explain_candidate(
         generation.pool, generation.decision, generation.decision.row_of(solution)
     )
     assert sentence.startswith("Dropped.")
     app.expect_text(f"#{solution}: {sentence}")
 
-    table = app.page.get_by_test_id("stDataFrame").bounding_box()
-    app.page.mouse.click(table["x"] + 15, table["y"] + 50)
+    app.page.get_by_test_id("stDataFrame").click(position={"x": 15, "y": 50})
     app.expect_text(f"#{generation.decision.ids[0]}: ")
     app.seek("selection", 8)
     app.expect_text("Pick 4 of 20")

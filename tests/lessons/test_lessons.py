@@ -29,9 +29,10 @@ def own_lesson(data_home, text):
     return read_lesson(lesson_files()[-1])
 
 
-def test_ten_lessons_come_with_the_app():
+def test_the_basics_come_before_the_lessons_whose_addresses_are_released():
     assert sorted(lesson_files()) == FILES
-    assert [int(path.stem.partition("-")[0]) for path in lesson_files()] == list(range(1, 11))
+    numbers = [path.stem.partition("-")[0] for path in lesson_files()]
+    assert numbers == ["0a", "0b", "0c", "0d", *map(str, range(1, 11))]
 
 
 @pytest.mark.parametrize("path", FILES, ids=lambda path: path.stem)
@@ -53,6 +54,8 @@ def test_every_claim_holds_and_every_number_is_computed(path, finished_run):
 def test_a_question_marks_the_points_it_names_and_hides_curves_that_run_ahead(path):
     for step in read_lesson(path).steps:
         assert set(re.findall(r"#(\{.*?\})", step.look + step.question)) <= set(step.mark)
+        if step.points:
+            assert set(re.findall(r"\b[A-H]\b", step.question + step.task)) <= set(step.mark)
         plots_the_answer = step.page == "neural-gas" and step.then.startswith("generation=")
         if plots_the_answer or "view=stages" in step.address:
             assert "curves" in step.hide
