@@ -89,7 +89,7 @@ class Standalone {
     say("Made with Pareto Explorer. Other views, other settings and moving points need the app.", "slide-small");
   }
 
-  showCard({ look, question, task, options, answer, explanation, link, in_app: inApp }, hasSolution) {
+  showCard({ look, question, task, options, answer, explanation, in_app: inApp }, hasSolution) {
     const { card } = this.view;
     const said = this.answers.get(this.index);
     const isOpen = said === undefined;
@@ -103,7 +103,7 @@ class Standalone {
       const verdict = said === answer ? `✓ **Right: ${answer}.**` : `✗ You said: ${said}. **The answer: ${answer}.**`;
       paragraph(card, verdict, said === answer ? "slide-right" : "slide-wrong");
     } else if (task && isOpen) {
-      paragraph(card, `This task needs the app, where it is at ${link}. Here, think it through.`, "slide-notice");
+      paragraph(card, "This task needs the app. Here you can only think it through.", "slide-notice");
       if (hasSolution) addButton(element("div", "slide-options", card), "Show a solution", () => this.answer(""));
     } else if (task) {
       paragraph(card, "**This is a solution.**");

@@ -75,7 +75,8 @@ def picture(app, name):
 
 def turn(app, plot, by_touch):
     if not by_touch:
-        return app.drag(plot, (0.4, 0.6), (0.6, 0.6))
+        app.drag(plot, (0.4, 0.6), (0.6, 0.6))
+        return
     box, finger = plot.bounding_box(), app.page.context.new_cdp_session(app.page)
     for kind, across in ("Start", 0.3), ("Move", 0.4), ("Move", 0.5), ("Move", 0.6), ("End", 0):
         place = {"x": box["x"] + across * box["width"], "y": box["y"] + 0.6 * box["height"]}
@@ -134,6 +135,7 @@ def test_an_exported_lesson_is_finished_with_the_network_off(browser, lesson, by
         assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
 
 
+@pytest.mark.slow
 def test_trade_offs_keeps_its_brush_names_pick_and_download(app, browser, tmp_path):
     share = np.linspace(0, 1, 30) ** 1.5
     table = pd.DataFrame({"cost": 10 + 90 * share, "mass": 5 / (0.2 + share), "noise": share**2})

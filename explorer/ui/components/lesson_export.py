@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Mapping
 from typing import Any
-from urllib.parse import urlencode
 
 import streamlit as st
 from streamlit.testing.v1 import AppTest
@@ -44,8 +43,7 @@ def _exported_step(lesson: Lesson, index: int) -> dict[str, Any]:
     with reading.blaming("then"):
         is_changed = step.moves_on or (step.question and (step.mark or step.hide))
         closing = _slide(step.page, reading.closing, on_screen.Cues()) if is_changed else None
-    link = "/?" + urlencode({"lesson": lesson.name, "lesson_step": index + 1})
-    asked = {"options": step.options, "answer": step.answer, "link": link}
+    asked = {"options": step.options, "answer": step.answer}
     return {"opening": opening, "closing": closing, "card": words | asked}
 
 

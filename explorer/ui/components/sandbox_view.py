@@ -9,6 +9,7 @@ from itertools import chain
 
 import streamlit as st
 
+from explorer.algorithms.decision import Decision
 from explorer.analysis.sandbox.state import Sandbox
 from explorer.figures.animation.base import to_json
 from explorer.figures.selection.sandbox import picture
@@ -17,6 +18,7 @@ from explorer.runs.spec import RunSpec
 from explorer.ui import on_screen
 from explorer.ui.components.sandbox_controls import choose_layers, choose_rule, edit_table
 from explorer.ui.components.scene import fill, mount
+from explorer.ui.components.solution import note_explanations
 from explorer.ui.components.sources import choose_space
 from explorer.ui.layout import errors_shown
 from explorer.ui.navigation import page
@@ -75,6 +77,8 @@ def _editor(shown: Movable) -> None:
     subject = f"sandbox {shown.sandbox.box.tolist()}"
     still = {"figure": to_json(drawn["figure"]), "label": _LABEL, "subject": subject}
     on_screen.note("pictures", lambda: still | {"name": "sandbox", "height": height})
+    if isinstance(decided, Decision):
+        note_explanations(sandbox.pool, decided)
     if drawn["sentences"] and "sentences" not in on_screen.cues().hidden:
         on_screen.note("findings", lambda: " ".join(filter(None, chain(*drawn["sentences"]))))
     data = {"picture": to_json(drawn), "label": _LABEL, "subject": subject, "height": height}

@@ -1,14 +1,27 @@
-"""One solution's numbers."""
+"""What a page says of one solution."""
 
 import numpy as np
 import pandas as pd
 import streamlit as st
 
+from explorer.algorithms.decision import Decision, Pool
 from explorer.arrays import NamedArrays
+from explorer.runs.explanation import explain_candidate
 from explorer.runs.record import Run
+from explorer.ui import on_screen
 from explorer.ui.layout import escape_markdown, format_number, remark
 
 _MOST_IN_A_LINE = 40
+
+
+def note_explanations(pool: Pool, decision: Decision) -> None:
+    """So that a click on a candidate is answered in an exported page too."""
+
+    def by_id() -> dict[int, str]:
+        ids = enumerate(pool.ids.tolist())
+        return {each: f"#{each}: {explain_candidate(pool, decision, row)}" for row, each in ids}
+
+    on_screen.note("clicks", by_id)
 
 
 def solution_details(run: Run, solution: int) -> None:

@@ -49,7 +49,7 @@ def slide_at_rest(screen: Screen) -> Slide:
 def whole_slide(screen: Screen) -> dict[str, Any]:
     """With its animations and numbers, and what the page would say of each point at a click."""
     slide, run = _slide(screen), screen.first("runs")
-    clicks = screen.first("clicks") or {}
+    clicks = {} if "sentences" in screen.cues.hidden else screen.first("clicks") or {}
     kept = "title", "findings", "pictures", "position", "remarks", "marked"
     return {name: getattr(slide, name) for name in kept} | {
         "source": screen.first("sources") or (run.spec.title if run is not None else ""),

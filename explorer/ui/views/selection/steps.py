@@ -20,6 +20,7 @@ from explorer.ui import on_screen
 from explorer.ui.components.downloads import download
 from explorer.ui.components.own_layers import choose_hidden_layers
 from explorer.ui.components.scene import fill, player, scene
+from explorer.ui.components.solution import note_explanations
 from explorer.ui.layout import remark
 from explorer.ui.state import address
 from explorer.ui.state.callbacks import with_value
@@ -45,6 +46,7 @@ def steps_view(source: SelectionSource) -> None:
             if row is not None and not source.picked.ids:
                 st.caption("Click a point, or a row of the table, to see another decision.")
         _table(source)
+    note_explanations(source.selection.pool, source.selection.decision)
 
 
 def _opening_row(source: SelectionSource) -> int | None:
@@ -130,6 +132,7 @@ def _table(source: SelectionSource) -> None:
         brief = brief.join(own.rename(columns={name: f"{name} (its own)" for name in brief}))
         brief = brief.dropna(axis=1, how="all")
         brief["reason"] = brief.pop("reason")
+    on_screen.note("tables", lambda: brief)
     key = f"candidates.{hash(source.identity)}"
     rows = [] if source.row is None else [source.row]
     st.session_state[key] = {"selection": {"rows": rows, "cells": []}}
