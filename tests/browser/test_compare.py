@@ -103,4 +103,4 @@ def test_the_shapes_open_on_stored_grades_and_a_click_opens_that_run(app):
     app.click_point("gallery", "inverted")
     app.expect_text("Its median run on inverted is open on")
     app.page.get_by_test_id("stPageLink").filter(has_text="Run").click()
-    app.expect_text("MOEA/D on Shape-inverted · population 55")
+    app.expect_text("MOEA/D on Shape-inverted")

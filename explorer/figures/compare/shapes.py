@@ -56,6 +56,7 @@ def gallery(panels: Sequence[GalleryPanel], across: int) -> go.Figure:
         traces,
         annotations=titles,
         showlegend=False,
+        margin={"l": 8, "r": 8, "t": 0, "b": 36},  # the Export button stands below
         xaxis=axis_2d(range=(-0.05, (across - 1) * _WIDTH + 1.05), constrain="domain", **hidden),
         yaxis=axis_2d(
             range=((1 - rows) * _HEIGHT - 0.05, 1.45), scaleanchor="x", constrain="domain", **hidden

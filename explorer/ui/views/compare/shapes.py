@@ -135,7 +135,7 @@ def _show(test: _Test) -> None:
             report.sheet_of(grades, shapes),
             "shapes",
             "Each rule's IGD on each shape, as a multiple of the best",
-            height="max(14rem, 100vh - 27rem)",
+            height="max(14rem, 100vh - 30rem)",
             pickable=list(tints),
             picked=(labels.index(label), 1 + shapes.index(opened)) if opened else None,
             tints=tints,
@@ -146,7 +146,7 @@ def _show(test: _Test) -> None:
         memoised("gallery", (state, label, across), partial(_gallery, test, grades[label], across)),
         "gallery",
         "Each front, with the points that this rule kept on it",
-        height="30rem" if across < len(shapes) else "max(11rem, 14vw)",
+        height="30rem" if across < len(shapes) else "max(13rem, 16vw)",
         on_pick=lambda number: _open(test, grades, label, shapes[number]),
     )
 
