@@ -147,3 +147,15 @@ def test_a_camera_is_fitted_to_a_narrowed_window_unless_the_user_has_moved_it(ap
     turned = eye_at(1280)
     assert not np.allclose(turned, wide, atol=0.1)
     assert np.allclose(eye_at(420), turned, atol=0.02)
+
+
+def test_zdt2s_caption_can_be_tried_from_the_form(app):
+    app.open("/?algorithm=moea/d&engine=native&problem=zdt2&pop_size=10&generations=2")
+    app.expect_text("no weighted sum reaches")
+    app.page.get_by_text("Parameters", exact=True).click()
+    app.choose("Scalarisation", "weighted-sum")
+    app.page.get_by_test_id("stSidebar").get_by_role("button", name="Run").first.click()
+    app.page.wait_for_url(lambda url: "scalarisation=weighted-sum" in url)
+    app.page.reload()
+    app.page.get_by_text("Parameters", exact=True).click()
+    expect(app.page.get_by_role("combobox", name="Scalarisation")).to_have_value("weighted-sum")
