@@ -10,7 +10,7 @@ from urllib.parse import urlencode
 import numpy as np
 import psutil
 
-from benchmarks.classroom import VISITORS, wait_until_idle, wait_until_warm
+from benchmarks.classroom import VISITORS, wait_until_idle
 from benchmarks.report import Report
 from benchmarks.visitor import Visitor
 from tests.server import serving
@@ -47,7 +47,6 @@ def drag(visitor: Visitor) -> list[float]:
 def main() -> None:
     report = Report(f"Dragging one of {POINTS} points, with every layer shown")
     with tempfile.TemporaryDirectory() as home, serving(Path(home), "--share") as server:
-        wait_until_warm(server)
         guests = [Visitor(server.links[0]) for _ in range(VISITORS)]
         process = psutil.Process(server.process.pid)
         for rule in ("nsga-ii", "sms-emoa", "age-moea-ii", "python:crowded"):

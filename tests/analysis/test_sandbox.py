@@ -4,6 +4,7 @@ import json
 from dataclasses import replace
 
 import numpy as np
+import plotly.graph_objects as go
 import pytest
 
 import explorer
@@ -33,7 +34,8 @@ def drawn(sandbox, *layers):
 
 
 def trace(made, **wanted):
-    return next(t for t in made["figure"].data if all(t[key] == x for key, x in wanted.items()))
+    traces = go.Figure(made["figure"]).data
+    return next(t for t in traces if all(t[key] == x for key, x in wanted.items()))
 
 
 def test_an_address_gives_back_every_bit_and_every_name():

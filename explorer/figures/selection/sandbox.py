@@ -65,9 +65,11 @@ def picture(
     ]
     handles += [handle for layer in layers for handle in layer.handles]
     flip = sandbox.objectives.flip
+    # While a point is dragged the axes must stand still, whatever the legend holds.
+    empty = space.figure([], margin=_MARGIN) if space.flat else space.figure([])
     return {
-        # While a point is dragged the axes must stand still, whatever the legend holds.
-        "figure": space.figure(named(traces, names), **({"margin": _MARGIN} if space.flat else {})),
+        # The traces stay plain, since a graph object would double the time that a move takes.
+        "figure": empty.to_plotly_json() | {"data": named(traces, names)},
         "sentences": [[with_names(part, names) for part in each] for each in sentences],
         "handles": [h._asdict() | {"at": flip(h.at).tolist()} for h in handles if space.flat],
         "box": np.sort(flip(sandbox.box), axis=0).tolist(),

@@ -120,7 +120,8 @@ def weights(sandbox: Sandbox, space: Space) -> Layer:
         traces += map(stands_for, polygons(space, sides, _CONTOUR))
         verb = "wins" if len(rows) == 1 else "tie"
         shares = f"({weight:.6g}, {1 - weight:.6g})"
-        parts.append(f"At {shares}, {listed(rows)} {verb} with {number(least)}.")
+        behind = ", though dominated" * bool(outcome.ranks(sandbox)[rows].all())
+        parts.append(f"At {shares}, {listed(rows)} {verb} with {number(least)}{behind}.")
         won.update(rows.tolist())
     traces += space.points(np.array([handle.at for handle in handles]), _WEIGHT)
     traces += space.points(sandbox.F[sorted(won)], _WINNER)
