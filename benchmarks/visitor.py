@@ -26,6 +26,7 @@ class Visitor:
     def __init__(self, join_link: str) -> None:
         self._address, _, path = join_link.removeprefix("http://").partition("/")
         self._cookie = self._query = self._page = self._last_animation = self._session = ""
+        self._page_hash = ""
         self.elements: list[Any] = []
         self._cookie = self._get(f"/{path}")[1]
         self.faults: list[str] = []
@@ -179,13 +180,15 @@ class Visitor:
             self._query = message.page_info_changed.query_string
         if message.HasField("navigation"):
             pages = {p.page_script_hash: p.url_pathname for p in message.navigation.app_pages}
-            self._page = pages[message.navigation.page_script_hash]
+            self._page_hash = message.navigation.page_script_hash
+            self._page = pages[self._page_hash]
         return message
 
     def _rerun(self, fragment: str = "", widgets: Iterable[WidgetState] = ()) -> None:
         message = BackMsg()
         message.rerun_script.query_string, message.rerun_script.fragment_id = self._query, fragment
         message.rerun_script.page_name = self._page
+        message.rerun_script.page_script_hash = self._page_hash if fragment else ""
         message.rerun_script.widget_states.widgets.extend(widgets)
         message.rerun_script.is_auto_rerun = bool(fragment)
         self._socket.send(message.SerializeToString())

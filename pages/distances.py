@@ -7,9 +7,10 @@ from explorer.ui.components.sandbox_view import move_view
 from explorer.ui.components.sources import choose_points, shape_of
 from explorer.ui.layout import escape_markdown, formulas, heading
 from explorer.ui.state import address, current_run
+from explorer.ui.state.address import Views
 from explorer.ui.views import distances as views
 
-VIEWS = {
+VIEWS: Views = {
     "two": ("Two points", views.two_points_view),
     "field": ("From one point", views.field_view),
     "pairs": ("All pairs", views.pairs_view),

@@ -24,7 +24,8 @@ for first in range(0, len(files), PER_ROW):
             st.markdown(lesson.summary)
             label = f"Start: {len(lesson.steps)} steps"
             with st.container(horizontal=True, vertical_alignment="center"):
-                starts = st.button(label, f"start.{number}", icon=":material/play_arrow:")
+                key = f"start-{lesson.name}-{number}"  # a teacher's file may share a name
+                starts = st.button(label, key, icon=":material/play_arrow:")
                 hint = "One HTML file that needs no Python and no network."
                 if st.button("Take home", f"export.{number}", help=hint, type="tertiary"):
                     offer_file(lesson, files[number])

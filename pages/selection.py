@@ -6,6 +6,7 @@ from explorer.ui.components.sandbox_view import move_view
 from explorer.ui.components.sources import choose_source
 from explorer.ui.layout import formulas, heading
 from explorer.ui.state import address
+from explorer.ui.state.address import Views
 from explorer.ui.views.selection.branch import branch_view
 from explorer.ui.views.selection.checks import checks_view
 from explorer.ui.views.selection.diagnosis import diagnosis_view
@@ -17,7 +18,7 @@ from explorer.ui.views.selection.steps import steps_view
 from explorer.ui.views.selection.variables import variables_view
 from explorer.ui.views.selection.what_if import what_if_view
 
-VIEWS = {
+VIEWS: Views = {
     "steps": ("Step by step", steps_view),
     "diagnosis": ("Diagnosis", diagnosis_view),
     "checks": ("Checks", checks_view),

@@ -103,10 +103,10 @@ class Draft:
         queue, whole, playing = self.rank.argsort(kind="stable"), size, size
         if n < size:
             cut_rank = self.rank[queue[n]]
-            whole = np.count_nonzero(self.rank < cut_rank)
-            playing = np.count_nonzero(self.rank <= cut_rank) if whole < n else whole
+            whole = int(np.count_nonzero(self.rank < cut_rank))
+            playing = int(np.count_nonzero(self.rank <= cut_rank)) if whole < n else whole
         feasible = np.count_nonzero(self.feasible)  # they stand first in the queue
-        self.in_play, self.places = queue[: min(playing, feasible)], int(n - whole)
+        self.in_play, self.places = queue[: min(playing, feasible)], n - whole
         self.first, self.contested = self.front(0), self.in_play[whole:]
 
         self.reason = np.full(size, Reason.INFEASIBLE.value, np.uint8)

@@ -97,8 +97,8 @@ def states_of(run: Run) -> Callable[[int, Units], State]:
 
 def findings_in_record(selection: Selection, objectives: Objectives) -> list[Finding]:
     """Those for which the rule need not be called again."""
-    losses = (("lost-best", *each) for each in _lost_best(selection, objectives))
-    return [_finding(selection, *each) for each in (*_read(selection), *losses)]
+    losses = [_finding(selection, "lost-best", *each) for each in _lost_best(selection, objectives)]
+    return [_finding(selection, *each) for each in _read(selection)] + losses
 
 
 def _finding(

@@ -166,6 +166,10 @@ class App:
         """A button of the page itself. The header has a Stop, and the sidebar's tags a Remove."""
         return self.page.get_by_test_id("stMainBlockContainer").get_by_role("button", name=name)
 
+    def start_button(self, lesson):
+        """On the Lessons page, by the name of the lesson's file."""
+        return self.page.locator(f"[class*=st-key-start-{lesson}-] button").first
+
     def upload(self, name, content):
         file = {"name": name, "mimeType": "application/octet-stream", "buffer": content}
         self.page.locator("input[type=file]:not([data-testid=stExpander] *)").set_input_files(file)

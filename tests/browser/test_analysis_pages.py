@@ -73,7 +73,7 @@ def test_a_dropped_point_is_explained_and_put_through_another_rule(app):
 @pytest.mark.slow
 def test_a_lesson_asks_before_it_answers_and_the_switch_enlarges(app):
     app.open("/lessons")
-    app.page.get_by_role("button", name="Start").nth(5).click()  # What p means
+    app.start_button("2-what-p-means").click()
     app.expect_text("p = 2.00: close to a circle")
     expect(app.page.get_by_role("button", name="Show the answer")).to_be_disabled()
     app.page.get_by_text("A straight line").click()

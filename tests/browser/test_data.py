@@ -52,7 +52,7 @@ def test_a_semicolon_file_shows_its_p_and_a_bad_one_loses_nothing(fronts, tmp_pa
     app.expect_text("'3,000' may mean 3000 or 3")
     page.get_by_text("How to read the file").click()
     app.choose("Decimal mark", "Comma: 1,5")
-    app.expect_text("p = 1.00: close to a straight line")
+    app.expect_text("One curve; flat.")
 
 
 def test_a_guess_is_asked_about_before_anything_is_concluded(fronts):

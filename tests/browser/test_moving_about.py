@@ -161,7 +161,7 @@ def test_large_holds_on_a_lessons_first_step(app):
     app.page.locator(".st-key-presenting label").first.click()
     expect(app.page.locator("html")).to_have_css("font-size", "19px")
     app.settle()
-    app.button("Start").first.click()
+    app.start_button("1-dominance").click()
     expect(app.page).to_have_url(re.compile("lesson_step=1"))
     scene = app.page.locator(".scene[data-drawn]").first
     assert scene.evaluate("(scene) => scene.data.scale") > 1

@@ -31,7 +31,7 @@ def test_a_lesson_from_the_end_of_the_list_starts_at_its_picture_either_way_up(p
     page = phone.page
     page.set_viewport_size({"width": 844, "height": 390})  # so wide that the sidebar opens
     phone.open("/lessons")
-    phone.button("Start").nth(10).tap()
+    phone.start_button("7-a-real-front").tap()
     options = page.get_by_test_id("stMain").locator(".st-key-lesson-panel [role=radiogroup] label")
     for width, height in (844, 390), (390, 660), (667, 375):
         page.set_viewport_size({"width": width, "height": height})

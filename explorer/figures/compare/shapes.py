@@ -51,16 +51,15 @@ def gallery(panels: Sequence[GalleryPanel], across: int) -> go.Figure:
             "showarrow": False,
         }
         titles.append({"text": f"{escape(panel.shape)}<br><b>{panel.grade}</b>", **place})
-    rows, hidden = -(-len(panels) // across), {"visible": False, "fixedrange": True}
+    rows = -(-len(panels) // across)
+    hidden = axis_2d(visible=False, fixedrange=True, constrain="domain")
     return make_figure(
         traces,
         annotations=titles,
         showlegend=False,
         margin={"l": 8, "r": 8, "t": 0, "b": 36},  # the Export button stands below
-        xaxis=axis_2d(range=(-0.05, (across - 1) * _WIDTH + 1.05), constrain="domain", **hidden),
-        yaxis=axis_2d(
-            range=((1 - rows) * _HEIGHT - 0.05, 1.45), scaleanchor="x", constrain="domain", **hidden
-        ),
+        xaxis=hidden | {"range": (-0.05, (across - 1) * _WIDTH + 1.05)},
+        yaxis=hidden | {"range": ((1 - rows) * _HEIGHT - 0.05, 1.45), "scaleanchor": "x"},
     )
 
 
@@ -70,15 +69,17 @@ def _traces(panel: GalleryPanel, corner: Floats) -> list[Trace]:
         front, kept = objectives.flip(front), objectives.flip(kept)
     front, kept = map(unit_box(front).apply, (front, kept))
     if len(objectives) > 3:
-        sample = front[even_rows(front, _MOST_LINES)]
-        below = curve(*(_parallel(sample) + corner).T, _FRONT)
-        above = curve(*(_parallel(kept) + corner).T, _KEPT)
+        draw, front, kept = curve, _parallel(front[even_rows(front, _MOST_LINES)]), _parallel(kept)
     else:
         if len(objectives) == 3:
             front, kept = front @ _VIEW, kept @ _VIEW
         middle, size = (front.min(axis=0) + front.max(axis=0)) / 2, np.ptp(front, axis=0).max()
-        front, kept = ((F - middle) / size + 0.5 + corner for F in (front, kept))
-        below, above = dots(*front[even_rows(front, _MOST_DOTS)].T, _FRONT), dots(*kept.T, _KEPT)
+        front, kept = ((F - middle) / size + 0.5 for F in (front, kept))
+        draw, front = dots, front[even_rows(front, _MOST_DOTS)]
+    below, above = (
+        draw(F[:, 0] + corner[0], F[:, 1] + corner[1], look)
+        for F, look in ((front, _FRONT), (kept, _KEPT))
+    )
     columns = zip(objectives.labels, objectives.flip(panel.kept).T, strict=True)
     return [stands_for(below), stands_for(above | {"name": escape(panel.shape)}, columns)]
 

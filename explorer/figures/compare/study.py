@@ -91,7 +91,8 @@ def sweep_chart(
             level = curve([ticks[0], ticks[-1]], [line[2, 0]] * 2, look, legend=True)
             lines.append(level | {"line": level["line"] | {"width": 1.5}})
             continue
-        shade, median = _in_band(*line, look)
+        x, low, middle, high = line
+        shade, median = _in_band(x, low, middle, high, look)
         marker = {"color": look.colour, "symbol": look.symbol, "size": look.size}
         shades.append(shade)
         lines.append(median | {"mode": "lines+markers", "marker": marker})

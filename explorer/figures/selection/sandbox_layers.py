@@ -58,7 +58,7 @@ def listed(rows: Iterable[int]) -> str:
 
 
 def fronts(sandbox: Sandbox, space: Space) -> Layer:
-    ranks, traces, parts = outcome.ranks(sandbox), [], []
+    ranks, traces, parts = outcome.ranks(sandbox), list[Trace](), []
     count = int(ranks.max()) + 1
     for rank in range(min(count, _MOST_FRONTS)):
         rows = np.flatnonzero(ranks == rank)

@@ -2,10 +2,10 @@
 
 import operator
 import secrets
-from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from itertools import chain
+from typing import Any
 
 import streamlit as st
 
@@ -26,6 +26,7 @@ from explorer.ui.server.moves import MOVES, Movable
 from explorer.ui.server.services import services, visitor
 from explorer.ui.state import current_run
 from explorer.ui.state import sandbox as state
+from explorer.ui.state.address import Views
 from explorer.ui.state.heavy_work import in_worker
 from explorer.ui.state.memo import memoised
 from explorer.ui.state.run_address import algorithm_named
@@ -34,7 +35,7 @@ _LABEL = "The Sandbox's points"
 _POINTS_PER_PLACE = 5  # so that a run on a sketch has something to choose
 
 
-def move_view(*usual_layers: str) -> dict[str, tuple[str, Callable[..., None]]]:
+def move_view(*usual_layers: str) -> Views:
     """A line for a page's views. The layers are those that it opens with."""
     return {"move": ("Move the points", lambda *_: _show(usual_layers))}
 
@@ -81,7 +82,12 @@ def _editor(shown: Movable) -> None:
         note_explanations(sandbox.pool, decided)
     if drawn["sentences"] and "sentences" not in on_screen.cues().hidden:
         on_screen.note("findings", lambda: " ".join(filter(None, chain(*drawn["sentences"]))))
-    data = {"picture": to_json(drawn), "label": _LABEL, "subject": subject, "height": height}
+    data: dict[str, Any] = {
+        "picture": to_json(drawn),
+        "label": _LABEL,
+        "subject": subject,
+        "height": height,
+    }
     data |= {"url": f"{MOVES}/{token}", "taken": held.taken, "canUndo": bool(held.past)}
     data |= {"problem": held.problem, "layers": shown.sandbox.layers}
     mount("sandbox", data, lambda event: state.take(event["edits"]), script="sandbox.js")

@@ -205,7 +205,7 @@ def sandbox_points() -> Points:
         )
     violation = sandbox.pool.violation
     rows, behind = front_rows(F, violation), (pareto_ranks(F, violation) > 0) & (violation == 0)
-    details = partial(dict, name=np.array(sandbox.names, dtype=object)[rows])
+    details = {"name": np.array(sandbox.names, dtype=object)[rows]}.copy
     return Points(
         F[rows], rows, objectives, identity, behind=F[behind], details=details, sandbox=sandbox
     )

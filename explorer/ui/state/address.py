@@ -11,6 +11,8 @@ from explorer.ui.layout import show_error
 
 _NONE = "none"
 T = TypeVar("T")
+Views = dict[str, tuple[str, Callable[..., None]]]
+"""For each word in the address, a view's title and the function that shows it."""
 Number = TypeVar("Number", int, float)
 
 

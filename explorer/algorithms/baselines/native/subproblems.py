@@ -54,7 +54,7 @@ class _Contest(NamedTuple):
         blank = np.full((4, len(pool)), -1), np.full((2, len(pool)), np.nan)
         copies = (np.array(each, order="C") for each in (pool.F, pool.violation, *given))
         kind = scalarisation_in(memory).value
-        return cls(*copies, holders, targets.astype(np.int32), *blank, kind)  # type: ignore[call-arg]
+        return cls(*copies, holders, targets.astype(np.int32), *blank, kind)  # type: ignore[call-arg,arg-type]
 
     def decision(self, pool: Pool, memory: NamedArrays) -> Decision:
         _close(self)

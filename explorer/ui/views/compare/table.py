@@ -47,7 +47,7 @@ def show_sheet(
             on_pick(spot)
 
     data = {"head": sheet.head, "body": sheet.body, "foot": sheet.foot, "label": label}
-    choice = {"height": height, "pickable": list(pickable), "picked": picked}
+    choice: dict[str, Any] = {"height": height, "pickable": list(pickable), "picked": picked}
     choice["tints"] = {f"{row},{column}": tint for (row, column), tint in (tints or {}).items()}
     component(key=widget, data=data | choice, on_pick_change=with_value(widget, on_change))
 

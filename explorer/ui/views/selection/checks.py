@@ -87,10 +87,10 @@ def _smallest_pool(source: SelectionSource, groups: dict[str, list[Finding]]) ->
         return
     st.subheader("The fewest points that show it", anchor=False)
     kind = address.choice("Finding", kinds, "shrunk", kind="menu", label_visibility="collapsed")
-    work = place_for(run.algorithm), "Shrinking the pool", shrink_first
+    work = partial(place_for(run.algorithm), "Shrinking the pool", shrink_first)
     with st.container():
         small = memoised(
-            "small pool", (run, kind), partial(*work, run.without_problem(), groups[kind])
+            "small pool", (run, kind), partial(work, run.without_problem(), groups[kind])
         )
     st.markdown(escape_markdown(small.sentence))
     label = "The candidates of the small pool, kept or dropped"

@@ -55,7 +55,8 @@ def _opening_row(source: SelectionSource) -> int | None:
         return None
     pool, decision = source.selection.pool, source.selection.decision
     low, high = pool_box(source.selection)
-    return telling_row(pool, decision, ((low <= pool.F) & (high >= pool.F)).all(axis=1))
+    in_sight = np.all((low <= pool.F) & (high >= pool.F), axis=1)
+    return telling_row(pool, decision, np.asarray(in_sight))
 
 
 def _close_up(source: SelectionSource, row: int) -> None:
