@@ -1,6 +1,6 @@
 """The gallery of the test on shapes: each front, with the points that a rule kept on it."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -68,14 +68,15 @@ def _traces(panel: GalleryPanel, corner: Floats) -> list[Trace]:
     if len(objectives) != 3:  # the view of three needs them minimised
         front, kept = objectives.flip(front), objectives.flip(kept)
     front, kept = map(unit_box(front).apply, (front, kept))
+    draw: Callable[..., Trace] = curve if len(objectives) > 3 else dots
     if len(objectives) > 3:
-        draw, front, kept = curve, _parallel(front[even_rows(front, _MOST_LINES)]), _parallel(kept)
+        front, kept = _parallel(front[even_rows(front, _MOST_LINES)]), _parallel(kept)
     else:
         if len(objectives) == 3:
             front, kept = front @ _VIEW, kept @ _VIEW
         middle, size = (front.min(axis=0) + front.max(axis=0)) / 2, np.ptp(front, axis=0).max()
         front, kept = ((F - middle) / size + 0.5 for F in (front, kept))
-        draw, front = dots, front[even_rows(front, _MOST_DOTS)]
+        front = front[even_rows(front, _MOST_DOTS)]
     below, above = (
         draw(F[:, 0] + corner[0], F[:, 1] + corner[1], look)
         for F, look in ((front, _FRONT), (kept, _KEPT))
