@@ -6,11 +6,12 @@ const PANEL = ".st-key-lesson-panel";
 const CLOSE_SIDEBAR = "[data-testid=stSidebar][data-collapsed=false] [data-testid=stSidebarCollapseButton] button";
 
 function align(main) {
-  const scene = main.querySelector(".scene")?.getBoundingClientRect();
-  const panel = main.querySelector(PANEL)?.getBoundingClientRect();
+  const [scene, plot, panel] = [".scene", ".scene-plot", PANEL].map((each) => main.querySelector(each)?.getBoundingClientRect());
   const top = document.querySelector(HEADER).getBoundingClientRect().bottom;
   const bottom = panel && panel.left < scene?.right ? panel.top : innerHeight;
-  main.scrollTop = scene ? main.scrollTop + Math.min(scene.bottom - bottom, scene.top - top) : 0;
+  const toShow = (box) => Math.min(box.bottom - bottom, box.top - top);
+  // Where the whole scene does not fit, its plot matters more than the tools above it.
+  main.scrollTop = scene ? main.scrollTop + Math.max(toShow(scene), toShow(plot ?? scene)) : 0;
 }
 
 export default ({ data }) => {

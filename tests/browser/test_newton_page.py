@@ -1,4 +1,5 @@
 import io
+import re
 
 import numpy as np
 import pandas as pd
@@ -55,9 +56,10 @@ def test_the_result_is_compared_and_downloaded_and_the_run_stays(app):
 
 
 @pytest.mark.slow
-def test_the_page_says_when_newton_makes_things_worse(app):
+def test_the_page_says_what_newton_makes_worse(app):
     app.open("/newton?algorithm=age-moea-ii&problem=zdt3&generation=200&shift=0.2")
-    app.expect_text("Newton made things worse")
+    app.expect_text(re.compile(r"mixed: Δ₂ went from 0\.00\d+ to 0\.0[1-9]\d*, but GD is"))
+    app.expect_text("In Δ₂ it loses to k-medoids alone")
 
 
 @pytest.mark.slow
