@@ -22,7 +22,8 @@ IN_SIGHT = """() => {
   const plot = document.querySelector(".scene[data-drawn] .scene-plot");
   const { left, right, top, bottom, width, height } = plot?.getBoundingClientRect() ?? {};
   const hits = (x, y) => plot.contains(document.elementFromPoint(x, y));
-  return width > 300 && height > 180
+  const isStrip = plot?.closest("[data-scene=findings]");  // a row for each kind of finding
+  return width > 300 && height > (isStrip ? 90 : 180)
     && [left + 3, right - 3].every((x) => hits(x, top + 3) && hits(x, bottom - 3));
 }"""
 

@@ -21,7 +21,7 @@ from tests.ui.visiting import new_session, visit
 RUN = "algorithm=age-moea-ii&problem=dtlz2&pop_size=12&generations=12"
 LINES = Path(__file__).with_name("released-addresses.txt").read_text().splitlines()
 RELEASED = [line[1:].replace("RUN", RUN).split("?") for line in LINES if line.startswith("/")]
-STUDY = 'algorithms = ["nsga2", "age"]\nproblems = "zdt1"\nseeds = 1\ngenerations = 2'
+STUDY = 'algorithms = ["nsga2", "age"]\nproblems = "zdt1"\nseeds = 2\ngenerations = 2'
 
 
 @pytest.fixture
