@@ -103,7 +103,7 @@ def test_a_follower_is_counted_once_and_can_neither_lead_nor_peek(classroom, bro
 
         host.page.get_by_text("Lead", exact=True).click()
         host.settle()
-        host.button("Start").first.click()
+        host.start_button("1-dominance").click()
         for option in ("About as many", "More than now", "None"):
             guest.page.get_by_role("button", name=option).tap()
             expect(guest.page.get_by_role("button", name=option, pressed=True)).to_be_visible()

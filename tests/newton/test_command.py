@@ -24,7 +24,7 @@ def saved(tmp_path):
 def test_it_writes_the_refined_set_with_original_signs_and_leaves_the_run(saved, capsys):
     before, out = saved.read_bytes(), saved.with_name("refined.csv")
     assert main(["refine", str(saved), "--out", str(out)]) == 0
-    table = pd.read_csv(out)
+    table = pd.read_csv(out, float_precision="round_trip")
     assert list(table.columns) == ["cost", "gain (max)", "x1", "x2"]
     np.testing.assert_array_equal(table[["x1", "x2"]], explorer.refine(explorer.load(saved)).X)
     np.testing.assert_array_equal(table["gain (max)"], table.x1 - table.x2)

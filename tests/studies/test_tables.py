@@ -107,7 +107,8 @@ def test_without_a_true_front_all_runs_share_the_box_of_their_best_points():
 def test_csv_files_read_back_to_the_same_numbers():
     values = {"=a": [value / 7 for value in HIGH], "b": LOW}
     found = results(values)
-    runs = pd.read_csv(io.BytesIO(exports.runs_csv(found.study, found.rows())))
+    written = io.BytesIO(exports.runs_csv(found.study, found.rows()))
+    runs = pd.read_csv(written, float_precision="round_trip")
     assert runs["igd"].tolist() == [*values["=a"], *LOW]
     summary = pd.read_csv(io.BytesIO(exports.table_csv(table(values))))
     assert summary["algorithm"].tolist() == ["'=a", "b"]

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.cbook import boxplot_stats
 from matplotlib.ticker import MaxNLocator, NullFormatter, PercentFormatter, StrMethodFormatter
 
 from explorer.arrays import Floats
@@ -101,22 +102,15 @@ def _scatter(axes: Axes, x: Any, y: Any, trace: Json, scales: Scales, look: Json
 
 
 def _box(axes: Axes, values: Floats, place: float, marker: Json) -> None:
+    """`Axes.boxplot` has no argument for lying down that suits both matplotlib 3.9 and 3.11."""
+    (stats,) = boxplot_stats(values)
+    marks = [stats[name] for name in ("whislo", "q1", "med", "q3", "whishi")]
+    low, q1, _, q3, high = marks
     look: dict[str, Any] = {"color": colour(marker.get("color")), "linewidth": 0.7}
-    parts: dict[str, Any] = dict.fromkeys(
-        ("boxprops", "whiskerprops", "capprops", "medianprops"), look
-    )
-    axes.boxplot(
-        values,
-        positions=[place],
-        widths=0.55,
-        orientation="horizontal",
-        showfliers=False,
-        manage_ticks=False,
-        **parts,
-    )
-    heights = place + np.random.default_rng(0).uniform(-0.15, 0.15, len(values))
-    colours = np.tile(look["color"], (len(values), 1))
-    draw_markers(axes, values, heights, marker, colours, np.full(len(values), 2.6), zorder=3)
+    reach = 0.275 * np.array([0.5, 1, 1, 1, 0.5])
+    axes.vlines(marks, place - reach, place + reach, **look)
+    heights = place + 0.275 * np.array([0, -1, 1, 0])
+    axes.hlines(heights, [low, q1, q1, q3], [q1, q3, q3, high], **look)
 
 
 def dress_axis(axes: Axes, name: str, settings: Json, *, labelled: bool = True) -> None:

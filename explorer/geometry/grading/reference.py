@@ -101,7 +101,8 @@ def nearest_in_hull(point: Floats, corners: Floats) -> Floats:
     array([0.5, 0.5])
     """
     offsets = (corners - point).T
-    system = np.vstack([offsets / max(np.abs(offsets).max(), 1e-300), np.ones(len(corners))])
+    ridge = 1e-4 * np.eye(len(corners))  # SciPy 1.13's nnls fails on dependent columns
+    system = np.vstack([offsets / max(np.abs(offsets).max(), 1e-300), ridge, np.ones(len(corners))])
     weights = nnls(system, np.eye(len(system))[-1], maxiter=100 * len(corners))[0]
     return weights @ corners / weights.sum()
 
