@@ -122,7 +122,8 @@ def _far_marks(space: Space, shape: FrontShape, ids: Ints, places: Floats) -> li
     rows = np.flatnonzero(shape.far)
     far = shape.F[rows]
     (marks,) = space.points(places, FAR)
-    first = np.unique(far, axis=0, return_index=True)[1][:MOST_NAMED]
+    first = np.unique(far, axis=0, return_index=True)[1]
+    first = first[:1] if len(first) > MOST_NAMED else first  # in a crowd, labels would overlap
     names = [f"far: {coordinates(point)}" for point in shape.objectives.flip(far[first])]
     labels = space.labels(places[first], names, FAR, clear_of=shape.F[shape.landmarks])
     return [style.stands_for(marks, space.columns(far, ids[rows])), *labels]

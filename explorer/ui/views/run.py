@@ -86,7 +86,7 @@ def grade_line(run: Run, reference: Floats | None) -> None:
     headline, is_good = memoised("headline", identity, work)
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         with st.container(width="content"):
-            finding(headline)
+            finding(f"At the end, {headline[0].lower()}{headline[1:]}")
         st.page_link(
             page("selection"),
             label=f":blue[{'See the diagnosis' if is_good else 'Find out why'} →]",
