@@ -35,6 +35,7 @@ class Visitor:
             additional_headers={"Cookie": self._cookie},
             proxy=None,
             max_size=None,
+            max_queue=None,  # or one who is not reading would miss the server's pings
             open_timeout=_PATIENCE,
             ping_interval=None,
         )

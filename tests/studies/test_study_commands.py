@@ -48,6 +48,6 @@ def test_study_writes_its_tables_reports_failures_and_resumes(study, tmp_path, c
 )
 def test_bad_arguments_are_refused_before_anything_runs(arguments, words, study, capsys, data_home):
     assert main([study if word == "FILE" else word for word in arguments]) == 2
-    (line,) = capsys.readouterr().err.splitlines()
+    (line,) = capsys.readouterr().err.strip().splitlines()  # rich 13 adds an empty one
     assert words in line
     assert not list(data_home.rglob("*.npz"))
