@@ -1,6 +1,7 @@
 """Which of a browser's requests reach Streamlit while the page changes."""
 
 import asyncio
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from streamlit.proto.BackMsg_pb2 import BackMsg
@@ -43,7 +44,9 @@ def dropped(story):
             if await receive() is END:
                 lost.append(step)
 
-    asyncio.run(LateRerunMiddleware(app)({"type": "websocket"}, receive, send))
+    connection = LateRerunMiddleware(app)({"type": "websocket"}, receive, send)
+    with ThreadPoolExecutor(1) as thread:  # after a browser test, Playwright's loop holds this one
+        thread.submit(asyncio.run, connection).result()
     return lost
 
 
