@@ -7,6 +7,8 @@ from explorer.execution.own_algorithms import sample_rule
 from explorer.problems.rebuild import rebuild
 from explorer.runs.engine import execute
 
+LONGEST = "test_random_moves"
+
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("seeded")
 
@@ -29,11 +31,18 @@ def data_home(tmp_path, monkeypatch):
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """In parallel, a file stays together, and the browser tests start first and share a server."""
-    items.sort(key=lambda item: item.path.parent.name != "browser")
+    """In parallel, a file stays together, and the browser tests start first and share a server.
+
+    The longest of them comes last of all, for the process that would otherwise be idle.
+    """
+
+    def group_of(item):
+        shares_server = item.path.parent.name == "browser" and item.path.stem != LONGEST
+        return "browser" if shares_server else item.path.stem
+
+    items.sort(key=lambda item: (group_of(item) != "browser", item.path.stem == LONGEST))
     for item in items:
-        group = "browser" if item.path.parent.name == "browser" else item.path.stem
-        item.add_marker(pytest.mark.xdist_group(group))
+        item.add_marker(pytest.mark.xdist_group(group_of(item)))
 
 
 @pytest.fixture(scope="session")
